@@ -1,0 +1,48 @@
+# One setting for every build, so that they all share the compiled Kubernetes and InfluxDB packages.
+export CGO_ENABLED := 0
+
+MODULE  := github.com/slopewatch/slopewatch
+TOOLS   := bin/tools
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+LDFLAGS := -s -w -X $(MODULE)/internal/version.stamp=$(VERSION)
+
+.PHONY: help build run test test-race vet lint generate verify-generated clean
+
+help: ## List the targets.
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-18s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
+
+build: ## Build bin/slopewatch and bin/manager.
+	@test -x bin/slopewatch || echo "The first build compiles Kubernetes and InfluxDB, and takes several minutes."
+	go build -ldflags '$(LDFLAGS)' -o bin/ ./cmd/...
+
+run: build ## Run everything on this machine, with two demo slopes and a simulated storm.
+	@bin/slopewatch up --demo
+
+test: ## Run the tests, the whole path through the embedded servers included.
+	go test ./...
+
+# The embedded servers are left out: compiling them again for the detector would double CI's time.
+test-race: ## Run the concurrent packages under the race detector. It needs a C compiler.
+	CGO_ENABLED=1 go test -race -short ./sensors/... ./controllers/... ./internal/alerts/...
+
+vet: ## Type-check and vet all code.
+	go vet -tags e2e ./...
+
+lint: $(TOOLS)/golangci-lint ## Lint all code.
+	$(TOOLS)/golangci-lint run
+
+generate: $(TOOLS)/controller-gen ## Write the generated files: deep copies, CRD and RBAC.
+	$(TOOLS)/controller-gen object crd:allowDangerousTypes=true paths=./api/... output:crd:dir=config/crd
+	$(TOOLS)/controller-gen rbac:roleName=slopewatch paths=./controllers/... output:rbac:dir=config/rbac
+	cp config/crd/slopewatch.io_slopes.yaml internal/manifest/crd.yaml
+
+verify-generated: ## Fail if a generated file is out of date.
+	@before=$$(git status --porcelain; git diff) && $(MAKE) --no-print-directory generate && \
+	test "$$before" = "$$(git status --porcelain; git diff)" || { git status --short; echo "Run make generate, and commit what it changes."; exit 1; }
+
+clean: ## Remove what was built.
+	rm -rf bin dist
+
+# Each tool is pinned in a module of its own, which keeps its dependencies out of ours.
+$(TOOLS)/%: hack/tools/%/go.mod
+	go -C hack/tools/$* build -o $(CURDIR)/$@ tool

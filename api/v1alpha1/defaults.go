@@ -1,0 +1,114 @@
+package v1alpha1
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Default fills in every field that has a default: those that the API server also fills, and
+// those that depend on other fields, which it cannot.
+func (s *SlopeSpec) Default() {
+	s.Units = cmp.Or(s.Units, SI)
+	s.StaleAfter = cmp.Or(s.StaleAfter, "2h")
+	s.Water = orZero(s.Water)
+	s.Water.UnitWeight = cmp.Or(s.Water.UnitWeight, pick(s.Units, 9.81, 62.4))
+	s.Section.defaultBottom()
+	s.Thresholds = s.Thresholds.or(Thresholds{Warning: 1.5, Critical: 1})
+	s.Recovery = orZero(s.Recovery)
+	s.Recovery.Margin = cmp.Or(s.Recovery.Margin, new(0.05))
+	s.Recovery.Hold = cmp.Or(s.Recovery.Hold, "15m")
+	for i := range s.Surcharges {
+		load := &s.Surcharges[i]
+		load.PressureAtEnd = cmp.Or(load.PressureAtEnd, new(load.Pressure))
+	}
+	if len(s.Analyses) == 0 {
+		s.Analyses = []Analysis{{Name: "global"}}
+	}
+	for i := range s.Analyses {
+		a := &s.Analyses[i]
+		a.Method = cmp.Or(a.Method, "Bishop")
+		a.Slices = cmp.Or(a.Slices, 50)
+		a.Surface = cmp.Or(a.Surface, &Surface{Search: &Search{}})
+		if search := a.Surface.Search; search != nil {
+			search.Shape = cmp.Or(search.Shape, "Circular")
+		}
+		a.Thresholds = a.Thresholds.or(*s.Thresholds)
+	}
+	s.defaultSensors()
+}
+
+func (s *SlopeSpec) defaultSensors() {
+	for i := range s.Piezometers {
+		p := &s.Piezometers[i]
+		if p.Measures = cmp.Or(p.Measures, "Pressure"); p.Measures == "Pressure" {
+			p.Unit = cmp.Or(p.Unit, s.Units.Pressure())
+		}
+		p.Unit = cmp.Or(p.Unit, s.Units.Length())
+	}
+}
+
+func (s *Section) defaultBottom() {
+	low, high, left, right := math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	for _, p := range s.Ground {
+		if len(p) == 2 {
+			low, high, left, right = min(low, p[1]), max(high, p[1]), min(left, p[0]), max(right, p[0])
+		}
+	}
+	// Flat ground has no height, so a share of its length stands in.
+	s.Bottom = cmp.Or(s.Bottom, new(low-cmp.Or(high-low, (right-left)/4)))
+}
+
+func (t *Thresholds) or(fallback Thresholds) *Thresholds {
+	t = orZero(t)
+	return &Thresholds{Warning: cmp.Or(t.Warning, fallback.Warning), Critical: cmp.Or(t.Critical, fallback.Critical)}
+}
+
+func orZero[T any](p *T) *T { return cmp.Or(p, new(T)) }
+
+func pick[T any](u Units, si, imperial T) T {
+	if u == Imperial {
+		return imperial
+	}
+	return si
+}
+
+// Length returns "m" or "ft".
+func (u Units) Length() string { return pick(u, "m", "ft") }
+
+// Displacement returns "mm" or "in".
+func (u Units) Displacement() string { return pick(u, "mm", "in") }
+
+// Pressure returns "kPa" or "psf".
+func (u Units) Pressure() string { return pick(u, "kPa", "psf") }
+
+// UnitWeight returns "kN/m³" or "pcf".
+func (u Units) UnitWeight() string { return pick(u, "kN/m³", "pcf") }
+
+// Force returns "kN" or "lb".
+func (u Units) Force() string { return pick(u, "kN", "lb") }
+
+// Parse reads the duration as [time.ParseDuration] does, with "d" for days allowed at the front.
+func (d Duration) Parse() (time.Duration, error) {
+	days, rest, hasDays := strings.Cut(string(d), "d")
+	text := string(d)
+	if hasDays {
+		n, err := strconv.ParseFloat(days, 64)
+		if err != nil {
+			return 0, fmt.Errorf("%q is not a duration such as 15m, 2h or 30d", d)
+		}
+		text = strconv.FormatFloat(24*n, 'f', -1, 64) + "h" + rest
+	}
+	parsed, err := time.ParseDuration(text)
+	switch {
+	case err != nil || parsed < 0:
+		return 0, fmt.Errorf("%q is not a duration such as 15m, 2h or 30d", d)
+	case parsed > 10*366*24*time.Hour:
+		return 0, errors.New("is longer than ten years")
+	}
+	return parsed, nil
+}

@@ -1,0 +1,168 @@
+package v1alpha1
+
+import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+// Slope is one cross-section of a hillside, with the sensors that watch it.
+//
+// +kubebuilder:object:root=true
+// +kubebuilder:subresource:status
+// +kubebuilder:printcolumn:name="State",type=string,JSONPath=`.status.state`
+// +kubebuilder:printcolumn:name="Factor",type=number,JSONPath=`.status.factorOfSafety`,description="The governing factor of safety"
+// +kubebuilder:printcolumn:name="Governing",type=string,JSONPath=`.status.governingAnalysis`
+// +kubebuilder:printcolumn:name="Last reading",type=date,JSONPath=`.status.lastReadingTime`
+// +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
+// +kubebuilder:printcolumn:name="Why",type=string,JSONPath=`.status.message`,priority=1
+type Slope struct {
+	metav1.TypeMeta   `json:",inline"`
+	metav1.ObjectMeta `json:"metadata,omitempty"`
+
+	// The hillside, its analyses, its sensors and its thresholds.
+	Spec SlopeSpec `json:"spec"`
+	// The latest verdict.
+	// +optional
+	// +kubebuilder:default={observedGeneration: 0}
+	Status SlopeStatus `json:"status,omitzero"`
+}
+
+// SlopeList is a list of Slopes.
+//
+// +kubebuilder:object:root=true
+type SlopeList struct {
+	metav1.TypeMeta `json:",inline"`
+	metav1.ListMeta `json:"metadata,omitempty"`
+	Items           []Slope `json:"items"`
+}
+
+// Units is a system of units.
+// +kubebuilder:validation:Enum=SI;Imperial
+type Units string
+
+// The systems of units.
+const (
+	SI       Units = "SI"
+	Imperial Units = "Imperial"
+)
+
+// Point is [x, elevation], in m or ft.
+// +kubebuilder:validation:MinItems=2
+// +kubebuilder:validation:MaxItems=2
+type Point []float64
+
+// Line is a list of points whose x never decreases.
+// +kubebuilder:validation:MinItems=2
+// +kubebuilder:validation:MaxItems=5000
+type Line []Point
+
+// Range is [least, most].
+// +kubebuilder:validation:MinItems=2
+// +kubebuilder:validation:MaxItems=2
+// +kubebuilder:validation:XValidation:rule="size(self) != 2 || self[0] <= self[1]",message="must go from the lesser value to the greater"
+type Range []float64
+
+// Duration is a length of time such as 90s, 15m, 2h30m or 30d.
+// +kubebuilder:validation:MaxLength=32
+// +kubebuilder:validation:Pattern=`^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$`
+type Duration string
+
+// SlopeSpec describes a slope.
+// +kubebuilder:validation:XValidation:rule="has(self.section.layers) || size(self.materials) == 1",message="must say where each material lies",fieldPath=".section.layers"
+// +kubebuilder:validation:XValidation:rule="!has(self.section.layers) || self.section.layers.all(l, self.materials.exists(m, m.name == l.material))",messageExpression="'unknown material \"' + self.section.layers.filter(l, !self.materials.exists(m, m.name == l.material))[0].material + '\": it is not in spec.materials'",fieldPath=".section.layers"
+type SlopeSpec struct {
+	// SI is m, kN/m³, kPa and kN. Imperial is ft, pcf, psf and lb. Default: SI.
+	// +kubebuilder:default=SI
+	// +optional
+	Units Units `json:"units,omitempty"`
+	// The soils and rocks of the section.
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=64
+	// +listType=map
+	// +listMapKey=name
+	Materials []Material `json:"materials"`
+	// The ground and the layers under it. The slope may face either way.
+	Section Section `json:"section"`
+	// Groundwater and standing water, before sensors move them. Default: dry.
+	// +optional
+	Water *Water `json:"water,omitempty"`
+	// Vertical pressures on the ground. Default: none.
+	// +kubebuilder:validation:MaxItems=64
+	// +optional
+	Surcharges []Surcharge `json:"surcharges,omitempty"`
+	// A vertical crack at the head of every slip surface that is deep enough. Default: none.
+	// +optional
+	TensionCrack *TensionCrack `json:"tensionCrack,omitempty"`
+	// Rows of ground anchors. Default: none.
+	// +kubebuilder:validation:MaxItems=64
+	// +optional
+	Anchors []Anchor `json:"anchors,omitempty"`
+	// Rows of soil nails. Default: none.
+	// +kubebuilder:validation:MaxItems=64
+	// +optional
+	Nails []Nail `json:"nails,omitempty"`
+	// Rows of vertical piles. Default: none.
+	// +kubebuilder:validation:MaxItems=64
+	// +optional
+	Piles []Pile `json:"piles,omitempty"`
+
+	// What to solve at every reading. Default: one circular search by Bishop, named "global".
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=16
+	// +kubebuilder:default={{name: global}}
+	// +listType=map
+	// +listMapKey=name
+	// +optional
+	Analyses []Analysis `json:"analyses,omitempty"`
+	// The factors of safety below which each state begins. Default: warning 1.5, critical 1.0.
+	// +kubebuilder:default={warning: 1.5, critical: 1}
+	// +optional
+	Thresholds *Thresholds `json:"thresholds,omitempty"`
+	// What it takes for Warning or Critical to end. Default: margin 0.05, hold 15m.
+	// +kubebuilder:default={}
+	// +optional
+	Recovery *Recovery `json:"recovery,omitempty"`
+
+	// How long a sensor may be silent before it is stale. A sensor may set its own. Default: 2h.
+	// +kubebuilder:default="2h"
+	// +optional
+	StaleAfter Duration `json:"staleAfter,omitempty"`
+	// Sensors of pore pressure, which move the water table and the aquifers' lines. Default: none.
+	// +kubebuilder:validation:MaxItems=100
+	// +listType=map
+	// +listMapKey=name
+	// +optional
+	Piezometers []Piezometer `json:"piezometers,omitempty"`
+	// Boreholes that measure sideways movement at each depth. Default: none.
+	// +kubebuilder:validation:MaxItems=32
+	// +listType=map
+	// +listMapKey=name
+	// +optional
+	Inclinometers []Inclinometer `json:"inclinometers,omitempty"`
+}
+
+// Thresholds are factors of safety. A state begins below its number.
+// +kubebuilder:validation:XValidation:rule="!has(self.warning) || !has(self.critical) || self.warning >= self.critical",message="warning must not be below critical"
+type Thresholds struct {
+	// Warning begins below this factor. Default: the Slope's, which is 1.5.
+	// +kubebuilder:validation:Minimum=0.1
+	// +kubebuilder:validation:Maximum=100
+	// +optional
+	Warning float64 `json:"warning,omitempty"`
+	// Critical begins below this factor. Default: the Slope's, which is 1.0.
+	// +kubebuilder:validation:Minimum=0.1
+	// +kubebuilder:validation:Maximum=100
+	// +optional
+	Critical float64 `json:"critical,omitempty"`
+}
+
+// Recovery keeps a factor that hovers at a threshold from raising an alert at every reading.
+type Recovery struct {
+	// How far above the threshold the factor must rise. Default: 0.05.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=1
+	// +kubebuilder:default=0.05
+	// +optional
+	Margin *float64 `json:"margin,omitempty"`
+	// How long it must stay there, counted from the reading that took it there. Default: 15m.
+	// +kubebuilder:default="15m"
+	// +optional
+	Hold Duration `json:"hold,omitempty"`
+}

@@ -1,0 +1,210 @@
+package v1alpha1
+
+import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+// State is a verdict in one word.
+// +kubebuilder:validation:Enum=Stable;Unknown;Warning;Critical
+type State string
+
+// The states, from best to worst.
+const (
+	Stable   State = "Stable"
+	Unknown  State = "Unknown"
+	Warning  State = "Warning"
+	Critical State = "Critical"
+)
+
+// Rank orders the states: 0 for Stable, up to 3 for Critical. An empty state ranks as Unknown.
+func (s State) Rank() int {
+	switch s {
+	case Stable:
+		return 0
+	case Warning:
+		return 2
+	case Critical:
+		return 3
+	default:
+		return 1
+	}
+}
+
+// MaxFactorOfSafety is reported when nothing drives a slide, or next to nothing.
+const MaxFactorOfSafety = 999
+
+// The types of condition.
+const (
+	// ConditionReady says that the verdict is current and complete. A Critical slope can be Ready.
+	ConditionReady = "Ready"
+	// ConditionStalled is present while the spec makes no sense.
+	ConditionStalled = "Stalled"
+	// ConditionReconciling is present while a new sensor's first reading is awaited.
+	ConditionReconciling = "Reconciling"
+	// ConditionSubscribed says that the broker has granted every sensor's topic.
+	ConditionSubscribed = "Subscribed"
+)
+
+// SlopeStatus is the latest verdict.
+type SlopeStatus struct {
+	// Stable, Warning, Critical, or Unknown when a sensor is silent or an analysis failed.
+	// +optional
+	State State `json:"state,omitempty"`
+	// Why the slope is in that state, in a sentence.
+	// +optional
+	Message string `json:"message,omitempty"`
+	// The factor of safety of the governing analysis. 999 means that nothing drives a slide.
+	// +optional
+	FactorOfSafety *float64 `json:"factorOfSafety,omitempty"`
+	// The analysis in the worst state, and among those the least above its critical threshold.
+	// +optional
+	GoverningAnalysis string `json:"governingAnalysis,omitempty"`
+	// When the state began.
+	// +optional
+	Since *metav1.Time `json:"since,omitempty"`
+	// Set while a better state waits out the recovery hold.
+	// +optional
+	Improving *Improvement `json:"improving,omitempty"`
+	// The time of the newest reading of any sensor.
+	// +optional
+	LastReadingTime *metav1.Time `json:"lastReadingTime,omitempty"`
+	// When this verdict was reached. A verdict that has not changed is not written again.
+	// +optional
+	AssessedTime *metav1.MicroTime `json:"assessedTime,omitempty"`
+	// The generation of the spec that this verdict is about.
+	// +optional
+	ObservedGeneration int64 `json:"observedGeneration,omitempty"`
+	// The result of each analysis.
+	// +optional
+	Analyses []AnalysisStatus `json:"analyses,omitempty"`
+	// The last reading and the health of each sensor.
+	// +optional
+	Sensors []SensorStatus `json:"sensors,omitempty"`
+	// The most recent alerts, oldest first.
+	// +optional
+	Alerts []Alert `json:"alerts,omitempty"`
+	// Ready, and any of Stalled, Reconciling, Subscribed and ModelContradicted.
+	// +listType=map
+	// +listMapKey=type
+	// +optional
+	Conditions []metav1.Condition `json:"conditions,omitempty"`
+}
+
+// Improvement is a better state that has not yet lasted long enough to be reported.
+type Improvement struct {
+	// The state that the slope will have if it lasts.
+	State State `json:"state"`
+	// When the wait began.
+	Since metav1.Time `json:"since"`
+}
+
+// AnalysisStatus is the result of one analysis.
+type AnalysisStatus struct {
+	// The analysis's name.
+	Name string `json:"name"`
+	// Its method.
+	Method Method `json:"method"`
+	// The state that its factor alone gives; Unknown if it failed.
+	State State `json:"state"`
+	// Its factor of safety; absent if it failed.
+	// +optional
+	FactorOfSafety *float64 `json:"factorOfSafety,omitempty"`
+	// Why it failed.
+	// +optional
+	Error string `json:"error,omitempty"`
+	// Translational, Intermediate or Rotational, by the sliding mass's depth ÷ length.
+	// +optional
+	Class string `json:"class,omitempty"`
+	// What an engineer should know before trusting the factor.
+	// +optional
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// Health says whether a sensor's last reading can be relied on.
+// +kubebuilder:validation:Enum=Healthy;Waiting;NeverHeard;Stale;OutOfService
+type Health string
+
+// The kinds of health.
+const (
+	// Healthy sensors have a reading newer than staleAfter.
+	Healthy Health = "Healthy"
+	// Waiting sensors are new, and have not yet been silent for staleAfter.
+	Waiting Health = "Waiting"
+	// NeverHeard sensors have waited that long with no reading.
+	NeverHeard Health = "NeverHeard"
+	// Stale sensors keep their last value, which is older than staleAfter.
+	Stale Health = "Stale"
+	// OutOfService sensors are left out of the verdict by the spec.
+	OutOfService Health = "OutOfService"
+)
+
+// SensorStatus is the last reading of one sensor.
+type SensorStatus struct {
+	// The sensor's name.
+	Name string `json:"name"`
+	// Its kind, which is also its measurement in InfluxDB.
+	Kind string `json:"kind"`
+	// Healthy, Waiting, NeverHeard, Stale or OutOfService.
+	Health Health `json:"health"`
+	// The last good value, in unit. An inclinometer's is its greatest displacement.
+	// +optional
+	Value *float64 `json:"value,omitempty"`
+	// The unit of value.
+	// +optional
+	Unit string `json:"unit,omitempty"`
+	// The time of that reading.
+	// +optional
+	Time *metav1.MicroTime `json:"time,omitempty"`
+	// Since when a sensor with no reading has been listened for.
+	// +optional
+	WaitingSince *metav1.Time `json:"waitingSince,omitempty"`
+	// How many messages or values were refused.
+	// +optional
+	Refused int64 `json:"refused,omitempty"`
+	// Why the last of them was refused.
+	// +optional
+	LastRefusal string `json:"lastRefusal,omitempty"`
+	// When it was refused.
+	// +optional
+	LastRefusalTime *metav1.Time `json:"lastRefusalTime,omitempty"`
+}
+
+// Subject is what an alert is about.
+type Subject string
+
+// The subjects of a Slope's alerts.
+const (
+	// Stability alerts say that Warning or Critical began or ended.
+	Stability Subject = "Stability"
+	// Monitoring alerts say that the verdict lost, or regained, a sensor or an analysis.
+	Monitoring Subject = "Monitoring"
+)
+
+// Alert is a change that people were told of.
+type Alert struct {
+	// Identifies the alert to its receivers, across retries and restarts.
+	ID string `json:"id"`
+	// When it was raised.
+	Time metav1.Time `json:"time"`
+	// Stability or Monitoring.
+	Subject Subject `json:"subject"`
+	// What happened, in one word such as BelowCritical or SensorSilent.
+	Reason string `json:"reason"`
+	// Whether it ends the trouble that an earlier alert on its subject reported.
+	// +optional
+	Resolved bool `json:"resolved,omitempty"`
+	// The slope's state.
+	State State `json:"state"`
+	// Its state before.
+	// +optional
+	PreviousState State `json:"previousState,omitempty"`
+	// The governing factor of safety.
+	// +optional
+	FactorOfSafety *float64 `json:"factorOfSafety,omitempty"`
+	// The sensor that drove the change.
+	// +optional
+	Sensor string `json:"sensor,omitempty"`
+	// What happened, in a sentence.
+	Message string `json:"message"`
+	// Whether every receiver has taken it.
+	// +optional
+	Delivered bool `json:"delivered,omitempty"`
+}

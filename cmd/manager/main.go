@@ -1,0 +1,15 @@
+// Command manager is the Slopewatch controller that a cluster runs.
+package main
+
+import (
+	"os"
+	_ "time/tzdata" // the image has no zone database
+
+	"github.com/slopewatch/slopewatch/internal/service"
+)
+
+func main() {
+	if service.ManagerCommand().Execute() != nil {
+		os.Exit(1)
+	}
+}

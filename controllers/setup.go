@@ -1,0 +1,163 @@
+// Package controllers keeps every Slope's verdict current.
+//
+// A reading or an edit queues its Slope. The reconciler gathers the facts, has internal/assess
+// judge them, hands the alerts to the outbox, and leaves the status to a paced writer. The verdict
+// lives in memory, so neither the API server nor InfluxDB stands between a reading and its alert.
+package controllers
+
+import (
+	"context"
+	"log/slog"
+	"sync"
+	"time"
+
+	"k8s.io/apimachinery/pkg/types"
+	"k8s.io/client-go/tools/events"
+	"k8s.io/client-go/util/workqueue"
+	"k8s.io/utils/clock"
+	"sigs.k8s.io/controller-runtime/pkg/builder"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/controller"
+	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
+	"sigs.k8s.io/controller-runtime/pkg/event"
+	"sigs.k8s.io/controller-runtime/pkg/manager"
+	"sigs.k8s.io/controller-runtime/pkg/predicate"
+	"sigs.k8s.io/controller-runtime/pkg/reconcile"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/alerts"
+	"github.com/slopewatch/slopewatch/sensors/influx"
+	"github.com/slopewatch/slopewatch/sensors/ingest"
+	"github.com/slopewatch/slopewatch/sensors/mqtt"
+)
+
+// +kubebuilder:rbac:groups=slopewatch.io,resources=slopes,verbs=get;list;watch
+// +kubebuilder:rbac:groups=slopewatch.io,resources=slopes/status,verbs=patch
+// +kubebuilder:rbac:groups=events.k8s.io,resources=events,verbs=create;patch
+
+// Config is what a reconciler works with.
+type Config struct {
+	Broker mqtt.Config
+	// Shard says that other controllers watch other Slopes on the same broker.
+	Shard   bool
+	Archive *ingest.Archive
+	Store   *influx.Client
+	Alerts  *alerts.Dispatcher
+	// Events is nil on an API server that has none.
+	Events events.EventRecorder
+	Clock  clock.PassiveClock
+	Log    *slog.Logger
+}
+
+// Reconciler watches Slopes and their readings.
+type Reconciler struct {
+	config   Config
+	client   client.Client
+	pipeline *ingest.Pipeline
+	queue    priorityqueue.PriorityQueue[reconcile.Request]
+	writes   priorityqueue.PriorityQueue[types.NamespacedName]
+	recalls  recalls
+	// resubscribed asks that every Subscribed condition be looked at again.
+	resubscribed chan struct{}
+	started      time.Time
+	assessing    sync.WaitGroup
+
+	mu      sync.RWMutex
+	watches map[types.NamespacedName]*watch
+}
+
+// New returns a reconciler that reads and writes Slopes through c.
+func New(c client.Client, config Config) *Reconciler {
+	r := &Reconciler{
+		config: config, client: c, watches: map[types.NamespacedName]*watch{}, resubscribed: make(chan struct{}, 1),
+		queue: priorityqueue.New[reconcile.Request](""), started: config.Clock.Now(),
+		writes: priorityqueue.New("", func(o *priorityqueue.Opts[types.NamespacedName]) {
+			o.RateLimiter = workqueue.NewTypedItemExponentialFailureRateLimiter[types.NamespacedName](100*time.Millisecond, 5*time.Second)
+		}),
+	}
+	r.pipeline = ingest.New(ingest.Config{
+		Broker: config.Broker, Archive: config.Archive, Shard: config.Shard, Now: config.Clock.Now, Log: config.Log,
+		Changed: func(slope influx.Slope) { r.enqueue(types.NamespacedName(slope), 0) },
+		Blocked: r.spoolBlocked,
+		Resubscribed: func() {
+			select {
+			case r.resubscribed <- struct{}{}:
+			default:
+			}
+		},
+	})
+	config.Alerts.Delivered = func(a alerts.Alert) {
+		if w := r.lookUp(types.NamespacedName{Namespace: a.Namespace, Name: a.Slope}); w != nil {
+			r.publish(w, nil)
+		}
+	}
+	return r
+}
+
+// SetupWithManager has the manager run the reconciler while it leads.
+func (r *Reconciler) SetupWithManager(mgr manager.Manager) error {
+	if err := mgr.Add(manager.RunnableFunc(r.lead)); err != nil {
+		return err
+	}
+	replaced := predicate.Funcs{UpdateFunc: func(e event.UpdateEvent) bool { return e.ObjectOld.GetUID() != e.ObjectNew.GetUID() }}
+	return builder.ControllerManagedBy(mgr).
+		For(&v1alpha1.Slope{}, builder.WithPredicates(predicate.Or[client.Object](predicate.GenerationChangedPredicate{}, predicate.LabelChangedPredicate{}, replaced))).
+		WithOptions(controller.Options{
+			MaxConcurrentReconciles: workers, SkipNameValidation: new(true),
+			NewQueue: func(string, workqueue.TypedRateLimiter[reconcile.Request]) workqueue.TypedRateLimitingInterface[reconcile.Request] {
+				return r.queue
+			},
+		}).
+		Complete(r)
+}
+
+// lead listens for readings, once every Slope's topics and last readings are known.
+func (r *Reconciler) lead(ctx context.Context) error {
+	var slopes v1alpha1.SlopeList
+	if err := r.client.List(ctx, &slopes, client.UnsafeDisableDeepCopy); err != nil {
+		return err
+	}
+	var running sync.WaitGroup
+	defer running.Wait()
+	running.Go(func() { r.writeStatuses(ctx) })
+	for i := range slopes.Items {
+		r.watchOf(&slopes.Items[i])
+		r.enqueue(client.ObjectKeyFromObject(&slopes.Items[i]), 0)
+	}
+	r.recallAll(ctx)
+	running.Go(func() { r.keepHouse(ctx) })
+	r.pipeline.Run(ctx)
+	return nil
+}
+
+// keepHouse does the work that no reading sets off.
+func (r *Reconciler) keepHouse(ctx context.Context) {
+	tick := time.NewTicker(5 * time.Second)
+	defer tick.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-tick.C:
+			r.recallLate(ctx)
+		case <-r.resubscribed:
+			for _, w := range r.all() {
+				r.publish(w, nil)
+			}
+		}
+	}
+}
+
+// Ready returns nil once readings are accepted.
+func (r *Reconciler) Ready() error { return r.pipeline.Ready() }
+
+// Close waits for verdicts under way. The manager must have stopped.
+func (r *Reconciler) Close() {
+	r.assessing.Wait()
+	r.queue.ShutDown()
+	r.writes.ShutDown()
+}
+
+func (r *Reconciler) enqueue(key types.NamespacedName, after time.Duration) {
+	r.queue.AddAfter(reconcile.Request{NamespacedName: key}, after)
+}

@@ -1,0 +1,131 @@
+package controllers
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/apimachinery/pkg/api/meta"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/types"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/sensors/influx"
+)
+
+const (
+	statusWriters = 2
+	writeTimeout  = 15 * time.Second
+	// connectGrace keeps a start from flipping every Slope's Subscribed condition twice.
+	connectGrace = 5 * time.Second
+)
+
+// publish makes verdict the one in force, or with nil keeps the present one. It adds what the
+// verdict cannot know, and books a write if that is due.
+func (r *Reconciler) publish(w *watch, verdict *v1alpha1.SlopeStatus) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if verdict != nil {
+		w.status = *verdict
+	}
+	if w.status.AssessedTime == nil {
+		return
+	}
+	w.status.Alerts = slices.Clone(w.status.Alerts)
+	for i := range w.status.Alerts {
+		w.status.Alerts[i].Delivered = !r.config.Alerts.Owes(w.status.Alerts[i].ID)
+	}
+	w.status.Conditions = slices.Clone(w.status.Conditions)
+	r.setSubscribed(w)
+	r.bookWrite(w)
+}
+
+func (r *Reconciler) setSubscribed(w *watch) {
+	now := r.config.Clock.Now()
+	switch err := r.pipeline.Check(influx.Slope(w.key)); {
+	case len(w.plan.Sources) == 0:
+		meta.RemoveStatusCondition(&w.status.Conditions, v1alpha1.ConditionSubscribed)
+	case err == nil:
+		assess.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, true, "Granted", "the broker has granted every sensor's topic")
+	case now.Sub(r.started) > connectGrace:
+		assess.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, false, "BrokerTrouble", err.Error())
+	}
+}
+
+// bookWrite needs the watch locked.
+func (r *Reconciler) bookWrite(w *watch) {
+	r.mu.RLock()
+	fleet := len(r.watches)
+	r.mu.RUnlock()
+	if change := compare(&w.written, &w.status); change != unchanged {
+		wait := w.writtenAt.Add(change.pace(w.plan, fleet)).Sub(r.config.Clock.Now())
+		r.writes.AddWithOpts(priorityqueue.AddOpts{After: max(0, wait), Priority: new(int(change))}, w.key)
+	}
+}
+
+func (r *Reconciler) writeStatuses(ctx context.Context) {
+	var running sync.WaitGroup
+	defer running.Wait()
+	defer r.writes.ShutDown()
+	for range statusWriters {
+		running.Go(func() {
+			for key, closed := r.writes.Get(); !closed; key, closed = r.writes.Get() {
+				r.writeOrRetry(ctx, key)
+				r.writes.Done(key)
+			}
+		})
+	}
+	<-ctx.Done()
+}
+
+func (r *Reconciler) writeOrRetry(ctx context.Context, key types.NamespacedName) {
+	w := r.lookUp(key)
+	if w == nil {
+		r.writes.Forget(key)
+		return
+	}
+	switch err := r.writeStatus(ctx, w); {
+	case err == nil || apierrors.IsNotFound(err):
+		r.writes.Forget(key)
+	case ctx.Err() == nil:
+		if r.writes.NumRequeues(key) == 2 {
+			r.config.Log.Warn("status cannot be written; alerts go on", "slope", key.String(), "cause", err)
+		}
+		r.writes.AddRateLimited(key)
+	}
+}
+
+// writeStatus replaces the whole status, unless the name now belongs to another Slope.
+func (r *Reconciler) writeStatus(ctx context.Context, w *watch) error {
+	w.mu.Lock()
+	status, change := w.status, compare(&w.written, &w.status)
+	w.mu.Unlock()
+	if change == unchanged {
+		return nil
+	}
+	value, err := json.Marshal(status)
+	if err != nil {
+		return err
+	}
+	patch := fmt.Appendf(nil, `[{"op":"test","path":"/metadata/uid","value":%q},{"op":"add","path":"/status","value":%s}]`, w.uid, value)
+	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
+	defer cancel()
+	// Asking for the metadata alone spares both sides a copy of the spec.
+	target := &metav1.PartialObjectMetadata{ObjectMeta: metav1.ObjectMeta{Namespace: w.key.Namespace, Name: w.key.Name}}
+	target.SetGroupVersionKind(v1alpha1.GroupVersion.WithKind("Slope"))
+	if err := r.client.Status().Patch(ctx, target, client.RawPatch(types.JSONPatchType, patch)); err != nil {
+		return err
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.written, w.writtenAt = status, r.config.Clock.Now()
+	r.bookWrite(w)
+	return nil
+}

@@ -1,0 +1,210 @@
+package assess
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+// Facts are all that a verdict depends on.
+type Facts struct {
+	Plan     *Plan
+	Readings sensors.Snapshot
+	// Previous is the last verdict, or zero before the first.
+	Previous v1alpha1.SlopeStatus
+	Now      time.Time
+}
+
+// Verdict is the outcome of [Assess].
+type Verdict struct {
+	Status v1alpha1.SlopeStatus
+	// Alerts are those that this verdict raises, in order. Status lists them too.
+	Alerts []v1alpha1.Alert
+	// Evaluation is that of the latest readings, whose values follow the order of the sensors.
+	Evaluation
+	Values []float64
+	// RecheckAt is when the verdict could change with no new reading, or zero if it cannot.
+	RecheckAt time.Time
+}
+
+// Assess judges a slope. It depends on nothing but its facts.
+func Assess(ctx context.Context, facts Facts) Verdict {
+	j := judge{Facts: facts, held: v1alpha1.Stable, reported: facts.Previous.State, improving: facts.Previous.Improving.DeepCopy()}
+	if facts.Previous.State.Rank() > v1alpha1.Unknown.Rank() {
+		j.held = facts.Previous.State
+	}
+	j.Status.ObservedGeneration = facts.Plan.Generation
+	j.readSensors()
+	j.judgeMoments(ctx)
+	j.Evaluation = j.evaluate(ctx, j.Values)
+	j.Status.Analyses = j.statuses()
+	present := j.finding(j.Evaluation, j.Values, j.newest)
+	j.worsen(present)
+	j.improve(present)
+	j.conclude(present)
+	return j.Verdict
+}
+
+// judge holds the working of one verdict.
+type judge struct {
+	Facts
+	Verdict
+	// held is the danger in force: Stable, Warning or Critical. reported is the state as of the
+	// last alert, or of the last verdict.
+	held, reported v1alpha1.State
+	improving      *v1alpha1.Improvement
+	// newest is the time of the newest reading, and deaf says that a sensor which bears on the
+	// state has none that is fresh.
+	newest time.Time
+	deaf   bool
+}
+
+// finding is what the slope looked like at one time.
+type finding struct {
+	Evaluation
+	at     time.Time
+	values []float64
+	// danger is the state that it calls for; cleared is the best state that it would allow, given
+	// the recovery margin.
+	danger, cleared v1alpha1.State
+}
+
+func (j *judge) evaluate(ctx context.Context, values []float64) Evaluation {
+	return j.Plan.Evaluate(ctx, j.Plan.SlopeAt(values), j.Plan.Analyses)
+}
+
+func (j *judge) finding(e Evaluation, values []float64, at time.Time) finding {
+	if at.IsZero() || at.After(j.Now) {
+		at = j.Now
+	}
+	return finding{Evaluation: e, at: at, values: values, danger: e.danger(0), cleared: e.danger(*j.Plan.Spec.Recovery.Margin)}
+}
+
+// momentsBudget is how many surfaces one verdict may spend on moments that are no peak.
+const momentsBudget = 20_000
+
+// judgeMoments goes through the states of the water that came and went since the last verdict.
+// They can raise the state and restart a recovery's hold, but never end one.
+func (j *judge) judgeMoments(ctx context.Context) {
+	moments := j.Readings.Moments
+	if len(moments) == 0 || j.Plan.Fault != nil {
+		return
+	}
+	if len(moments) > 2 && j.held == v1alpha1.Stable {
+		if highest, ok := j.envelope(); ok {
+			if e := j.evaluate(ctx, highest); e.complete() && e.danger(0) == v1alpha1.Stable {
+				return
+			}
+		}
+	}
+	spent := 0
+	for _, moment := range moments {
+		if !moment.Peak && spent > momentsBudget {
+			j.improving = nil // what was not looked at cannot count towards a recovery
+			continue
+		}
+		f := j.finding(j.evaluate(ctx, moment.Values), moment.Values, moment.Time)
+		for _, o := range f.Outcomes {
+			spent += o.Result.SurfacesTried
+		}
+		j.worsen(f)
+		j.trackImprovement(f)
+	}
+}
+
+// envelope returns the highest water that each piezometer read in the moments. If the slope stands
+// that, it stood them all; there is no such bound when other sensors changed too.
+func (j *judge) envelope() ([]float64, bool) {
+	highest := slices.Clone(j.Readings.Moments[0].Values)
+	for _, moment := range j.Readings.Moments {
+		for i, value := range moment.Values {
+			sensor := &j.Plan.Sensors[i]
+			if math.IsNaN(value) != math.IsNaN(highest[i]) || (sensor.Kind != sensors.Piezometer && !math.IsNaN(value) && value != highest[i]) {
+				return nil, false
+			}
+			if (value-highest[i])*sensor.HeadPerUnit > 0 {
+				highest[i] = value
+			}
+		}
+	}
+	return highest, true
+}
+
+// worsen reports a worse state at once.
+func (j *judge) worsen(f finding) {
+	if f.danger.Rank() > j.held.Rank() {
+		j.held, j.improving = f.danger, nil
+		j.raiseWorse(f)
+	}
+}
+
+// trackImprovement starts, keeps or abandons the wait for a better state. Only a complete picture
+// counts: silence or a failed analysis is never the reason that a danger ends.
+func (j *judge) trackImprovement(f finding) {
+	switch {
+	case j.deaf || !f.complete() || f.cleared.Rank() >= j.held.Rank():
+		j.improving = nil
+	case j.improving == nil:
+		j.improving = &v1alpha1.Improvement{State: f.cleared, Since: metav1.NewTime(f.at)}
+	default:
+		j.improving.State = worse(j.improving.State, f.cleared)
+	}
+}
+
+// improve reports a better state once it has lasted for the hold. An engineer's edit that clears
+// the danger needs no hold, since it cannot flap.
+func (j *judge) improve(f finding) {
+	edited := j.Previous.ObservedGeneration != j.Plan.Generation && j.Previous.Improving == nil && j.readingsUnchanged()
+	before := j.held
+	for j.trackImprovement(f); j.improving != nil; j.trackImprovement(f) {
+		if due := j.improving.Since.Add(j.Plan.hold); j.Now.Before(due) && !edited {
+			j.recheckBy(due)
+			break
+		}
+		j.held, j.improving = j.improving.State, nil
+	}
+	if j.held != before {
+		j.raiseBetter(f, before)
+	}
+}
+
+func (j *judge) recheckBy(t time.Time) {
+	if j.RecheckAt.IsZero() || t.Before(j.RecheckAt) {
+		j.RecheckAt = t
+	}
+}
+
+// state is the danger in force, or Unknown in place of a Stable that cannot be vouched for.
+func (j *judge) state() v1alpha1.State {
+	unheard := slices.ContainsFunc(j.Status.Sensors, func(s v1alpha1.SensorStatus) bool {
+		return s.Health != v1alpha1.Healthy && s.Health != v1alpha1.OutOfService
+	})
+	if unheard || !j.complete() {
+		return worse(j.held, v1alpha1.Unknown)
+	}
+	return j.held
+}
+
+func (j *judge) conclude(f finding) {
+	s := &j.Status
+	s.State, s.Improving, s.FactorOfSafety = j.state(), j.improving, f.factor()
+	s.AssessedTime = new(metav1.NewMicroTime(j.Now))
+	if f.Governing >= 0 {
+		s.GoverningAnalysis = f.Outcomes[f.Governing].Spec.Name
+	}
+	if s.Since = j.Previous.Since; s.State != j.Previous.State || len(j.Alerts) > 0 {
+		s.Since = nil
+	}
+	s.Since = cmp.Or(s.Since, new(metav1.NewTime(j.Now)))
+	j.setConditions()
+	s.Message = j.explain(f)
+	j.raiseMonitoring(f)
+	s.Alerts = KeepRecent(slices.Concat(j.Previous.Alerts, j.Alerts))
+}

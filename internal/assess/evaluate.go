@@ -1,0 +1,166 @@
+package assess
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// Evaluation is every analysis of a slope at one state of its water.
+type Evaluation struct {
+	// Model is nil when the spec makes no sense.
+	Model    *solver.Model
+	Outcomes []Outcome
+	// Governing indexes the outcome in the worst state, and among those the least above its
+	// critical threshold. It is -1 when there are none.
+	Governing int
+}
+
+// Outcome is one analysis's result, or the reason that it has none.
+type Outcome struct {
+	Spec     *v1alpha1.Analysis
+	Analysis solver.Analysis
+	Result   solver.Result
+	Err      error
+}
+
+// Factor returns the factor of safety, capped so that it can be written down.
+func (o *Outcome) Factor() float64 { return math.Min(o.Result.Factor, v1alpha1.MaxFactorOfSafety) }
+
+// State returns what the factor alone says.
+func (o *Outcome) State() v1alpha1.State { return o.stateWith(0) }
+
+func (o *Outcome) stateWith(margin float64) v1alpha1.State {
+	switch thresholds := o.Spec.Thresholds; {
+	case o.Err != nil:
+		return v1alpha1.Unknown
+	case o.Result.Factor < thresholds.Critical+margin:
+		return v1alpha1.Critical
+	case o.Result.Factor < thresholds.Warning+margin:
+		return v1alpha1.Warning
+	}
+	return v1alpha1.Stable
+}
+
+// rounded returns the factor to three decimals, never rounded up across a threshold.
+func (o *Outcome) rounded() *float64 {
+	if o.Err != nil {
+		return nil
+	}
+	exact := o.Factor()
+	near := math.Round(exact*1000) / 1000
+	for _, threshold := range []float64{o.Spec.Thresholds.Warning, o.Spec.Thresholds.Critical} {
+		if exact < threshold && near >= threshold {
+			near = math.Floor(exact*1000) / 1000
+		}
+	}
+	return &near
+}
+
+// analysisTimeout turns a search that would hold up its own slope's verdict into a failure.
+const analysisTimeout = time.Minute
+
+// Evaluate runs every analysis on a slope, which is the plan's own or one made from it.
+func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solver.Analysis) Evaluation {
+	e := Evaluation{Governing: -1}
+	if p.Fault != nil {
+		return e
+	}
+	var err error
+	e.Model, err = solver.New(slope)
+	for i, analysis := range analyses {
+		o := Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis, Err: inSpec("spec.", err)}
+		if err == nil {
+			o.Result, o.Err = analyze(ctx, e.Model, analysis)
+			o.Err = inSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err)
+		}
+		if e.Outcomes = append(e.Outcomes, o); i == 0 || o.worseThan(&e.Outcomes[e.Governing]) {
+			e.Governing = i
+		}
+	}
+	return e
+}
+
+func analyze(ctx context.Context, model *solver.Model, a solver.Analysis) (result solver.Result, err error) {
+	ctx, cancel := context.WithTimeout(ctx, analysisTimeout)
+	defer cancel()
+	// A bug that one slope's geometry finds must not stop the watch over all the others.
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("the solver failed, which is a bug: %v", fault)
+		}
+	}()
+	result, err = model.Analyze(ctx, a)
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		err = fmt.Errorf("took more than %s; use fewer points or slices", analysisTimeout)
+	case err == nil && math.IsNaN(result.Factor):
+		err = solver.ErrNotConverged
+	}
+	return result, err
+}
+
+func (o *Outcome) worseThan(other *Outcome) bool {
+	if a, b := o.State().Rank(), other.State().Rank(); a != b {
+		return a > b
+	}
+	return o.Err == nil && o.Result.Factor-o.Spec.Thresholds.Critical < other.Result.Factor-other.Spec.Thresholds.Critical
+}
+
+// danger returns the worst state that the analyses which succeeded give, with thresholds raised
+// by margin.
+func (e *Evaluation) danger(margin float64) v1alpha1.State {
+	worst := v1alpha1.Stable
+	for i := range e.Outcomes {
+		if o := &e.Outcomes[i]; o.Err == nil {
+			worst = worse(worst, o.stateWith(margin))
+		}
+	}
+	return worst
+}
+
+func (e *Evaluation) complete() bool {
+	for i := range e.Outcomes {
+		if e.Outcomes[i].Err != nil {
+			return false
+		}
+	}
+	return len(e.Outcomes) > 0
+}
+
+func (e *Evaluation) factor() *float64 {
+	if e.Governing < 0 {
+		return nil
+	}
+	return e.Outcomes[e.Governing].rounded()
+}
+
+func (e *Evaluation) statuses() []v1alpha1.AnalysisStatus {
+	var list []v1alpha1.AnalysisStatus
+	for i := range e.Outcomes {
+		o := &e.Outcomes[i]
+		s := v1alpha1.AnalysisStatus{Name: o.Spec.Name, Method: o.Spec.Method, State: o.State(), FactorOfSafety: o.rounded()}
+		if o.Err != nil {
+			s.Error = o.Err.Error()
+		} else if len(o.Result.Surface) > 0 {
+			s.Class = string(o.Result.Class())
+		}
+		for _, warning := range o.Result.Warnings {
+			s.Warnings = append(s.Warnings, warning.Message)
+		}
+		list = append(list, s)
+	}
+	return list
+}
+
+func worse(a, b v1alpha1.State) v1alpha1.State {
+	if b.Rank() > a.Rank() {
+		return b
+	}
+	return a
+}

@@ -1,0 +1,133 @@
+// Package assess turns a Slope and its readings into a verdict. It does no I/O, and it is the only
+// translator from the API to the solver, so the controller and every command agree.
+package assess
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/sensors/payload"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// Plan is one generation of a Slope, checked and translated. It never changes.
+type Plan struct {
+	Namespace, Name, UID string
+	Generation           int64
+	// Spec has every default filled in.
+	Spec v1alpha1.SlopeSpec
+	// Fault is the first thing in the spec that makes no sense. Sensors are set even so, so that
+	// a mistake loses no reading.
+	Fault error
+
+	Sensors []sensors.Sensor
+	Sources []Source
+	// Slope has the water as declared, and Analyses follow the order of the spec's.
+	Slope    solver.Slope
+	Analyses []solver.Analysis
+
+	mounts []mount
+	hold   time.Duration
+}
+
+// Source says where one sensor's readings come from.
+type Source struct {
+	Topic   string
+	Sensor  string
+	Decoder *payload.Decoder
+}
+
+// Compile checks a Slope and prepares it for [Assess].
+func Compile(slope *v1alpha1.Slope) *Plan {
+	p := &Plan{
+		Namespace: cmp.Or(slope.Namespace, "default"), Name: slope.Name, UID: string(slope.UID),
+		Generation: slope.Generation, Spec: *slope.Spec.DeepCopy(),
+	}
+	p.Spec.Default()
+	p.Slope = toSlope(&p.Spec)
+	p.hold = p.duration("recovery.hold", p.Spec.Recovery.Hold)
+	p.compileSensors()
+	p.checkThresholds("thresholds", p.Spec.Thresholds)
+	for i, a := range p.Spec.Analyses {
+		p.Analyses = append(p.Analyses, toAnalysis(a))
+		p.checkThresholds(fmt.Sprintf("analyses[%d].thresholds", i), a.Thresholds)
+	}
+	p.checkMechanics()
+	return p
+}
+
+func (p *Plan) fail(field, format string, args ...any) {
+	if p.Fault == nil {
+		p.Fault = &solver.InputError{Field: "spec." + field, Cause: fmt.Sprintf(format, args...)}
+	}
+}
+
+func (p *Plan) duration(field string, text v1alpha1.Duration) time.Duration {
+	d, err := text.Parse()
+	if err != nil {
+		p.fail(field, "%v", err)
+	}
+	return d
+}
+
+func (p *Plan) checkThresholds(field string, t *v1alpha1.Thresholds) {
+	if t.Warning < t.Critical {
+		p.fail(field, "warning, %g, must not be below critical, %g", t.Warning, t.Critical)
+	}
+}
+
+// checkMechanics builds the model with every piezometer in it, so that a misplaced tip shows
+// when the Slope is applied and not at its first reading.
+func (p *Plan) checkMechanics() {
+	slope := p.Slope
+	for _, piezometer := range p.Spec.Piezometers {
+		slope.Water.Piezometers = append(slope.Water.Piezometers, solver.Piezometer{Tip: toPoint(piezometer.Tip)})
+	}
+	model, err := solver.New(slope)
+	if err != nil {
+		p.Fault = inSpec("spec.", err)
+		return
+	}
+	for i, a := range p.Analyses {
+		if err := model.Check(a); err != nil && p.Fault == nil {
+			p.Fault = inSpec(fmt.Sprintf("spec.analyses[%d].", i), err)
+		}
+	}
+}
+
+var manifestNames = strings.NewReplacer("water.piezometers", "piezometers")
+
+// inSpec gives an error of the solver the path that its field has in the manifest.
+func inSpec(prefix string, err error) error {
+	if input, ok := errors.AsType[*solver.InputError](err); ok {
+		return &solver.InputError{Field: prefix + manifestNames.Replace(input.Field), Cause: input.Cause}
+	}
+	return err
+}
+
+// SensorIndex returns the place of a sensor in Sensors, or -1.
+func (p *Plan) SensorIndex(name string) int {
+	for i := range p.Sensors {
+		if p.Sensors[i].Name == name {
+			return i
+		}
+	}
+	return -1
+}
+
+// WithoutUnread returns the plan with every sensor that has no reading out of service. It is for
+// questions of "what if", where silence is the asker's choice.
+func (p *Plan) WithoutUnread(readings sensors.Snapshot) *Plan {
+	out := *p
+	out.Sensors = slices.Clone(p.Sensors)
+	for i, state := range readings.Sensors {
+		out.Sensors[i].OutOfService = out.Sensors[i].OutOfService || state.Last == nil
+	}
+	return &out
+}

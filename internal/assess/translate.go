@@ -1,0 +1,107 @@
+package assess
+
+import (
+	"math"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// toPoint gives NaN for a malformed point, which the solver then refuses by name.
+func toPoint(p v1alpha1.Point) solver.Point {
+	if len(p) != 2 {
+		return solver.Point{X: math.NaN(), Y: math.NaN()}
+	}
+	return solver.Point{X: p[0], Y: p[1]}
+}
+
+func toLine(points []v1alpha1.Point) solver.Line {
+	var line solver.Line
+	for _, p := range points {
+		line = append(line, toPoint(p))
+	}
+	return line
+}
+
+func toRange(r v1alpha1.Range) *solver.Range {
+	if r == nil {
+		return nil
+	}
+	ends := toPoint(v1alpha1.Point(r))
+	return &solver.Range{From: ends.X, To: ends.Y}
+}
+
+func toSupport(s v1alpha1.Support) solver.Support {
+	return solver.Support{Capacity: s.Capacity, Spacing: s.Spacing, Action: solver.Action(s.Action)}
+}
+
+// toSlope takes a spec that has its defaults.
+func toSlope(spec *v1alpha1.SlopeSpec) solver.Slope {
+	s := solver.Slope{
+		Section: solver.Section{Ground: toLine(spec.Section.Ground), Bottom: *spec.Section.Bottom},
+		Water:   solver.Water{UnitWeight: spec.Water.UnitWeight, Table: toLine(spec.Water.Table), InclinedFlow: spec.Water.InclinedFlow},
+	}
+	for _, m := range spec.Materials {
+		material := solver.Material{
+			Name: m.Name, UnitWeight: m.UnitWeight, SaturatedUnitWeight: m.SaturatedUnitWeight,
+			Cohesion: m.Cohesion, FrictionAngle: m.FrictionAngle, Ru: m.Ru, Bedrock: m.Bedrock,
+		}
+		if m.CohesionGradient != nil {
+			material.CohesionGradient = solver.CohesionGradient(*m.CohesionGradient)
+		}
+		s.Materials = append(s.Materials, material)
+	}
+	for _, l := range spec.Section.Layers {
+		s.Section.Layers = append(s.Section.Layers, solver.Layer{Material: l.Material, Below: toLine(l.Below), Polygon: toLine(l.Polygon)})
+	}
+	for _, a := range spec.Water.Aquifers {
+		s.Water.Aquifers = append(s.Water.Aquifers, solver.Aquifer{Name: a.Name, Materials: a.Materials, Line: toLine(a.Line)})
+	}
+	for _, l := range spec.Surcharges {
+		s.Surcharges = append(s.Surcharges, solver.Surcharge{From: l.From, To: l.To, Pressure: l.Pressure, PressureAtEnd: *l.PressureAtEnd})
+	}
+	if spec.TensionCrack != nil {
+		s.TensionCrack = solver.TensionCrack(*spec.TensionCrack)
+	}
+	for _, a := range spec.Anchors {
+		s.Anchors = append(s.Anchors, solver.Anchor{Head: toPoint(a.Head), End: toPoint(a.End), BondLength: a.BondLength, Support: toSupport(a.Support)})
+	}
+	for _, n := range spec.Nails {
+		s.Nails = append(s.Nails, solver.Nail{Head: toPoint(n.Head), End: toPoint(n.End), Bond: n.Bond, Support: toSupport(n.Support)})
+	}
+	for _, p := range spec.Piles {
+		s.Piles = append(s.Piles, solver.Pile{X: p.X, Length: p.Length, Support: toSupport(p.Support)})
+	}
+	return s
+}
+
+func toAnalysis(a v1alpha1.Analysis) solver.Analysis {
+	out := solver.Analysis{Method: solver.Method(a.Method), Slices: int(a.Slices)}
+	if a.Seismic != nil {
+		out.Seismic = a.Seismic.Horizontal
+	}
+	if w := a.Wedge; w != nil {
+		out.Wedge = solver.WedgeOptions{InnerAngles: w.InnerAngles, DesignFactor: w.DesignFactor, Blocks: int(w.Blocks)}
+	}
+	switch s := a.Surface; {
+	case s.Circle != nil:
+		out.Surface = solver.Circle{Center: toPoint(s.Circle.Center), Radius: s.Circle.Radius}
+	case s.Search != nil:
+		out.Surface = solver.Search{Shape: solver.Shape(s.Search.Shape), Head: toRange(s.Search.Head), Toe: toRange(s.Search.Toe), MinDepth: s.Search.MinDepth}
+	default:
+		out.Surface = solver.Polyline(toLine(s.Polyline))
+	}
+	return out
+}
+
+// FromPoint returns a point of the solver as the manifest writes it.
+func FromPoint(p solver.Point) v1alpha1.Point { return v1alpha1.Point{p.X, p.Y} }
+
+// FromLine returns points of the solver as the manifest writes them.
+func FromLine(line []solver.Point) []v1alpha1.Point {
+	var points []v1alpha1.Point
+	for _, p := range line {
+		points = append(points, FromPoint(p))
+	}
+	return points
+}

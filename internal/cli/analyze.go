@@ -1,0 +1,98 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+type analyzeOptions struct {
+	subjectOptions
+	output    format
+	repeat    int
+	slicesCSV string
+}
+
+func analyzeCommand() *cobra.Command {
+	var o analyzeOptions
+	cmd := &cobra.Command{
+		Use:     "analyze FILE",
+		Short:   "Find the factor of safety of a manifest, with no server",
+		Example: "  slopewatch analyze slope.yaml\n  slopewatch analyze slope.yaml --reading pz-1=42.5 -o json",
+		Args:    needs(1, 1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args[0], cmd.OutOrStdout()) },
+	}
+	o.addFlags(cmd)
+	o.output.addFlag(cmd)
+	cmd.Flags().IntVar(&o.repeat, "repeat", 1, "time each analysis as the median of `N` full runs")
+	cmd.Flags().StringVar(&o.slicesCSV, "slices", "", "write the forces on every slice to this CSV `file`")
+	return cmd
+}
+
+func (o *analyzeOptions) run(ctx context.Context, path string, out io.Writer) error {
+	if o.repeat < 1 || o.repeat > 100_000 {
+		return errors.New("--repeat must be from 1 to 100000")
+	}
+	s, err := o.load(ctx, path)
+	if err != nil {
+		return err
+	}
+	result := describeAnalysis(s)
+	for i := range result.Analyses {
+		result.Analyses[i].Seconds = medianSeconds(ctx, s, i, o.repeat)
+	}
+	if o.slicesCSV != "" {
+		if err := writeFile(o.slicesCSV, func(w io.Writer) error { return writeSlices(w, s) }); err != nil {
+			return err
+		}
+	}
+	if err := errors.Join(ctx.Err(), o.output.show(out, result)); err != nil {
+		return err
+	}
+	return s.failure()
+}
+
+// failure is set when no analysis gave a factor, which is no result at all.
+func (s *subject) failure() error {
+	var failures []error
+	for _, outcome := range s.verdict.Outcomes {
+		if outcome.Err == nil {
+			return nil
+		}
+		failures = append(failures, fmt.Errorf("analysis %s: %w", outcome.Spec.Name, outcome.Err))
+	}
+	return errors.Join(failures...)
+}
+
+// medianSeconds times whole runs, from compiling the section to the result.
+func medianSeconds(ctx context.Context, s *subject, analysis, runs int) float64 {
+	if s.verdict.Outcomes[analysis].Err != nil {
+		return 0
+	}
+	times := make([]float64, runs)
+	for i := range times {
+		start := time.Now()
+		if model, err := solver.New(s.plan.SlopeAt(s.verdict.Values)); err == nil {
+			_, _ = model.Analyze(ctx, s.verdict.Outcomes[analysis].Analysis) // it has succeeded once
+		}
+		times[i] = time.Since(start).Seconds()
+	}
+	slices.Sort(times)
+	return (times[(runs-1)/2] + times[runs/2]) / 2
+}
+
+func writeFile(path string, write func(io.Writer) error) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(write(file), file.Close())
+}

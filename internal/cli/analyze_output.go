@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// analysisOutput is what `analyze` prints.
+type analysisOutput struct {
+	Slope             string          `json:"slope"`
+	Units             v1alpha1.Units  `json:"units"`
+	State             v1alpha1.State  `json:"state"`
+	FactorOfSafety    *float64        `json:"factorOfSafety,omitempty"`
+	GoverningAnalysis string          `json:"governingAnalysis"`
+	Message           string          `json:"message"`
+	Analyses          []outcomeOutput `json:"analyses"`
+	// Unread names the sensors of water that were given no reading.
+	Unread []string `json:"unread,omitempty"`
+}
+
+type outcomeOutput struct {
+	v1alpha1.AnalysisStatus
+	Seconds       float64        `json:"seconds"`
+	SurfacesTried int            `json:"surfacesTried,omitempty"`
+	Surface       *surfaceOutput `json:"surface,omitempty"`
+	Lambda        *float64       `json:"lambda,omitempty"`
+	Correction    float64        `json:"correction,omitempty"`
+	Wedge         *wedgeOutput   `json:"wedge,omitempty"`
+
+	lines []assess.Line
+}
+
+type surfaceOutput struct {
+	Toe        v1alpha1.Point   `json:"toe"`
+	Head       v1alpha1.Point   `json:"head"`
+	Cracked    bool             `json:"cracked,omitempty"`
+	Circle     *v1alpha1.Circle `json:"circle,omitempty"`
+	Area       float64          `json:"area"`
+	Depth      float64          `json:"depth"`
+	Length     float64          `json:"length"`
+	DepthRatio float64          `json:"depthRatio"`
+	Polyline   []v1alpha1.Point `json:"polyline"`
+}
+
+type wedgeOutput struct {
+	DesignFactor          float64       `json:"designFactor"`
+	RequiredFrictionAngle float64       `json:"requiredFrictionAngle"`
+	FrictionRatio         float64       `json:"frictionRatio"`
+	SpareForce            float64       `json:"spareForce"`
+	Blocks                []blockOutput `json:"blocks"`
+}
+
+type blockOutput struct {
+	Base     []v1alpha1.Point `json:"base"`
+	Boundary v1alpha1.Point   `json:"boundary,omitempty"`
+	Weight   float64          `json:"weight"`
+	Main     bool             `json:"main,omitempty"`
+}
+
+func describeAnalysis(s *subject) *analysisOutput {
+	status := &s.verdict.Status
+	out := &analysisOutput{
+		Slope: s.plan.Name, Units: s.plan.Spec.Units, State: status.State, GoverningAnalysis: status.GoverningAnalysis, Message: status.Message,
+	}
+	for i := range s.verdict.Outcomes {
+		outcome := &s.verdict.Outcomes[i]
+		out.Analyses = append(out.Analyses, describeOutcome(outcome, status.Analyses[i], out.Units))
+	}
+	out.FactorOfSafety = out.Analyses[s.verdict.Governing].FactorOfSafety
+	for i, sensor := range s.plan.Sensors {
+		if sensor.HeadPerUnit != 0 && math.IsNaN(s.verdict.Values[i]) {
+			out.Unread = append(out.Unread, sensor.Name)
+		}
+	}
+	return out
+}
+
+func describeOutcome(o *assess.Outcome, status v1alpha1.AnalysisStatus, units v1alpha1.Units) outcomeOutput {
+	r := &o.Result
+	out := outcomeOutput{AnalysisStatus: status, SurfacesTried: r.SurfacesTried, Correction: r.Correction, lines: o.Describe(units)}
+	if o.Err != nil {
+		return out
+	}
+	out.FactorOfSafety = new(o.Factor())
+	if len(r.Surface) > 0 {
+		out.Surface = &surfaceOutput{
+			Toe: assess.FromPoint(r.Toe), Head: assess.FromPoint(r.Head), Cracked: r.Cracked, Polyline: assess.FromLine(r.Surface),
+			Area: r.Area, Depth: r.Depth, Length: r.Length, DepthRatio: r.DepthRatio(),
+		}
+	}
+	if r.Circle != nil {
+		out.Surface.Circle = &v1alpha1.Circle{Center: assess.FromPoint(r.Circle.Center), Radius: r.Circle.Radius}
+	}
+	if r.Method == solver.Spencer || r.Method == solver.MorgensternPrice {
+		out.Lambda = &r.Lambda
+	}
+	if m := r.Mechanism; m != nil {
+		out.Wedge = &wedgeOutput{
+			DesignFactor: m.DesignFactor, RequiredFrictionAngle: m.RequiredFriction,
+			FrictionRatio: math.Min(m.FrictionRatio, v1alpha1.MaxFactorOfSafety), SpareForce: math.Min(m.SpareForce, math.MaxFloat32),
+		}
+		for i, b := range m.Blocks {
+			block := blockOutput{Base: assess.FromLine(b.Base[:]), Weight: b.Weight, Main: i == m.Main}
+			if b.Boundary != nil {
+				block.Boundary = assess.FromPoint(*b.Boundary)
+			}
+			out.Wedge.Blocks = append(out.Wedge.Blocks, block)
+		}
+	}
+	return out
+}
+
+func (a *analysisOutput) print(w io.Writer) {
+	fmt.Fprintf(w, "%s  %s  %s\n", a.Slope, paint(w, a.State, 0), plain(a.Message))
+	if len(a.Unread) > 0 {
+		fmt.Fprintf(w, "No --reading for %s, so the water there is as declared.\n", strings.Join(a.Unread, ", "))
+	}
+	var rows [][]string
+	for _, o := range a.Analyses {
+		tried := "-"
+		if o.SurfacesTried > 0 {
+			tried = fmt.Sprint(o.SurfacesTried)
+		}
+		rows = append(rows, []string{o.Name, string(o.Method), factorText(o.FactorOfSafety), string(o.State), tried, fmt.Sprintf("%.2f ms", 1000*o.Seconds)})
+	}
+	printTable(w, []string{"ANALYSIS", "METHOD", "FACTOR", "STATE", "SURFACES", "TIME"}, rows)
+	for _, o := range a.Analyses {
+		fmt.Fprintf(w, "\n%s\n", plain(o.Name))
+		for _, line := range o.lines {
+			fmt.Fprintf(w, "  %-10s %s\n", line.Label, plain(line.Text))
+		}
+	}
+}

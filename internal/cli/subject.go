@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+// subjectOptions choose the slope that a command works on, and its readings.
+type subjectOptions struct {
+	readings []string
+}
+
+func (o *subjectOptions) addFlags(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&o.readings, "reading", nil, "`SENSOR=VALUE` in the sensor's unit; a sensor with none leaves the declared water as it is")
+}
+
+// subject is a slope with its verdict.
+type subject struct {
+	slope   *v1alpha1.Slope
+	plan    *assess.Plan
+	verdict assess.Verdict
+}
+
+func loadPlan(path string) (*v1alpha1.Slope, *assess.Plan, error) {
+	slope, err := manifest.Load(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	plan := assess.Compile(slope)
+	if plan.Fault != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, plan.Fault)
+	}
+	return slope, plan, nil
+}
+
+func (o *subjectOptions) load(ctx context.Context, path string) (*subject, error) {
+	slope, plan, err := loadPlan(path)
+	if err != nil {
+		return nil, err
+	}
+	now := time.Now()
+	var station sensors.Station
+	station.Configure(plan.Sensors)
+	for _, given := range o.readings {
+		if err := giveReading(&station, plan, given, now); err != nil {
+			return nil, fmt.Errorf("--reading %s: %w", given, err)
+		}
+	}
+	readings := station.Take()
+	plan = plan.WithoutUnread(readings)
+	verdict := assess.Assess(ctx, assess.Facts{Plan: plan, Readings: readings, Now: now})
+	return &subject{slope, plan, verdict}, ctx.Err()
+}
+
+func giveReading(station *sensors.Station, plan *assess.Plan, given string, now time.Time) error {
+	name, text, _ := strings.Cut(given, "=")
+	value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if err != nil {
+		return fmt.Errorf("must be SENSOR=VALUE, such as %s=42.5", name)
+	}
+	i, err := sensorIndex(plan, name)
+	if err != nil {
+		return err
+	}
+	if sensor := plan.Sensors[i]; sensor.HeadPerUnit == 0 || sensor.OutOfService {
+		return fmt.Errorf("%s is out of service or says nothing of water, so it changes no factor", name)
+	}
+	_, err = station.Accept(name, sensors.Sample{Time: now, Value: value}, now)
+	return err
+}
+
+func sensorIndex(plan *assess.Plan, name string) (int, error) {
+	if i := plan.SensorIndex(name); i >= 0 {
+		return i, nil
+	}
+	var names []string
+	for _, sensor := range plan.Sensors {
+		names = append(names, sensor.Name)
+	}
+	return 0, fmt.Errorf("%s has no sensor named %q; its sensors are: %s", plan.Name, name, cmp.Or(strings.Join(names, ", "), "none"))
+}

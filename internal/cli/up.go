@@ -1,0 +1,170 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+	"k8s.io/apimachinery/pkg/util/wait"
+
+	"github.com/slopewatch/slopewatch/internal/demo"
+	"github.com/slopewatch/slopewatch/internal/service"
+	"github.com/slopewatch/slopewatch/internal/standalone"
+)
+
+const defaultDataDir = "slopewatch-data"
+
+type upOptions struct {
+	service.Options
+	dataDir, httpListen, mqttListen, influxListen string
+	demo                                          bool
+}
+
+func upCommand() *cobra.Command {
+	var o upOptions
+	cmd := &cobra.Command{
+		Use:   "up",
+		Short: "Run everything on this machine",
+		Long: `Run the controller with its own API server, etcd, MQTT broker and InfluxDB, all in this process
+and all keeping their data in one folder. Ctrl-C stops it.`,
+		Example: "  slopewatch up --demo\n  slopewatch up --data-dir /var/lib/slopewatch --webhook http://127.0.0.1:9000/alerts",
+		Args:    needs(0, 0),
+		RunE:    func(cmd *cobra.Command, _ []string) error { return o.run(cmd.Context(), cmd.OutOrStdout()) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&o.dataDir, "data-dir", defaultDataDir, "folder for all data; its kubeconfig is written there")
+	flags.BoolVar(&o.demo, "demo", false, "add two slopes and a simulated storm")
+	flags.StringVar(&o.httpListen, "http-listen", "127.0.0.1:8080", "address of the dashboard, which has no login of its own")
+	flags.StringVar(&o.mqttListen, "mqtt-listen", "127.0.0.1:1883", "address of the embedded broker")
+	flags.StringVar(&o.influxListen, "influxdb-listen", "127.0.0.1:0", "loopback address of the embedded InfluxDB; port 0 takes a free one")
+	o.AddFlags(flags, "an outside broker to use in place of the embedded one", "an outside InfluxDB to use in place of the embedded one")
+	return cmd
+}
+
+func (o *upOptions) run(ctx context.Context, out io.Writer) error {
+	config, err := o.Config()
+	if err != nil {
+		return err
+	}
+	folder, err := standalone.OpenFolder(o.dataDir)
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	logs := folder.OpenLogs()
+	screen := newScreen(out)
+	config.DataDir, config.Log, config.LibraryLog = folder.Path, slog.New(screen), logs.Logger
+	if config.HTTP, err = service.Listen("http-listen", o.httpListen); err != nil {
+		return err
+	}
+	defer config.HTTP.Close()
+
+	brokerAddress := o.Broker.URL
+	if brokerAddress != "" {
+		config.Broker, err = o.Broker.Config()
+	} else {
+		var broker *standalone.Broker
+		if broker, err = o.startBroker(folder, logs); err == nil {
+			defer broker.Stop()
+			config.Broker, brokerAddress = broker.Client, broker.Address
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if o.Store.URL != "" {
+		config.Store, err = o.Store.Config()
+	} else {
+		var db *standalone.InfluxDB
+		if db, err = o.startInfluxDB(folder, logs); err == nil {
+			defer db.Stop()
+			config.Store = db.Client
+		}
+	}
+	if err != nil {
+		return err
+	}
+	etcd, err := standalone.StartEtcd(folder, logs)
+	if err != nil {
+		return err
+	}
+	defer etcd.Stop()
+	api, err := standalone.StartAPIServer(ctx, folder, etcd)
+	if err != nil {
+		return err
+	}
+	defer api.Stop()
+	config.Cluster = api.Config
+	return o.serve(ctx, config, screen, greeting{
+		dashboard: config.HTTP.Addr().String(), broker: brokerAddress, kubeconfig: folder.Kubeconfig(), demo: o.demo, unheard: len(config.Receivers) == 0,
+	})
+}
+
+func (o *upOptions) serve(ctx context.Context, config service.Config, screen *screen, hello greeting) error {
+	controller, err := service.New(config)
+	if err != nil {
+		return err
+	}
+	screen.greet(hello)
+	defer screen.say("Stopped.")
+	var running sync.WaitGroup
+	defer running.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	if o.demo {
+		running.Go(func() {
+			err := wait.PollUntilContextCancel(ctx, 50*time.Millisecond, true, func(context.Context) (bool, error) { return controller.Ready() == nil, nil })
+			if err == nil {
+				err = demo.Run(ctx, demo.Config{Cluster: config.Cluster, Broker: config.Broker, Store: config.Store, Say: screen.say})
+			}
+			if ctx.Err() == nil {
+				config.Log.Error("the demo has stopped", "cause", err)
+			}
+		})
+	}
+	return controller.Run(ctx)
+}
+
+func (o *upOptions) startBroker(folder *standalone.Folder, logs standalone.Logs) (*standalone.Broker, error) {
+	address, err := net.ResolveTCPAddr("tcp", o.mqttListen)
+	if err != nil {
+		return nil, fmt.Errorf("--mqtt-listen: %w", err)
+	}
+	if address.IP == nil {
+		address.IP = net.IPv4zero
+	}
+	config := standalone.BrokerConfig{Listen: address}
+	if !address.IP.IsLoopback() && len(config.Users) == 0 {
+		return nil, fmt.Errorf("--mqtt-listen %s: %w", o.mqttListen, standalone.ErrOpenBroker)
+	}
+	// The broker opens its own port. Trying it first gives a clear error, and a number for port 0.
+	probe, err := service.Listen("mqtt-listen", address.String())
+	if err != nil {
+		return nil, err
+	}
+	if taken, ok := probe.Addr().(*net.TCPAddr); ok {
+		address.Port = taken.Port
+	}
+	if err := probe.Close(); err != nil {
+		return nil, err
+	}
+	return standalone.StartBroker(folder, logs, config)
+}
+
+func (o *upOptions) startInfluxDB(folder *standalone.Folder, logs standalone.Logs) (*standalone.InfluxDB, error) {
+	if address, err := net.ResolveTCPAddr("tcp", o.influxListen); err != nil || !address.IP.IsLoopback() {
+		return nil, errors.New("--influxdb-listen must be a loopback address such as 127.0.0.1:8086, because the embedded InfluxDB is too old to face a network")
+	}
+	listener, err := service.Listen("influxdb-listen", o.influxListen)
+	if err != nil {
+		return nil, err
+	}
+	return standalone.StartInfluxDB(folder, logs, listener)
+}

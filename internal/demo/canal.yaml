@@ -1,0 +1,30 @@
+# A translational slide: colluvium on a weak clay seam, above a canal. The site is invented.
+apiVersion: slopewatch.io/v1alpha1
+kind: Slope
+metadata:
+  name: demo-canal
+  labels: {slopewatch.io/simulated: "true"}
+spec:
+  materials:
+    - {name: colluvium, unitWeight: 19, saturatedUnitWeight: 20, cohesion: 2, frictionAngle: 31}
+    - {name: clay seam, unitWeight: 18.5, frictionAngle: 21}
+    - {name: siltstone, unitWeight: 23, bedrock: true}
+  section:
+    ground: [[0, 100], [5, 100], [8, 98], [13, 98], [16, 100], [22, 100], [34, 105], [92, 122], [104, 124], [120, 125]]
+    bottom: 90
+    layers:
+      - {material: colluvium}
+      - {material: clay seam, below: [[0, 95.6], [28, 98.2], [92, 115.8], [120, 121.4]]}
+      - {material: siltstone, below: [[0, 95], [28, 97.6], [92, 115.2], [120, 120.8]]}
+  water:
+    table: [[0, 99.3], [22, 99.3], [34, 99.6], [92, 115], [120, 120]]
+  analyses:
+    - name: slide
+      method: Wedge
+      surface: {polyline: [[22, 100], [28, 97.9], [92, 115.5], [97, 122.84]]}
+  recovery: {hold: 10s}
+  piezometers:
+    - {name: pz-1, tip: [45, 102.6]}
+    - {name: pz-2, tip: [75, 110.8]}
+  inclinometers:
+    - {name: inc-1, x: 60}

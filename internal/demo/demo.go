@@ -1,0 +1,110 @@
+// Package demo adds two invented slopes to a running system, and rains a simulated storm on them
+// through the broker.
+package demo
+
+import (
+	"bytes"
+	"context"
+	"embed"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	paho "github.com/eclipse/paho.mqtt.golang"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/client-go/rest"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/service"
+	"github.com/slopewatch/slopewatch/sensors/influx"
+	"github.com/slopewatch/slopewatch/sensors/mqtt"
+)
+
+//go:embed *.yaml
+var manifests embed.FS
+
+// Config says where the demo plays.
+type Config struct {
+	Cluster *rest.Config
+	Broker  mqtt.Config
+	Store   influx.Config
+	// Say shows a line to the person watching.
+	Say func(string)
+}
+
+// Slopes returns the demo's manifests.
+func Slopes() (slopes []*v1alpha1.Slope, err error) {
+	for _, name := range []string{"canal.yaml", "highway.yaml"} {
+		data, err := manifests.ReadFile(name)
+		if err != nil {
+			return nil, err
+		}
+		slope, err := manifest.Read(bytes.NewReader(data))
+		if err != nil {
+			return nil, err
+		}
+		slope.Namespace = "default"
+		slopes = append(slopes, slope)
+	}
+	return slopes, nil
+}
+
+// Run plays storm after storm until ctx ends, and then deletes its slopes, which would go stale.
+func Run(ctx context.Context, config Config) error {
+	slopes, err := Slopes()
+	if err != nil {
+		return err
+	}
+	cluster, err := client.New(config.Cluster, client.Options{Scheme: service.Scheme()})
+	if err != nil {
+		return err
+	}
+	broker := paho.NewClient(config.Broker.Options().SetClientID(config.Broker.ClientID + "-demo"))
+	if token := broker.Connect(); token.Wait() && token.Error() != nil {
+		return token.Error()
+	}
+	defer broker.Disconnect(100)
+
+	// The first readings go ahead of the slopes, so that neither starts from an earlier storm.
+	start := time.Now()
+	if err := publish(broker, start, 0); err != nil {
+		return err
+	}
+	for _, slope := range slopes {
+		if err := cluster.Create(ctx, slope); err != nil && !apierrors.IsAlreadyExists(err) {
+			return err
+		}
+		defer func() { _ = cluster.Delete(context.WithoutCancel(ctx), slope) }()
+	}
+	tick := time.NewTicker(time.Second)
+	defer tick.Stop()
+	for second := 1; ; second++ {
+		select {
+		case <-ctx.Done():
+			return nil
+		case now := <-tick.C:
+			if line, ok := narration[second%stormCycle]; ok {
+				config.Say(line)
+			}
+			if err := publish(broker, now, second); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+func publish(broker paho.Client, now time.Time, second int) error {
+	for _, m := range messagesAt(now, second) {
+		body, err := json.Marshal(m)
+		if err != nil {
+			return err
+		}
+		token := broker.Publish(fmt.Sprintf("slopes/default/%s/%s", m.slope, m.sensor), 1, false, body)
+		if token.WaitTimeout(10*time.Second) && token.Error() != nil {
+			return token.Error()
+		}
+	}
+	return nil
+}

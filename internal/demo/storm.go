@@ -1,0 +1,60 @@
+package demo
+
+import (
+	"math"
+	"time"
+
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+// The storm's course, in seconds.
+const (
+	stormBegins = 4
+	stormPeaks  = 40
+	stormEnds   = 300
+	groundDry   = 400
+	stormCycle  = 460
+)
+
+var narration = map[int]string{
+	stormBegins: "A simulated storm begins.",
+	stormEnds:   "The simulated storm has passed, and the ground drains.",
+}
+
+// wetness goes from 0 to 1 and back in each cycle.
+func wetness(second int) float64 {
+	ramp := func(from, to int) float64 {
+		return min(max(float64(second%stormCycle-from)/float64(to-from), 0), 1)
+	}
+	return ramp(stormBegins, stormPeaks) - ramp(stormEnds, groundDry)
+}
+
+// message is a reading in the default format.
+type message struct {
+	Time    time.Time              `json:"time"`
+	Value   *float64               `json:"value,omitempty"`
+	Profile []sensors.Displacement `json:"profile,omitempty"`
+
+	slope, sensor string
+}
+
+func messagesAt(now time.Time, second int) []message {
+	wet := wetness(second)
+	value := func(slope, sensor string, dry, soaked float64) message {
+		return message{Time: now, Value: new(math.Round(100*(dry+wet*(soaked-dry))) / 100), slope: slope, sensor: sensor}
+	}
+	return []message{
+		value("demo-canal", "pz-1", 1, 50),
+		value("demo-canal", "pz-2", 1, 54),
+		value("demo-highway-cut", "pz-1", 2.6, 3.6),
+		{Time: now, Profile: sheared(14), slope: "demo-canal", sensor: "inc-1"},
+	}
+}
+
+// sheared is a casing that has moved by slip mm at the clay seam.
+func sheared(slip float64) (profile []sensors.Displacement) {
+	for depth := 0.5; depth <= 10; depth += 0.5 {
+		profile = append(profile, sensors.Displacement{Depth: depth, A: math.Round(100*slip/(1+math.Exp(6*(depth-5.9)))) / 100})
+	}
+	return profile
+}

@@ -1,0 +1,41 @@
+package service
+
+import (
+	"fmt"
+
+	"github.com/spf13/pflag"
+	"k8s.io/apimachinery/pkg/api/resource"
+
+	"github.com/slopewatch/slopewatch/internal/alerts"
+)
+
+// Options are the flags that `manager` and `slopewatch up` share.
+type Options struct {
+	Broker    BrokerOptions
+	Store     StoreOptions
+	Webhook   string
+	SpoolSize string
+}
+
+// AddFlags registers the flags. The two helps describe --mqtt-url and --influxdb-url.
+func (o *Options) AddFlags(flags *pflag.FlagSet, brokerHelp, storeHelp string) {
+	flags.StringVar(&o.Webhook, "webhook", "", "URL that gets every alert as JSON")
+	flags.StringVar(&o.SpoolSize, "spool-size", "512Mi", "most readings kept on disk while InfluxDB is away")
+	o.Broker.AddFlags(flags, brokerHelp)
+	o.Store.AddFlags(flags, storeHelp)
+}
+
+// Config checks the options that name no server, and returns a config for the caller to complete.
+func (o *Options) Config() (config Config, err error) {
+	size, err := resource.ParseQuantity(o.SpoolSize)
+	if config.SpoolBytes = size.Value(); err != nil || config.SpoolBytes < 1024 {
+		return config, fmt.Errorf("--spool-size: %q is not a size of at least 1Ki, such as 512Mi", o.SpoolSize)
+	}
+	if o.Webhook != "" {
+		if err := alerts.CheckURL(o.Webhook); err != nil {
+			return config, fmt.Errorf("--webhook: %w", err)
+		}
+		config.Receivers = append(config.Receivers, alerts.Receiver{Name: "webhook", Sender: alerts.Webhook{URL: o.Webhook}})
+	}
+	return config, nil
+}

@@ -1,0 +1,125 @@
+package standalone
+
+import (
+	"crypto/rand"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"strconv"
+	"time"
+
+	nats "github.com/nats-io/nats-server/v2/server"
+	"go.uber.org/zap"
+
+	"github.com/slopewatch/slopewatch/sensors/mqtt"
+)
+
+// BrokerConfig says where the embedded broker listens and whom it lets in.
+type BrokerConfig struct {
+	Listen *net.TCPAddr
+	// Users maps names to passwords. With none, anyone may connect, so Listen must be loopback.
+	Users map[string]string
+	TLS   *tls.Config
+}
+
+// Broker is an MQTT 3.1.1 broker that keeps sessions on disk.
+type Broker struct {
+	// Address is where it listens, and Client is how this process reaches it.
+	Address string
+	Client  mqtt.Config
+	server  *nats.Server
+}
+
+// ackWindow is how many messages of one filter may await our acknowledgement. The broker allows
+// 65,535 in all, so this leaves room for about a thousand filters.
+const ackWindow = 64
+
+// ErrOpenBroker refuses a broker to which anyone on the network could send readings.
+var ErrOpenBroker = errors.New("the broker would be open to the network with no password")
+
+// StartBroker returns once clients can connect.
+func StartBroker(folder *Folder, logs Logs, config BrokerConfig) (*Broker, error) {
+	if !config.Listen.IP.IsLoopback() && len(config.Users) == 0 {
+		return nil, ErrOpenBroker
+	}
+	store, err := folder.subfolder("broker")
+	if err != nil {
+		return nil, err
+	}
+	options := &nats.Options{
+		ServerName: "slopewatch", DontListen: true, NoSigs: true, JetStream: true, StoreDir: store,
+		MQTT: nats.MQTTOpts{Host: config.Listen.IP.String(), Port: config.Listen.Port, MaxAckPending: ackWindow, TLSConfig: config.TLS},
+	}
+	b := &Broker{Address: config.Listen.String(), Client: mqtt.Config{URL: "tcp://" + dialable(config.Listen), ClientID: "slopewatch"}}
+	if len(config.Users) > 0 {
+		password := rand.Text()
+		b.Client.Username, b.Client.Password = "slopewatch-"+rand.Text()[:8], func() string { return password }
+		options.Users = []*nats.User{{Username: b.Client.Username, Password: password}}
+	}
+	for name, password := range config.Users {
+		options.Users = append(options.Users, &nats.User{Username: name, Password: password})
+	}
+	if config.TLS != nil {
+		b.Client.URL, b.Client.TLS = "ssl://"+dialable(config.Listen), pinned(config.TLS.Certificates[0])
+	}
+	if b.server, err = nats.NewServer(options); err != nil {
+		return nil, fmt.Errorf("start the broker: %w", err)
+	}
+	log := brokerLog{logs.zap("broker").Sugar(), make(chan error, 1)}
+	b.server.SetLogger(log, false, false)
+	b.server.Start()
+	for deadline := time.Now().Add(startTimeout); !b.server.ReadyForConnections(50 * time.Millisecond); {
+		if time.Now().After(deadline) {
+			log.Fatalf("timed out")
+		}
+		if len(log.fatal) > 0 {
+			b.Stop()
+			return nil, fmt.Errorf("start the broker: %w", <-log.fatal)
+		}
+	}
+	return b, nil
+}
+
+// Stop ends the server.
+func (b *Broker) Stop() {
+	b.server.Shutdown()
+	b.server.WaitForShutdown()
+}
+
+// dialable gives loopback for an address that listens on every interface.
+func dialable(address *net.TCPAddr) string {
+	if address.IP.IsUnspecified() {
+		return net.JoinHostPort("127.0.0.1", strconv.Itoa(address.Port))
+	}
+	return address.String()
+}
+
+// pinned trusts exactly the broker's certificate, whose names need not include loopback.
+func pinned(own tls.Certificate) *tls.Config {
+	return &tls.Config{
+		InsecureSkipVerify: true, //nolint:gosec // VerifyConnection is the stricter check
+		VerifyConnection: func(state tls.ConnectionState) error {
+			if !state.PeerCertificates[0].Equal(own.Leaf) {
+				return errors.New("another server answers at the broker's address")
+			}
+			return nil
+		},
+	}
+}
+
+type brokerLog struct {
+	*zap.SugaredLogger
+	fatal chan error
+}
+
+func (brokerLog) Noticef(string, ...any) {}
+func (brokerLog) Tracef(string, ...any)  {}
+
+func (l brokerLog) Fatalf(format string, args ...any) {
+	l.Errorf(format, args...)
+	select {
+	case l.fatal <- fmt.Errorf(format, args...):
+	default:
+	}
+}

@@ -1,0 +1,212 @@
+// Package ingest carries readings from the broker to each slope's station, and through the spool
+// to InfluxDB. A message is acknowledged only once its readings are on disk.
+package ingest
+
+import (
+	"context"
+	"log/slog"
+	"maps"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/sensors/influx"
+	"github.com/slopewatch/slopewatch/sensors/mqtt"
+)
+
+// Config wires a pipeline.
+type Config struct {
+	Broker  mqtt.Config
+	Archive *Archive
+	// Shard subscribes slope by slope, for a controller that watches only some of a broker's.
+	Shard bool
+	Now   func() time.Time
+	Log   *slog.Logger
+	// Changed is told of each slope whose station has news. It must not block.
+	Changed func(influx.Slope)
+	// Resubscribed is called when [Pipeline.Check] may have a new answer for any slope.
+	Resubscribed func()
+	// Blocked is told why readings can no longer be spooled, and nil when they can again.
+	Blocked func(error)
+}
+
+// Pipeline routes messages to stations.
+type Pipeline struct {
+	config     Config
+	subscriber *mqtt.Subscriber
+	queue      queue
+	lastStamp  atomic.Int64
+	counts     struct{ accepted, unclaimed, dropped atomic.Int64 }
+
+	mu            sync.Mutex
+	listeners     map[influx.Slope]*listener
+	targets       map[string][]target
+	filters       map[string]int
+	refused       map[sensors.Cause]int64
+	unclaimed     []arrival
+	unclaimedSize int
+}
+
+// New returns a pipeline that is not yet connected.
+func New(config Config) *Pipeline {
+	p := &Pipeline{
+		config: config, queue: queue{ready: make(chan struct{}, 1)},
+		listeners: map[influx.Slope]*listener{}, targets: map[string][]target{}, filters: map[string]int{}, refused: map[sensors.Cause]int64{},
+	}
+	p.subscriber = mqtt.NewSubscriber(config.Broker, config.Log, p.enqueue(&p.queue), config.Resubscribed)
+	if !config.Shard {
+		p.hold(everySlope)
+	}
+	return p
+}
+
+// enqueue stamps each message with a time of its own, since equal times overwrite each other.
+func (p *Pipeline) enqueue(q *queue) func(mqtt.Message) {
+	return func(m mqtt.Message) {
+		stamp := max(p.config.Now().UnixMicro(), p.lastStamp.Load()+1)
+		p.lastStamp.Store(stamp)
+		if !q.push(arrival{m, time.UnixMicro(stamp)}) {
+			p.counts.dropped.Add(1)
+		}
+	}
+}
+
+// Ready returns nil once readings are accepted.
+func (p *Pipeline) Ready() error { return p.subscriber.Settled() }
+
+// Counts are totals since the start.
+type Counts struct {
+	// Accepted and Refused count samples. Unclaimed counts messages for no known sensor, and
+	// Dropped those at QoS 0 that came faster than they could be handled.
+	Accepted, Unclaimed, Dropped int64
+	Refused                      map[sensors.Cause]int64
+}
+
+// Counts returns the totals.
+func (p *Pipeline) Counts() Counts {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return Counts{p.counts.accepted.Load(), p.counts.unclaimed.Load(), p.counts.dropped.Load(), maps.Clone(p.refused)}
+}
+
+// batchBytes is about the most that one sync of the spool covers.
+const batchBytes = 512 << 10
+
+// Run connects and handles messages until ctx ends. Every slope must be listened for first, or
+// its share of the broker's backlog would be acknowledged as unknown.
+func (p *Pipeline) Run(ctx context.Context) {
+	var running sync.WaitGroup
+	defer running.Wait()
+	running.Go(func() { p.subscriber.Run(ctx) })
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-p.queue.ready:
+		}
+		batch := p.queue.take(batchBytes)
+		records := p.judge(batch)
+		if err := p.config.Archive.Add(records); err != nil && !p.waitForRoom(ctx, records, err) {
+			return
+		}
+		// Refused messages are acknowledged too: they would fill the broker's window for good.
+		for _, m := range batch {
+			m.Ack()
+		}
+	}
+}
+
+// judge hands messages to their stations, and returns what there is to store.
+func (p *Pipeline) judge(batch []arrival) (records []influx.Record) {
+	touched := map[influx.Slope]bool{}
+	for _, m := range batch {
+		if len(m.Payload) == 0 { // how MQTT clears a retained message
+			continue
+		}
+		var charged *listener
+		allowed := false
+		for _, t := range p.targetsOf(m) {
+			if t.listener != charged {
+				charged, allowed = t.listener, t.limiter.AllowN(m.at, 1)
+			}
+			for _, sample := range t.samples(m, allowed) {
+				touched[t.slope] = true
+				readings, err := t.station.Accept(t.Sensor, sample, m.at)
+				p.count(err)
+				for i := range readings {
+					records = append(records, influx.Record{Slope: t.slope, Reading: &readings[i]})
+				}
+			}
+		}
+	}
+	for slope := range touched {
+		p.config.Changed(slope)
+	}
+	return records
+}
+
+func (t target) samples(m arrival, allowed bool) []sensors.Sample {
+	if !allowed {
+		return []sensors.Sample{{Fault: sensors.Refuse(sensors.OverLimit, "the slope sends more than %d messages a second", MaxRate)}}
+	}
+	samples := t.Decoder.Decode(m.Payload)
+	for i := range samples {
+		if s := &samples[i]; s.Fault == nil && s.Time.IsZero() {
+			if s.Time = m.at; m.Retained {
+				s.Fault = sensors.Refuse(sensors.BadTime, "a retained message with no time could be of any age")
+			}
+		}
+	}
+	return samples
+}
+
+func (p *Pipeline) count(refusal error) {
+	if refusal == nil {
+		p.counts.accepted.Add(1)
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.refused[sensors.CauseOf(refusal)]++
+}
+
+// waitForRoom holds back the acknowledgements until the records are spooled, which leaves later
+// messages with the broker. That would also blind the stations, so meanwhile a second connection
+// feeds them at QoS 0.
+func (p *Pipeline) waitForRoom(ctx context.Context, records []influx.Record, cause error) bool {
+	p.config.Blocked(cause)
+	broker := p.config.Broker
+	broker.ClientID, broker.Transient = broker.ClientID+"-bypass", true
+	live := queue{ready: make(chan struct{}, 1)}
+	bypass := mqtt.NewSubscriber(broker, p.config.Log.With("connection", "bypass"), p.enqueue(&live), func() {})
+
+	var running sync.WaitGroup
+	defer running.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	running.Go(func() { bypass.Run(ctx) })
+	retry := time.NewTicker(250 * time.Millisecond)
+	defer retry.Stop()
+	for {
+		p.mu.Lock()
+		for filter := range p.filters {
+			bypass.Add(filter)
+		}
+		p.mu.Unlock()
+		for waiting := true; waiting; {
+			select {
+			case <-ctx.Done():
+				return false
+			case <-live.ready:
+				p.judge(live.take(batchBytes))
+			case <-retry.C:
+				waiting = false
+			}
+		}
+		if p.config.Archive.hasRoom() && p.config.Archive.Add(records) == nil {
+			p.config.Blocked(nil)
+			return true
+		}
+	}
+}

@@ -1,0 +1,267 @@
+// Package mqtt keeps a subscription to a broker alive, and leaves acknowledging to its caller.
+package mqtt
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	paho "github.com/eclipse/paho.mqtt.golang"
+)
+
+// Config says how to reach a broker.
+type Config struct {
+	// URL is tcp://, ssl://, ws:// or wss://.
+	URL string
+	// ClientID must outlive the process, since the broker queues messages under it.
+	ClientID string
+	Username string
+	// Password is asked at every connection, so that a rotated secret takes effect.
+	Password func() string
+	TLS      *tls.Config
+	// Transient makes a clean session at QoS 0, which no window of unacknowledged messages holds up.
+	Transient bool
+}
+
+// Options returns what any client needs to reach the broker.
+func (c Config) Options() *paho.ClientOptions {
+	return paho.NewClientOptions().AddBroker(c.URL).SetClientID(c.ClientID).SetTLSConfig(c.TLS).SetProtocolVersion(4).
+		SetMaxReconnectInterval(5 * time.Second).SetConnectTimeout(10 * time.Second).SetKeepAlive(20 * time.Second).
+		SetCredentialsProvider(func() (string, string) {
+			if c.Password == nil {
+				return c.Username, ""
+			}
+			return c.Username, c.Password()
+		})
+}
+
+// Message is one delivery.
+type Message struct {
+	Topic    string
+	Payload  []byte
+	Retained bool
+	// Owed says that the broker waits for Ack. Acks must go out in the order of arrival.
+	Owed bool
+	Ack  func()
+}
+
+// Subscriber holds a set of topic filters on a broker, across reconnections.
+type Subscriber struct {
+	client  paho.Client
+	qos     byte
+	log     *slog.Logger
+	changed func()
+	wake    chan struct{}
+
+	mu     sync.Mutex
+	wanted map[string]bool
+	// answers holds the broker's answer to each filter on this connection.
+	answers    map[string]byte
+	stale      map[string]bool
+	connection int
+	fault      error
+}
+
+const (
+	refused        = 0x80
+	requestTimeout = 20 * time.Second
+	filtersAtOnce  = 100
+)
+
+// NewSubscriber calls handle for each message, in order; handle must not block. It calls changed
+// when [Subscriber.Check] may have a new answer.
+func NewSubscriber(config Config, log *slog.Logger, handle func(Message), changed func()) *Subscriber {
+	s := &Subscriber{
+		qos: 1, log: log, changed: changed, wake: make(chan struct{}, 1),
+		wanted: map[string]bool{}, answers: map[string]byte{}, stale: map[string]bool{}, fault: errConnecting,
+	}
+	if config.Transient {
+		s.qos = 0
+	}
+	options := config.Options().SetCleanSession(config.Transient).SetAutoAckDisabled(true).SetOrderMatters(true).
+		SetConnectRetry(true).SetConnectRetryInterval(time.Second).
+		// A session's backlog arrives before any subscription, so only this handler may be used.
+		SetDefaultPublishHandler(func(_ paho.Client, m paho.Message) {
+			handle(Message{Topic: m.Topic(), Payload: m.Payload(), Retained: m.Retained(), Owed: m.Qos() > 0, Ack: m.Ack})
+		}).
+		SetConnectionNotificationHandler(s.notice)
+	s.client = paho.NewClient(options)
+	return s
+}
+
+var errConnecting = errors.New("connecting to the broker")
+
+// notice may be called out of order, so the client itself says whether it is connected.
+func (s *Subscriber) notice(client paho.Client, n paho.ConnectionNotification) {
+	var fault error
+	switch n := n.(type) {
+	case paho.ConnectionNotificationConnected:
+	case paho.ConnectionNotificationFailed:
+		fault = fmt.Errorf("cannot connect to the broker: %w", n.Reason)
+	case paho.ConnectionNotificationLost:
+		fault = fmt.Errorf("lost the broker: %w", n.Reason)
+	default:
+		return
+	}
+	s.mu.Lock()
+	news := fault == nil || s.fault == nil || errors.Is(s.fault, errConnecting)
+	if fault == nil {
+		// paho never resubscribes, and does not say whether the broker kept the session.
+		s.connection++
+		clear(s.answers)
+	}
+	if client.IsConnectionOpen() == (fault == nil) {
+		s.fault = fault
+	}
+	s.mu.Unlock()
+	if fault == nil {
+		s.log.Info("connected to the broker")
+	} else if news {
+		s.log.Warn("no readings can arrive", "cause", fault)
+	}
+	s.signal()
+	if news {
+		s.changed()
+	}
+}
+
+func (s *Subscriber) signal() {
+	select {
+	case s.wake <- struct{}{}:
+	default:
+	}
+}
+
+// Add subscribes to a filter, now and after every reconnection.
+func (s *Subscriber) Add(filter string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.wanted[filter] = true
+	delete(s.stale, filter)
+	s.signal()
+}
+
+// Remove ends a subscription, even one that an earlier process left in the session.
+func (s *Subscriber) Remove(filter string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	delete(s.wanted, filter)
+	delete(s.answers, filter)
+	s.stale[filter] = true
+	s.signal()
+}
+
+// Check says what, if anything, keeps messages on the given filters from arriving reliably.
+func (s *Subscriber) Check(filters ...string) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.fault != nil {
+		return s.fault
+	}
+	for _, filter := range filters {
+		switch answer, asked := s.answers[filter]; {
+		case !asked:
+			return fmt.Errorf("subscribing to %s", filter)
+		case answer == refused:
+			return fmt.Errorf("the broker refused the subscription to %s", filter)
+		case answer < s.qos:
+			return fmt.Errorf("the broker grants %s only at QoS 0, so readings can be lost", filter)
+		}
+	}
+	return nil
+}
+
+// Settled returns nil once the broker is connected and has answered for every filter.
+func (s *Subscriber) Settled() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.fault == nil && len(s.answers) < len(s.wanted) {
+		return errors.New("subscribing")
+	}
+	return s.fault
+}
+
+// Run connects, and keeps the subscriptions until ctx ends.
+func (s *Subscriber) Run(ctx context.Context) {
+	s.client.Connect()
+	defer s.client.Disconnect(250)
+	retry := time.NewTicker(2 * time.Second)
+	defer retry.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-s.wake:
+		case <-retry.C:
+		}
+		if s.client.IsConnectionOpen() {
+			s.reconcile(ctx)
+		}
+	}
+}
+
+func (s *Subscriber) reconcile(ctx context.Context) {
+	s.mu.Lock()
+	connection, stale := s.connection, slices.Collect(maps.Keys(s.stale))
+	var missing []string
+	for filter := range s.wanted {
+		if _, asked := s.answers[filter]; !asked {
+			missing = append(missing, filter)
+		}
+	}
+	s.mu.Unlock()
+
+	for filters := range slices.Chunk(stale, filtersAtOnce) {
+		if !succeeds(ctx, s.client.Unsubscribe(filters...)) {
+			return
+		}
+		s.mu.Lock()
+		for _, filter := range filters {
+			delete(s.stale, filter)
+		}
+		s.mu.Unlock()
+	}
+	for filters := range slices.Chunk(missing, filtersAtOnce) {
+		if !s.subscribe(ctx, connection, filters) {
+			return
+		}
+	}
+	if len(missing) > 0 {
+		s.changed()
+	}
+}
+
+func (s *Subscriber) subscribe(ctx context.Context, connection int, filters []string) bool {
+	request := make(map[string]byte, len(filters))
+	for _, filter := range filters {
+		request[filter] = s.qos
+	}
+	token, ok := s.client.SubscribeMultiple(request, nil).(*paho.SubscribeToken)
+	if !ok || !succeeds(ctx, token) {
+		return false
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for filter, answer := range token.Result() {
+		if connection == s.connection && s.wanted[filter] {
+			s.answers[filter] = answer
+		}
+	}
+	return true
+}
+
+func succeeds(ctx context.Context, token paho.Token) bool {
+	select {
+	case <-token.Done():
+		return token.Error() == nil
+	case <-ctx.Done():
+	case <-time.After(requestTimeout):
+	}
+	return false
+}

@@ -1,0 +1,131 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// Method is a way to find the factor of safety of a surface.
+type Method string
+
+// The methods.
+const (
+	// Ordinary neglects the forces between slices (Fellenius 1936).
+	Ordinary Method = "Ordinary"
+	// Bishop balances moments, with level forces between slices. It needs a circle.
+	Bishop Method = "Bishop"
+	// Janbu balances forces, with level forces between slices.
+	Janbu Method = "Janbu"
+	// JanbuCorrected is Janbu times his correction for the depth of the surface.
+	JanbuCorrected Method = "JanbuCorrected"
+	// Spencer balances forces and moments, with parallel forces between slices.
+	Spencer Method = "Spencer"
+	// MorgensternPrice balances forces and moments, with a half-sine function between slices.
+	MorgensternPrice Method = "MorgensternPrice"
+	// Wedge balances the forces on rigid blocks, one on each straight piece (DIN 4084).
+	Wedge Method = "Wedge"
+)
+
+var methods = []Method{Ordinary, Bishop, Janbu, JanbuCorrected, Spencer, MorgensternPrice, Wedge}
+
+func (m Method) rigorous() bool { return m == Spencer || m == MorgensternPrice }
+
+// Analysis says what to solve. The zero value is a circular search by Bishop's method.
+type Analysis struct {
+	Method  Method
+	Surface Surface
+	// Slices is the least number of slices. Zero means 50.
+	Slices int
+	// Seismic pushes the soil downhill with this share of its weight.
+	Seismic float64
+	// Wedge tunes the Wedge method.
+	Wedge WedgeOptions
+}
+
+// Surface is a [Circle], a [Polyline] or a [Search].
+type Surface interface {
+	analyze(ctx context.Context, m *Model, a Analysis) (Result, error)
+	check(c *checker, m *Model, a Analysis)
+}
+
+// Circle is a given slip circle. It is clipped to the ground, and runs along bedrock or the
+// section's bottom where it meets them. If it cuts off several masses, the largest counts.
+type Circle struct {
+	Center Point
+	Radius float64
+}
+
+// Polyline is a given slip surface, listed from either end. It is clipped like a [Circle], and
+// must stay out of bedrock.
+type Polyline []Point
+
+// Shape is the family of surfaces that a search tries.
+type Shape string
+
+// The shapes.
+const (
+	Circular    Shape = "Circular"
+	NonCircular Shape = "NonCircular"
+)
+
+// Search looks for the surface with the least factor of safety, on both sides of the section.
+type Search struct {
+	// Shape defaults to Circular. A method with its own family of surfaces ignores it.
+	Shape Shape
+	// Head and Toe limit the x of the upper end, before any crack, and of the lower end.
+	Head, Toe *Range
+	// MinDepth asks that the sliding mass be this deep somewhere, measured vertically.
+	MinDepth float64
+	// Through lists places that the surface must pass.
+	Through []Gate
+}
+
+// Gate is a range of elevations at one x, such as a shear zone in an inclinometer.
+type Gate struct{ X, Bottom, Top float64 }
+
+// Analyze runs one analysis. Its error is an [*InputError], wraps [ErrNotConverged] or
+// [ErrInadmissible], or is the context's.
+func (m *Model) Analyze(ctx context.Context, a Analysis) (Result, error) {
+	if err := m.Check(a); err != nil {
+		return Result{}, err
+	}
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+	a = a.withDefaults()
+	return a.Surface.analyze(ctx, m, a)
+}
+
+// Check finds the faults in an analysis that show without running it.
+func (m *Model) Check(a Analysis) error {
+	a = a.withDefaults()
+	var c checker
+	if !slices.Contains(methods, a.Method) {
+		c.fail("method", "unknown method %q; the methods are %v", a.Method, methods)
+	}
+	c.within(path{}, "slices", float64(a.Slices), 1, MaxSlices)
+	c.within(path{}, "seismic.horizontal", a.Seismic, 0, maxSeismic)
+	a.Wedge.check(&c)
+	a.Surface.check(&c, m, a)
+	return c.err
+}
+
+const maxSeismic = 2
+
+func (a Analysis) withDefaults() Analysis {
+	if a.Method == "" {
+		a.Method = Bishop
+	}
+	if a.Surface == nil {
+		a.Surface = Search{}
+	}
+	if a.Slices == 0 {
+		a.Slices = 50
+	}
+	return a
+}
+
+func needsCircle(method Method) string {
+	return fmt.Sprintf("%s takes moments about a circle's centre; for other shapes use Spencer, MorgensternPrice, Janbu, JanbuCorrected, Ordinary or Wedge", method)
+}

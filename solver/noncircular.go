@@ -1,0 +1,160 @@
+package solver
+
+import (
+	"math"
+	"slices"
+)
+
+// searchLines returns the lowest polyline, or the critical circle if none is lower.
+func (h *hunt) searchLines(circles []found) found {
+	routes := h.seedRoutes(circles, []int{5})
+	var scratch route
+	for _, round := range []struct {
+		keep, pieces, sweeps int
+		step                 float64
+	}{{20, 0, 10, 0.06}, {8, 6, 30, 0.03}, {4, 10, 50, 0.02}, {2, 16, 80, 0.01}} {
+		routes = lowestRoutes(routes, round.keep)
+		for i := range routes {
+			routes[i].subdivide(round.pieces)
+			routes[i].improve(&scratch, round.step, round.sweeps)
+		}
+	}
+	best := nothing
+	if len(circles) > 0 {
+		best = circles[0]
+	}
+	if routes = lowestRoutes(routes, 1); len(routes) > 0 && routes[0].factor < best.factor {
+		best = routes[0].found
+	}
+	return best
+}
+
+// searchBlocks returns the lowest mechanism of up to the given number of blocks.
+func (h *hunt) searchBlocks() found {
+	most := h.sides[0].Wedge.Blocks
+	if most == 0 {
+		most = 3
+	}
+	// Janbu's method also balances forces alone, so its circles lie near the critical blocks.
+	for _, d := range h.sides {
+		d.Method = Janbu
+	}
+	circles := h.searchCircles()
+	h.ends = [len(h.ends)]int{}
+	for _, d := range h.sides {
+		d.Method = Wedge
+	}
+	counts := make([]int, most)
+	for i := range counts {
+		counts[i] = i + 1
+	}
+	routes := h.seedRoutes(circles, counts)
+	routes = slices.DeleteFunc(routes, func(r route) bool { return len(r.knots)-1 > most })
+	var scratch route
+	for _, round := range []struct {
+		keep, sweeps int
+		step         float64
+	}{{60, 25, 0.06}, {12, 100, 0.03}, {4, 200, 0.03}} {
+		routes = lowestRoutes(routes, round.keep)
+		for i := range routes {
+			routes[i].improve(&scratch, round.step, round.sweeps)
+		}
+	}
+	if routes = lowestRoutes(routes, 1); len(routes) == 0 {
+		return nothing
+	}
+	return routes[0].found
+}
+
+// seedRoutes turns circles into routes of each count of pieces, and adds the best planes and the
+// best blocks on each seam.
+func (h *hunt) seedRoutes(circles []found, counts []int) []route {
+	var routes []route
+	for _, c := range circles {
+		for _, pieces := range counts {
+			d := c.side
+			r := route{found: found{side: d}, knots: c.arc.trace(nil, pieces), toe: d.stationNear(c.arc.toe), head: d.stationNear(c.arc.head)}
+			if dipsUnder(r.knots, d.floorTop) {
+				r.seam = d.floor
+			}
+			r.try()
+			routes = append(routes, r)
+		}
+	}
+	for _, d := range h.sides {
+		for _, w := range d.windows() {
+			routes = append(routes, d.bestBlocks(w, nil))
+			for _, seam := range d.seams {
+				routes = append(routes, d.bestBlocks(w, seam))
+			}
+			if len(d.gates) > 0 {
+				routes = append(routes, d.bestBlocks(w, d.gateLine()))
+			}
+		}
+	}
+	return routes
+}
+
+// gateLine joins the gates' middles, and runs on parallel to the ground beyond the outer ones.
+func (d *side) gateLine() Line {
+	var depths Line
+	for _, gate := range d.gates {
+		depths = slices.Insert(depths, depths.after(gate.X), Point{gate.X, (gate.Bottom+gate.Top)/2 - d.ground.At(gate.X)})
+	}
+	return d.merge(d.ground, depths, sum)
+}
+
+// bestBlocks tries, for each pair of ends in a window, the route that drops to the seam, follows
+// it and climbs out. With no seam it tries planes.
+func (d *side) bestBlocks(w window, seam Line) route {
+	best, r := route{found: nothing}, route{}
+	for _, toe := range w.toes {
+		for _, head := range w.heads {
+			if !d.mayMove(toe, head) {
+				continue
+			}
+			r = route{found: found{side: d, line: r.line, angles: r.angles[:0]}, knots: r.knots[:0], toe: toe, head: head, seam: seam}
+			p, q := d.point(toe), d.point(head)
+			r.knots = append(r.knots, p)
+			if seam != nil {
+				// The slopes are Rankine's passive and active planes for a friction angle near 20°.
+				down, up := meet(seam, p, -0.6), meet(seam, q, 1.4)
+				if down.X >= up.X {
+					continue
+				}
+				for _, knot := range [2]Point{down, up} {
+					if margin := 2e-3 * (head - toe); knot.X > p.X+margin && knot.X < q.X-margin {
+						r.knots = append(r.knots, knot)
+					}
+				}
+			}
+			r.knots = append(r.knots, q)
+			if r.try(); r.factor < best.factor {
+				best, r = r, best
+			}
+		}
+	}
+	return best
+}
+
+// meet returns where a line of the given slope, going down from p, meets seam; if it does not, the
+// seam's nearest point.
+func meet(seam Line, p Point, slope float64) Point {
+	from, to := seam[0].X, seam.last().X
+	near, far := p.X, to
+	if slope > 0 {
+		far = from
+	}
+	above := func(x float64) bool { return p.Y+slope*(x-p.X) > seam.At(x) }
+	if above(near) {
+		for math.Abs(far-near) > 1e-4*(to-from) {
+			if middle := (near + far) / 2; above(middle) {
+				near = middle
+			} else {
+				far = middle
+			}
+		}
+	}
+	x := clamp(near, from, to)
+	return Point{x, seam.At(x)}
+}

@@ -1,0 +1,135 @@
+package solver
+
+// Slope describes one cross-section with its soils, water and loads.
+type Slope struct {
+	Materials    []Material
+	Section      Section
+	Water        Water
+	Surcharges   []Surcharge
+	TensionCrack TensionCrack
+	Anchors      []Anchor
+	Nails        []Nail
+	Piles        []Pile
+}
+
+// Material is a Mohr-Coulomb soil or rock.
+type Material struct {
+	Name       string
+	UnitWeight float64
+	// SaturatedUnitWeight applies under the water table. Zero means UnitWeight.
+	SaturatedUnitWeight float64
+	Cohesion            float64
+	CohesionGradient    CohesionGradient
+	// FrictionAngle is in degrees, from 0 up to but not including 90.
+	FrictionAngle float64
+	// Ru, when set, makes the pore pressure that share of the vertical soil stress, in place of
+	// any water line.
+	Ru *float64
+	// Bedrock keeps slip surfaces out of the material.
+	Bedrock bool
+}
+
+// CohesionGradient adds Rate × the depth under the elevation Datum to a material's cohesion.
+type CohesionGradient struct{ Datum, Rate float64 }
+
+// Section is the geometry of a slope.
+type Section struct {
+	Ground Line
+	// Bottom is the elevation under which no slip surface passes.
+	Bottom float64
+	// Layers are painted in order, each over those before it, and clipped to the ground. With
+	// one material and no layers, that material fills the section.
+	Layers []Layer
+}
+
+// Layer paints a material under a line, inside a polygon or, with neither, everywhere.
+type Layer struct {
+	Material string
+	Below    Line
+	Polygon  []Point
+}
+
+// Water is the groundwater and the standing water of a slope.
+type Water struct {
+	// UnitWeight defaults to 9.81, which suits metres and kN/m³.
+	UnitWeight float64
+	// Table is level beyond its ends. Where it is above the ground it is standing water.
+	Table Line
+	// InclinedFlow multiplies the table's pressure head by cos² of the table's slope.
+	InclinedFlow bool
+	Aquifers     []Aquifer
+	Pools        []Pool
+	// Piezometers bend the table and the aquifers' lines to agree with measured pressures.
+	Piezometers []Piezometer
+}
+
+// Aquifer gives some materials a pressure line of their own. It never makes standing water.
+type Aquifer struct {
+	Name      string
+	Materials []string
+	Line      Line
+}
+
+// Pool sets the level of standing water from one x to another, in place of the table's. Ground
+// that a falling pool uncovers stays as wet as the table says, which is a rapid drawdown.
+type Pool struct{ From, To, Level float64 }
+
+// Piezometer is a measured pore pressure. Zero or less means that the tip is dry.
+type Piezometer struct {
+	Tip      Point
+	Pressure float64
+}
+
+// Surcharge is a vertical pressure on the ground, per unit of x, that varies linearly from
+// Pressure at From to PressureAtEnd at To.
+type Surcharge struct{ From, To, Pressure, PressureAtEnd float64 }
+
+// TensionCrack cuts a slip surface where, coming from the head, it first lies Depth deep.
+type TensionCrack struct {
+	Depth float64
+	// WaterFill is the share of the depth that holds water. Nil fills it up to the water table.
+	WaterFill *float64
+}
+
+// Action says how a support's force enters the factor of safety.
+type Action string
+
+// The ways in which a support acts.
+const (
+	// Active supports are stressed in advance: their whole force opposes the slide.
+	Active Action = "Active"
+	// Passive supports take load as the ground moves: their force is divided by the factor.
+	Passive Action = "Passive"
+)
+
+// Support is the strength of a row of anchors, nails or piles.
+type Support struct {
+	// Capacity is the force that one member carries.
+	Capacity float64
+	// Spacing is the distance between members along the row, out of the section's plane.
+	Spacing float64
+	Action  Action
+}
+
+// Anchor is a row of tendons, each with a plate at Head and grout over the last BondLength
+// before End. A surface that cuts the grout leaves the share of the capacity that lies behind it.
+type Anchor struct {
+	Head, End  Point
+	BondLength float64
+	Support
+}
+
+// Nail is a row of bars grouted all the way from Head to End. Its force is the lesser of its
+// capacity and Bond (force per unit of length) × the length behind the surface.
+type Nail struct {
+	Head, End Point
+	Bond      float64
+	Support
+}
+
+// Pile is a row of vertical piles from the ground at X down to Length. It resists horizontally:
+// in full when a third of it lies under the surface (Baker 1952), and in proportion when less does.
+type Pile struct {
+	X, Length float64
+	Support
+}

@@ -1,0 +1,172 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"github.com/slopewatch/slopewatch/solver/internal/minimize"
+)
+
+// window is a grid of stations for the two ends of a surface, sized to one feature of the section.
+type window struct{ toes, heads []float64 }
+
+// windows covers the whole section, each face and group of faces, and each surcharge.
+func (d *side) windows() []window {
+	whole := window{evenly(d.toes, 8), evenly(d.heads, 8)}
+	for _, i := range salient(d.ground, 0.02*d.relief, 10) {
+		whole.toes, whole.heads = append(whole.toes, d.stations[i]), append(whole.heads, d.stations[i])
+	}
+	all := []window{whole}
+	for _, face := range d.faces() {
+		all = append(all, d.around(face))
+	}
+	for _, load := range d.surcharges {
+		loaded := d.stationsOf(Range{load.From, load.To})
+		for _, share := range []float64{1, 0.3, 0.08} {
+			width := share * (loaded.To - loaded.From)
+			all = append(all, window{offsets(nil, loaded.From, width, -2, -1.2, -0.7, -0.3), offsets(nil, loaded.From, width, 0.3, 0.6, 1)})
+		}
+		all[0].heads = append(all[0].heads, loaded.To)
+	}
+	for _, gate := range d.gates {
+		at, depth := d.stationNear(Point{X: gate.X}), d.ground.At(gate.X)-gate.Bottom
+		all = append(all, window{offsets(nil, at, depth, -12, -7, -4, -2, -1), offsets(nil, at, depth, 1, 2, 4, 7, 12)})
+	}
+	for i := range all {
+		all[i] = window{confine(all[i].toes, d.toes), confine(all[i].heads, d.heads)}
+	}
+	return all
+}
+
+// faces returns the stations of each rise between corners, and of ever larger groups of them.
+func (d *side) faces() []Range {
+	var single []Range
+	for i := 1; i < len(d.corners); i++ {
+		if from, to := d.corners[i-1], d.corners[i]; d.point(to).Y-d.point(from).Y > 1e-3*(to-from) {
+			single = append(single, Range{from, to})
+		}
+	}
+	faces := slices.Clone(single)
+	for size := 2; size < 2*len(single); size *= 2 {
+		for first := 0; first+size/2 < len(single); first += size / 2 {
+			faces = append(faces, Range{single[first].From, single[min(first+size, len(single))-1].To})
+		}
+	}
+	return faces
+}
+
+func (d *side) around(face Range) window {
+	length := face.To - face.From
+	height := math.Max(d.point(face.To).Y-d.point(face.From).Y, 0.15*length)
+	w := window{
+		toes:  offsets(offsets(nil, face.From, height, -2.2, -1.1, -0.45), face.From, length, 0, 0.15, 0.4, 0.7),
+		heads: offsets(offsets(nil, face.To, length, -0.7, -0.35), face.To, height, 0, 0.15, 0.4, 0.8, 1.5, 2.8),
+	}
+	for _, load := range d.surcharges {
+		if end := d.stationNear(Point{X: load.To}); end > face.From && end < face.To+6*height && len(w.heads) < 12 {
+			w.heads = append(w.heads, end)
+		}
+	}
+	return w
+}
+
+func offsets(dst []float64, from, unit float64, multiples ...float64) []float64 {
+	for _, m := range multiples {
+		dst = append(dst, from+m*unit)
+	}
+	return dst
+}
+
+func evenly(r Range, parts int) []float64 {
+	stations := make([]float64, parts+1)
+	for i := range stations {
+		stations[i] = r.From + (r.To-r.From)*float64(i)/float64(parts)
+	}
+	return stations
+}
+
+func confine(stations []float64, r Range) []float64 {
+	for i, s := range stations {
+		stations[i] = clamp(s, r.From, r.To)
+	}
+	slices.Sort(stations)
+	return slices.Compact(stations)
+}
+
+// mayMove says whether anything could drive the ground between two stations to the left.
+func (d *side) mayMove(toe, head float64) bool {
+	if head <= toe {
+		return false
+	}
+	p, q := d.point(toe), d.point(head)
+	if q.Y > p.Y+d.tolerance || (q.Y > p.Y-d.tolerance && (d.Seismic > 0 || d.crack.Depth > 0)) {
+		return true
+	}
+	for _, load := range d.surcharges {
+		if load.From < q.X && load.To > p.X {
+			return true
+		}
+	}
+	for _, corner := range d.corners {
+		if corner > toe && corner < head && d.point(corner).Y > p.Y+d.tolerance {
+			return true
+		}
+	}
+	return false
+}
+
+var gridBulges = [...]float64{0.08, 0.28, 0.5, 0.72, 0.95}
+
+// scan tries a window's grid, free and touching each seam, and appends its local minima.
+func (d *side) scan(starts []circleStart, w window) []circleStart {
+	grid := make([]circleStart, len(w.toes)*len(w.heads)*len(gridBulges))
+	starts = d.scanFamily(starts, w, grid, gridBulges[:], nil)
+	for _, seam := range d.seams {
+		starts = d.scanFamily(starts, w, grid, gridBulges[:1], seam)
+	}
+	return starts
+}
+
+func (d *side) scanFamily(starts []circleStart, w window, grid []circleStart, bulges []float64, seam Line) []circleStart {
+	sizes := [3]int{len(w.toes), len(w.heads), len(bulges)}
+	strides := [3]int{sizes[1] * sizes[2], sizes[2], 1}
+	grid = grid[:sizes[0]*strides[0]]
+	for i, toe := range w.toes {
+		for j, head := range w.heads {
+			moves := d.mayMove(toe, head)
+			for k, bulge := range bulges {
+				cell := &grid[i*strides[0]+j*strides[1]+k]
+				if cell.factor = math.Inf(1); moves {
+					d.tryCircle(minimize.Vector{toe, head, bulge}, seam, cell)
+				}
+			}
+		}
+	}
+	first := len(starts)
+	for n := range grid {
+		lowest := !math.IsInf(grid[n].factor, 1)
+		for axis := 0; axis < 3 && lowest; axis++ {
+			stride := strides[axis]
+			i := n / stride % sizes[axis]
+			lowest = (i == 0 || grid[n].factor < grid[n-stride].factor) && (i == sizes[axis]-1 || grid[n].factor <= grid[n+stride].factor)
+		}
+		if lowest {
+			starts = append(starts, grid[n])
+		}
+	}
+	return starts[:first+len(lowestDistinct(starts[first:], min(3, len(bulges)+1), 0))]
+}
+
+// scanFacets tries a shallow slide in every strip, where the steepest or wettest patch of
+// cohesionless ground may be far too small for any window, and appends the lowest.
+func (d *side) scanFacets(starts []circleStart) []circleStart {
+	best := circleStart{found: nothing}
+	for _, s := range d.strips {
+		if s.ground.slope > 0 || (s.ground.slope == 0 && d.Seismic > 0) {
+			inset := 1e-6 * (s.to - s.from)
+			span := d.stationsOf(Range{s.from + inset, s.to - inset})
+			d.tryCircle(minimize.Vector{span.From, span.To, leastBulge}, nil, &best)
+		}
+	}
+	return append(starts, best)
+}
