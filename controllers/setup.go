@@ -152,11 +152,7 @@ func (r *Reconciler) keepHouse(ctx context.Context) {
 func (r *Reconciler) Ready() error { return r.pipeline.Ready() }
 
 // Close waits for verdicts under way. The manager must have stopped.
-func (r *Reconciler) Close() {
-	r.assessing.Wait()
-	r.queue.ShutDown()
-	r.writes.ShutDown()
-}
+func (r *Reconciler) Close() { r.assessing.Wait() }
 
 func (r *Reconciler) enqueue(key types.NamespacedName, after time.Duration) {
 	r.queue.AddAfter(reconcile.Request{NamespacedName: key}, after)

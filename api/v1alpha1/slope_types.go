@@ -66,7 +66,7 @@ type Duration string
 
 // SlopeSpec describes a slope.
 // +kubebuilder:validation:XValidation:rule="has(self.section.layers) || size(self.materials) == 1",message="must say where each material lies",fieldPath=".section.layers"
-// +kubebuilder:validation:XValidation:rule="!has(self.section.layers) || self.section.layers.all(l, self.materials.exists(m, m.name == l.material))",messageExpression="'unknown material \"' + self.section.layers.filter(l, !self.materials.exists(m, m.name == l.material))[0].material + '\": it is not in spec.materials'",fieldPath=".section.layers"
+// +kubebuilder:validation:XValidation:rule="!has(self.section.layers) || self.section.layers.all(l, self.materials.exists(m, m.name == l.material))",messageExpression="'unknown material %s: it is not in spec.materials'.format([self.section.layers.filter(l, !self.materials.exists(m, m.name == l.material))[0].material])",fieldPath=".section.layers"
 type SlopeSpec struct {
 	// SI is m, kN/m³, kPa and kN. Imperial is ft, pcf, psf and lb. Default: SI.
 	// +kubebuilder:default=SI
@@ -106,7 +106,7 @@ type SlopeSpec struct {
 	// What to solve at every reading. Default: one circular search by Bishop, named "global".
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=16
-	// +kubebuilder:default={{name: global}}
+	// +kubebuilder:default={{name: global, method: Bishop, surface: {search: {shape: Circular}}}}
 	// +listType=map
 	// +listMapKey=name
 	// +optional

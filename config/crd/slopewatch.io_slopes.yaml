@@ -63,7 +63,11 @@ spec:
             properties:
               analyses:
                 default:
-                - name: global
+                - method: Bishop
+                  name: global
+                  surface:
+                    search:
+                      shape: Circular
                 description: 'What to solve at every reading. Default: one circular
                   search by Bishop, named "global".'
                 items:
@@ -893,9 +897,8 @@ spec:
               message: must say where each material lies
               rule: has(self.section.layers) || size(self.materials) == 1
             - fieldPath: .section.layers
-              messageExpression: '''unknown material "'' + self.section.layers.filter(l,
-                !self.materials.exists(m, m.name == l.material))[0].material + ''":
-                it is not in spec.materials'''
+              messageExpression: '''unknown material %s: it is not in spec.materials''.format([self.section.layers.filter(l,
+                !self.materials.exists(m, m.name == l.material))[0].material])'
               rule: '!has(self.section.layers) || self.section.layers.all(l, self.materials.exists(m,
                 m.name == l.material))'
           status:

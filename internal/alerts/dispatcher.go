@@ -44,12 +44,7 @@ func Open(path string, receivers []Receiver, log *slog.Logger) (*Dispatcher, err
 }
 
 // Close releases the file. Run must have returned.
-func (d *Dispatcher) Close() error {
-	for _, l := range d.lines {
-		l.queue.ShutDown()
-	}
-	return d.outbox.db.Close()
-}
+func (d *Dispatcher) Close() error { return d.outbox.db.Close() }
 
 // Run delivers until ctx ends.
 func (d *Dispatcher) Run(ctx context.Context) {

@@ -7,7 +7,7 @@ metadata:
 spec:
   materials:
     - {name: colluvium, unitWeight: 19, saturatedUnitWeight: 20, cohesion: 2, frictionAngle: 31}
-    - {name: clay seam, unitWeight: 18.5, frictionAngle: 21}
+    - {name: clay seam, unitWeight: 18.5, frictionAngle: 19}
     - {name: siltstone, unitWeight: 23, bedrock: true}
   section:
     ground: [[0, 100], [5, 100], [8, 98], [13, 98], [16, 100], [22, 100], [34, 105], [92, 122], [104, 124], [120, 125]]

@@ -44,9 +44,9 @@ func messagesAt(now time.Time, second int) []message {
 		return message{Time: now, Value: new(math.Round(100*(dry+wet*(soaked-dry))) / 100), slope: slope, sensor: sensor}
 	}
 	return []message{
-		value("demo-canal", "pz-1", 1, 50),
-		value("demo-canal", "pz-2", 1, 54),
-		value("demo-highway-cut", "pz-1", 2.6, 3.6),
+		value("demo-canal", "pz-1", 1, 54),
+		value("demo-canal", "pz-2", 1, 60),
+		value("demo-highway-cut", "pz-1", 2.6, 5.6),
 		{Time: now, Profile: sheared(14), slope: "demo-canal", sensor: "inc-1"},
 	}
 }

@@ -1,8 +1,8 @@
 package standalone
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"time"
 
 	"k8s.io/apiextensions-apiserver/pkg/client/clientset/clientset"
@@ -49,7 +49,7 @@ func installCRD(ctx context.Context, config *rest.Config) error {
 			return last == nil, nil
 		})
 		if err != nil {
-			return errors.Join(err, last)
+			return cmp.Or(last, err)
 		}
 	}
 	return nil

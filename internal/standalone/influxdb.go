@@ -16,6 +16,7 @@ import (
 	"github.com/influxdata/influxdb/cmd/influxd/run"
 	"github.com/influxdata/influxdb/services/httpd"
 	"github.com/influxdata/influxdb/services/meta"
+	"github.com/influxdata/influxdb/services/retention"
 
 	"github.com/slopewatch/slopewatch/sensors/influx"
 )
@@ -70,21 +71,15 @@ func StartInfluxDB(folder *Folder, logs Logs, listener net.Listener) (*InfluxDB,
 	config := run.NewConfig()
 	config.Meta.Dir, config.Data.Dir, config.Data.WALDir = filepath.Join(dir, "meta"), filepath.Join(dir, "data"), filepath.Join(dir, "wal")
 	config.Data.MaxSeriesPerDatabase, config.Data.MaxValuesPerTag = 0, 0
-	config.BindAddress, config.ReportingDisabled = "127.0.0.1:0", true
-	config.Monitor.StoreEnabled, config.ContinuousQuery.Enabled, config.Subscriber.Enabled = false, false, false
-	// Its own HTTP service leaves /debug and /metrics open, so its handler is served from here.
-	config.HTTPD.Enabled, config.HTTPD.LogEnabled, config.HTTPD.PprofEnabled = false, false, false
+	config.ReportingDisabled = true
+	config.HTTPD.LogEnabled, config.HTTPD.PprofEnabled = false, false
 
 	server, err := run.NewServer(config, &run.BuildInfo{Version: "1.8.10"})
 	if err != nil {
 		return nil, fmt.Errorf("start InfluxDB: %w", err)
 	}
 	server.Logger = logs.zap("influxdb")
-	if err = server.Open(); err == nil {
-		// This is the port for backups, which takes no password.
-		err = errors.Join(server.Listener.Close(), createDatabase(server.MetaClient))
-	}
-	if err != nil {
+	if err := openStorage(server, config); err != nil {
 		return nil, errors.Join(fmt.Errorf("start InfluxDB: %w", err), server.Close())
 	}
 	handler := httpd.NewHandler(config.HTTPD)
@@ -102,6 +97,22 @@ func StartInfluxDB(folder *Folder, logs Logs, listener net.Listener) (*InfluxDB,
 		return nil, err
 	}
 	return db, nil
+}
+
+// openStorage takes the place of the server's own Open, which would also open a port for backups
+// and routes for debugging that take no password, and report its usage.
+func openStorage(server *run.Server, config *run.Config) error {
+	expiry := retention.NewService(config.Retention)
+	expiry.MetaClient, expiry.TSDBStore = server.MetaClient, server.TSDBStore
+	server.Services, server.Subscriber = append(server.Services, expiry), nil
+	server.PointsWriter.MetaClient, server.Monitor.MetaClient = server.MetaClient, server.MetaClient
+	server.TSDBStore.WithLogger(server.Logger)
+	for _, open := range []func() error{server.TSDBStore.Open, server.PointsWriter.Open, expiry.Open} {
+		if err := open(); err != nil {
+			return err
+		}
+	}
+	return createDatabase(server.MetaClient)
 }
 
 func createDatabase(client *meta.Client) error {

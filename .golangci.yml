@@ -1,0 +1,51 @@
+version: "2"
+run:
+  build-tags: [e2e]
+  timeout: 20m
+linters:
+  enable: [bodyclose, depguard, errorlint, gocritic, gocyclo, gosec, misspell, nolintlint, revive, unconvert, unparam, usestdlibvars]
+  settings:
+    gocyclo:
+      min-complexity: 25
+    gosec:
+      # Opening the files and URLs that the operator names is what these programs are for, and
+      # the random numbers are seeded samples, never secrets.
+      excludes: [G107, G115, G204, G304, G404, G602, G702, G703, G704]
+    depguard:
+      rules:
+        api:
+          files: ["**/api/**"]
+          allow: [$gostd, k8s.io/apimachinery]
+        solver:
+          files: ["**/solver/**", "!$test"]
+          allow: [$gostd, gonum.org/v1/gonum, github.com/slopewatch/slopewatch/solver]
+        sensors:
+          files: ["**/sensors/**"]
+          deny:
+            - {pkg: k8s.io, desc: readings know nothing of Kubernetes}
+            - {pkg: sigs.k8s.io, desc: readings know nothing of Kubernetes}
+            - {pkg: github.com/slopewatch/slopewatch/api, desc: readings know nothing of Kubernetes}
+            - {pkg: github.com/slopewatch/slopewatch/solver, desc: only internal/assess joins readings to mechanics}
+        assess:
+          files: ["**/internal/assess/**", "!$test"]
+          deny:
+            - {pkg: os, desc: a verdict does no I/O}
+            - {pkg: net, desc: a verdict does no I/O}
+            - {pkg: sigs.k8s.io/controller-runtime, desc: a verdict needs no cluster}
+        manager:
+          files: ["**/cmd/manager/**", "**/controllers/**", "**/internal/service/**", "**/internal/web/**", "!$test"]
+          deny:
+            - {pkg: github.com/slopewatch/slopewatch/internal/standalone, desc: the manager holds no embedded server}
+            - {pkg: github.com/slopewatch/slopewatch/internal/cli, desc: imports go downward}
+  exclusions:
+    presets: [std-error-handling]
+    rules:
+      - {path: '_test\.go|internal/testkit', linters: [gosec]}
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [github.com/slopewatch/slopewatch]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

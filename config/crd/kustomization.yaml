@@ -1,0 +1,2 @@
+resources:
+  - slopewatch.io_slopes.yaml

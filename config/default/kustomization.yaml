@@ -1,0 +1,5 @@
+namespace: slopewatch
+resources:
+  - ../crd
+  - ../rbac
+  - ../manager

@@ -1,0 +1,195 @@
+// Package testkit holds what the tests of several packages share.
+package testkit
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	paho "github.com/eclipse/paho.mqtt.golang"
+)
+
+// patience is long enough for a loaded machine. A test that passes never waits it out.
+const patience = time.Minute
+
+// Eventually waits until check returns nil.
+func Eventually(t testing.TB, what string, check func() error) {
+	t.Helper()
+	deadline := time.Now().Add(patience)
+	for err := check(); err != nil; err = check() {
+		if time.Now().After(deadline) {
+			t.Fatalf("gave up waiting for %s: %v", what, err)
+		}
+		time.Sleep(20 * time.Millisecond)
+	}
+}
+
+// Check ends the test at an error.
+func Check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Root returns the folder of the checkout.
+func Root() string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(file), "..", "..")
+}
+
+// FieldData returns the path of a real record, and skips the test where the records are absent.
+// They are other people's work, so they live beside the checkout or in $SLOPEWATCH_FIELD_DATA.
+func FieldData(t testing.TB, name string) string {
+	t.Helper()
+	folder := os.Getenv("SLOPEWATCH_FIELD_DATA")
+	if folder == "" {
+		folder = filepath.Join(Root(), "..", "shared", "field-data")
+	}
+	path := filepath.Join(folder, name)
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("no field data: %v", err)
+	}
+	return path
+}
+
+// WriteFile puts text in a new file, and returns its path.
+func WriteFile(t testing.TB, name, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	Check(t, os.WriteFile(path, []byte(text), 0o600))
+	return path
+}
+
+// FreeAddress returns a loopback address that was free a moment ago.
+func FreeAddress(t testing.TB) string {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	Check(t, err)
+	defer listener.Close()
+	return listener.Addr().String()
+}
+
+// Buffer can be read while another goroutine writes to it.
+type Buffer struct {
+	mu   sync.Mutex
+	data bytes.Buffer
+}
+
+func (b *Buffer) Write(p []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.data.Write(p)
+}
+
+func (b *Buffer) String() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.data.String()
+}
+
+// Publisher sends at QoS 1.
+type Publisher struct {
+	t testing.TB
+	paho.Client
+}
+
+// NewPublisher connects to a broker.
+func NewPublisher(t testing.TB, options *paho.ClientOptions) Publisher {
+	t.Helper()
+	client := paho.NewClient(options)
+	Eventually(t, "the broker", func() error {
+		token := client.Connect()
+		token.Wait()
+		return token.Error()
+	})
+	t.Cleanup(func() { client.Disconnect(0) })
+	return Publisher{t, client}
+}
+
+// Send returns once the broker has the message.
+func (p Publisher) Send(topic, body string) {
+	p.t.Helper()
+	token := p.Publish(topic, 1, false, body)
+	token.Wait()
+	Check(p.t, token.Error())
+}
+
+// Alert is what a webhook's reader relies on.
+type Alert struct {
+	ID, Slope, State, Subject, Reason, Sensor, Message string
+	FactorOfSafety                                     float64
+	Resolved                                           bool
+	Arrived                                            time.Time `json:"-"`
+}
+
+// Webhook is a receiver that can be broken.
+type Webhook struct {
+	URL    string
+	mu     sync.Mutex
+	broken bool
+	alerts []Alert
+}
+
+// NewWebhook listens on loopback until the test ends.
+func NewWebhook(t testing.TB) *Webhook {
+	w := &Webhook{}
+	server := httptest.NewServer(http.HandlerFunc(func(out http.ResponseWriter, r *http.Request) {
+		alert := Alert{Arrived: time.Now()}
+		err := json.NewDecoder(r.Body).Decode(&alert)
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		if w.broken || err != nil {
+			out.WriteHeader(http.StatusServiceUnavailable)
+		} else if !slices.ContainsFunc(w.alerts, func(a Alert) bool { return a.ID == alert.ID }) {
+			w.alerts = append(w.alerts, alert)
+		}
+	}))
+	t.Cleanup(server.Close)
+	w.URL = server.URL
+	return w
+}
+
+// Break makes the receiver answer 503, or mends it.
+func (w *Webhook) Break(broken bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.broken = broken
+}
+
+// Alerts returns each alert once, in the order of first arrival.
+func (w *Webhook) Alerts() []Alert {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return slices.Clone(w.alerts)
+}
+
+// WaitFor waits until the alerts of one slope have exactly the given states.
+func (w *Webhook) WaitFor(t testing.TB, slope string, states ...string) {
+	t.Helper()
+	Eventually(t, "alerts", func() error {
+		var got []string
+		for _, alert := range w.Alerts() {
+			if alert.Slope == slope {
+				got = append(got, alert.State)
+			}
+		}
+		if len(got) > len(states) || !slices.Equal(got, states[:len(got)]) {
+			t.Fatalf("%s alerted %v, want %v: %+v", slope, got, states, w.Alerts())
+		}
+		if len(got) < len(states) {
+			return fmt.Errorf("%s has alerted %v, want %v", slope, got, states)
+		}
+		return nil
+	})
+}
