@@ -6,7 +6,7 @@ TOOLS   := bin/tools
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS := -s -w -X $(MODULE)/internal/version.stamp=$(VERSION)
 
-.PHONY: help build run test test-race vet lint generate verify-generated clean
+.PHONY: help build run test test-race bench vet lint generate verify-generated clean
 
 help: ## List the targets.
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-18s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -25,16 +25,20 @@ test: ## Run the tests, the whole path through the embedded servers included.
 test-race: ## Run the concurrent packages under the race detector. It needs a C compiler.
 	CGO_ENABLED=1 go test -race -short ./sensors/... ./controllers/... ./internal/alerts/...
 
+bench: ## Time the solver on one core, and the other parts that have a goal.
+	go test -run '^$$' -bench . -cpu 1 ./solver/...
+
 vet: ## Type-check and vet all code.
 	go vet -tags e2e ./...
 
 lint: $(TOOLS)/golangci-lint ## Lint all code.
 	$(TOOLS)/golangci-lint run
 
-generate: $(TOOLS)/controller-gen ## Write the generated files: deep copies, CRD and RBAC.
+generate: $(TOOLS)/controller-gen ## Write the generated files: deep copies, CRD, RBAC and the verification page.
 	$(TOOLS)/controller-gen object crd:allowDangerousTypes=true paths=./api/... output:crd:dir=config/crd
 	$(TOOLS)/controller-gen rbac:roleName=slopewatch paths=./controllers/... output:rbac:dir=config/rbac
 	cp config/crd/slopewatch.io_slopes.yaml internal/manifest/crd.yaml
+	go run ./hack/verification > docs/verification.md
 
 verify-generated: ## Fail if a generated file is out of date.
 	@before=$$(git status --porcelain; git diff) && $(MAKE) --no-print-directory generate && \

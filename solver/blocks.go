@@ -126,7 +126,7 @@ func (t *trial) measure(p, q Point) (b block, end outcome) {
 	pressed := 0.0
 	for i := range t.slices {
 		s := &t.slices[i]
-		pore, cohesion := s.means()
+		pore, cohesion := s.means(&t.cells[s.cell])
 		b.weight, b.push = b.weight+s.weight, b.push+s.push
 		b.water += pore * s.length()
 		b.cohesion += cohesion * s.length()
@@ -141,14 +141,14 @@ func (t *trial) measure(p, q Point) (b block, end outcome) {
 
 // means returns the mean pore pressure and cohesion along a base so long that the water line or
 // the cohesion's datum may cross it.
-func (s *slice) means() (pore, cohesion float64) {
+func (s *slice) means(c *cell) (pore, cohesion float64) {
 	positiveMean := func(middle, swing float64) float64 {
 		if swing = math.Abs(swing); math.Abs(middle) >= swing {
 			return math.Max(0, middle)
 		}
 		return (middle + swing) * (middle + swing) / (4 * swing)
 	}
-	c, half := s.cell, s.width/2
+	half := s.width / 2
 	pore, cohesion = s.pore, c.cohesion
 	if c.profiled == nil {
 		pore = positiveMean(c.pore.at(s.x, s.y), half*(c.pore.across.slope-c.pore.down*s.rise))

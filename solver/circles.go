@@ -24,7 +24,7 @@ type circleStart struct {
 // leastBulge gives an arc within 0.01% of the infinite slope's factor.
 const leastBulge = 0.01
 
-// tryCircle returns the value of the circle at, and keeps it in best if it is lower.
+// tryCircle returns the value of the circle at, and keeps it in best, if there is one, when it is lower.
 func (d *side) tryCircle(at minimize.Vector, seam Line, best *circleStart) float64 {
 	toe, head := clamp(at[0], d.toes.From, d.toes.To), clamp(at[1], d.heads.From, d.heads.To)
 	bulge := clamp(at[2], leastBulge, 1)
@@ -49,7 +49,7 @@ func (d *side) tryCircle(at minimize.Vector, seam Line, best *circleStart) float
 	}
 	d.placeArc(a, false)
 	factor := d.judge()
-	if factor < best.factor {
+	if best != nil && factor < best.factor {
 		*best = circleStart{found{factor: factor, side: d, arc: a}, minimize.Vector{toe, head, bulgeOf(a.offset) / most}, seam}
 	}
 	// A slight rise outside the bounds keeps a simplex from wandering there.
@@ -118,22 +118,25 @@ func (a arc) touching(line Line) float64 {
 func (h *hunt) searchCircles() []found {
 	var starts []circleStart
 	for _, d := range h.sides {
-		for _, w := range d.windows() {
+		d.windows = d.layOutWindows()
+		for _, w := range d.windows {
 			starts = d.scan(starts, w)
 		}
 		starts = d.scanFacets(starts)
 	}
+	var passed []circleStart // those that the last round left behind
 	for _, round := range []struct {
 		keep, budget int
 		step, shrunk float64
 	}{{32, 40, 0.12, 0.1}, {10, 120, 0.06, 0.03}, {3, 200, 0.03, 0.01}} {
+		passed = slices.Clone(starts[:min(len(starts), 10)])
 		starts = lowestDistinct(starts, round.keep, round.step/2)
 		for i := range starts {
 			starts[i].refine(round.step, round.shrunk, round.budget)
 		}
 	}
 	var circles []found
-	for _, start := range lowestDistinct(starts, len(starts), 0.01) {
+	for _, start := range lowestDistinct(append(starts, passed...), 10, 0.05) {
 		circles = append(circles, start.found)
 	}
 	return circles

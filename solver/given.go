@@ -188,7 +188,7 @@ func (f *frame) largestMass(surface func(x float64) float64, xs []float64, from,
 			area = 0
 			continue
 		}
-		if area == 0 || math.Min(depth(x0-hair), depth(x0+hair)) <= touch {
+		if area == 0 || math.Min(depth(x0-hair), depth(x0+hair)) <= math.Min(touch, middle/10) {
 			current.From, area = x0, 0
 		}
 		current.To = x1
@@ -196,7 +196,7 @@ func (f *frame) largestMass(surface func(x float64) float64, xs []float64, from,
 			best, largest = current, area
 		}
 	}
-	return best, largest > touch*(best.To-best.From)
+	return best, largest > 10*f.tolerance*(best.To-best.From)
 }
 
 // downhill places a surface in both frames and returns the trial in which it is driven harder.

@@ -11,7 +11,7 @@ func (f *frame) addWater(slices []slice, base Line) {
 	if f.profiled {
 		for i := range slices {
 			s := &slices[i]
-			s.pore = f.porePressure(s.cell, Point{s.x, s.y})
+			s.pore = f.porePressure(&f.cells[s.cell], Point{s.x, s.y})
 		}
 	}
 	if len(f.flooded) == 0 {
@@ -19,7 +19,7 @@ func (f *frame) addWater(slices []slice, base Line) {
 	}
 	for i := range slices {
 		s := &slices[i]
-		strip := &f.strips[s.cell.strip]
+		strip := &f.strips[f.cells[s.cell].strip]
 		s.addPush(-f.waterWeight*strip.water.at(s.x)*s.width*strip.ground.slope, strip.ground.at(s.x))
 	}
 	f.pressFaces(slices, base)
@@ -78,7 +78,7 @@ func (f *frame) balanceSideWater(slices []slice) {
 	owed := 0.0
 	for i := range slices {
 		s := &slices[i]
-		strip := &f.strips[s.cell.strip]
+		strip := &f.strips[f.cells[s.cell].strip]
 		change := -owed
 		if depth := strip.water.at(s.x); depth > 0 && i < len(slices)-1 {
 			change = -f.waterWeight*(depth+strip.ground.at(s.x)-s.y)*s.width*s.rise - s.push
@@ -93,17 +93,17 @@ func (f *frame) addSeismic(slices []slice, coefficient float64) {
 	for i := range slices {
 		s := &slices[i]
 		moment := 0.0
-		for j := f.strips[s.cell.strip].first; ; j++ {
+		for j := f.strips[f.cells[s.cell].strip].first; ; j++ {
 			c := &f.cells[j]
 			top := c.top.at(s.x) - s.y
-			if c == s.cell {
+			if j == s.cell {
 				moment += c.soil.down * top * top / 2
 				break
 			}
 			bottom := c.bottom.at(s.x) - s.y
 			moment += c.soil.down * (top*top - bottom*bottom) / 2
 		}
-		s.push += coefficient * s.width * s.cell.soil.at(s.x, s.y)
+		s.push += coefficient * s.width * f.cells[s.cell].soil.at(s.x, s.y)
 		s.couple += coefficient * s.width * moment
 	}
 }

@@ -12,7 +12,7 @@ func (h *hunt) searchLines(circles []found) found {
 	for _, round := range []struct {
 		keep, pieces, sweeps int
 		step                 float64
-	}{{20, 0, 10, 0.06}, {8, 6, 30, 0.03}, {4, 10, 50, 0.02}, {2, 16, 80, 0.01}} {
+	}{{24, 4, 12, 0.06}, {10, 6, 30, 0.03}, {5, 10, 50, 0.02}, {2, 16, 80, 0.01}} {
 		routes = lowestRoutes(routes, round.keep)
 		for i := range routes {
 			routes[i].subdivide(round.pieces)
@@ -82,7 +82,7 @@ func (h *hunt) seedRoutes(circles []found, counts []int) []route {
 		}
 	}
 	for _, d := range h.sides {
-		for _, w := range d.windows() {
+		for _, w := range d.windows {
 			routes = append(routes, d.bestBlocks(w, nil))
 			for _, seam := range d.seams {
 				routes = append(routes, d.bestBlocks(w, seam))

@@ -32,6 +32,9 @@ type Result struct {
 	Mechanism *Mechanism
 
 	Warnings []Warning
+	// Unsolved is set, with a warning, when a search met circles on which the method has no
+	// solution and Bishop's gives clearly less than Factor. It is the least that Bishop's gave.
+	Unsolved float64
 	// SurfacesTried counts the surfaces that a search cut into slices or blocks.
 	SurfacesTried int
 }
@@ -186,8 +189,8 @@ func (t *trial) describeSlices(factor float64) []Slice {
 		}
 		out[i] = Slice{
 			Base: t.world(Point{s.x, s.y}), Width: s.width, Length: length, Angle: math.Atan(s.rise) / degree,
-			Material: t.materials[s.cell.material].Name, Weight: s.weight, Horizontal: s.push,
-			PorePressure: s.pore, Cohesion: s.cohesion, FrictionAngle: t.materials[s.cell.material].FrictionAngle,
+			Material: t.materials[t.cells[s.cell].material].Name, Weight: s.weight, Horizontal: s.push,
+			PorePressure: s.pore, Cohesion: s.cohesion, FrictionAngle: t.materials[t.cells[s.cell].material].FrictionAngle,
 			Normal: normal, Shear: shear, MAlpha: s.mAlpha(factor, incline), SideNormal: side, SideShear: sideShear,
 		}
 	}

@@ -178,7 +178,8 @@ func (t *trial) rigorous() (float64, outcome) {
 			factor, lambda, ok = sys.sweep(level, -3*degree)
 		}
 	}
-	if ok && (lambda >= 0 || t.steadyBases(factor, lambda, true)) {
+	// On a circle the side forces hardly change the factor, so a root near Bishop's is a true one.
+	if ok && (lambda >= 0 || t.steadyBases(factor, lambda, true) || (t.circular && math.Abs(factor/guess-1) < 0.03)) {
 		t.lambda = lambda
 		return factor, solved
 	}

@@ -20,9 +20,8 @@ type route struct {
 }
 
 func (r *route) copyFrom(other *route) {
-	knots, line, angles := r.knots, r.line, r.angles
-	*r = *other
-	r.knots, r.line, r.angles = append(knots[:0], other.knots...), line[:0], append(angles[:0], other.angles...)
+	r.factor, r.side, r.toe, r.head, r.seam = other.factor, other.side, other.toe, other.head, other.seam
+	r.knots, r.angles = append(r.knots[:0], other.knots...), append(r.angles[:0], other.angles...)
 }
 
 func (r *route) onSeam(p Point) bool {
@@ -58,6 +57,9 @@ func (r *route) try() {
 			}
 		}
 		r.line = append(r.line, knots[i])
+	}
+	if d.deepest(r.line) < 1e-3*(r.head-r.toe) { // so thin a mass would be all rounding
+		return
 	}
 	d.Wedge.InnerAngles = r.angles
 	d.placeLine(r.line, false)

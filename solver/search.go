@@ -60,6 +60,7 @@ type hunt struct {
 	// missed is the lowest factor, by a simplified method, of a surface that the method itself
 	// could not solve.
 	missed float64
+	grid   []float64
 }
 
 // side is a search's state in one frame.
@@ -70,6 +71,7 @@ type side struct {
 	// toes and heads are the stations open to each end.
 	toes, heads Range
 	gates       []Gate
+	windows     []window
 	// shallowest is the ground, lowered by the least depth asked for.
 	shallowest Line
 }
@@ -197,6 +199,7 @@ func (h *hunt) conclude(best found) (Result, error) {
 	r.SurfacesTried = h.tried
 	d.warnOfLimits(&r)
 	if h.missed < 0.95*r.Factor {
+		r.Unsolved = h.missed
 		r.warn(Unsolved, "%s has no solution on some circles for which Bishop gives as little as %.3f; add a Bishop analysis or a tension crack", r.Method, h.missed)
 	}
 	return r, nil

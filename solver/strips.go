@@ -32,10 +32,10 @@ type cell struct {
 	top, bottom linear
 	soil        plane // vertical stress from the soil alone
 	// profiled is set where piezometers above one another make the pore pressure no plane.
-	profiled           *headField
-	strip, material    int32
-	saturated, bedrock bool
-	floating           bool
+	profiled               *headField
+	index, strip, material int32
+	saturated, bedrock     bool
+	floating               bool
 }
 
 // plane is the function across(x) − down·y.
@@ -172,6 +172,7 @@ func (f *frame) finishStrip(s strip) {
 	floor, grounded := linear{}, true
 	for i := s.end - 1; i >= s.first; i-- {
 		c := &f.cells[i]
+		c.index = i
 		c.upper, c.under = c.top.minus(slack), c.bottom.minus(slack)
 		if grounded = c.bedrock && (grounded || !c.floating); grounded {
 			floor = c.top

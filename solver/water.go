@@ -151,10 +151,9 @@ func (f *frame) wet(c *cell, x float64) {
 	}
 }
 
-// porePressure is never negative: suction adds no strength.
 func (f *frame) porePressure(c *cell, p Point) float64 {
 	if c.profiled != nil {
 		return math.Max(0, c.pore.down*(f.head(c.profiled, p)-p.Y))
 	}
-	return math.Max(0, c.pore.at(p.X, p.Y))
+	return c.poreAt(p.X, p.Y)
 }

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -10,14 +11,14 @@ import (
 // window is a grid of stations for the two ends of a surface, sized to one feature of the section.
 type window struct{ toes, heads []float64 }
 
-// windows covers the whole section, each face and group of faces, and each surcharge.
-func (d *side) windows() []window {
+// layOutWindows covers the whole section, each face and group of faces, and each surcharge.
+func (d *side) layOutWindows() []window {
 	whole := window{evenly(d.toes, 8), evenly(d.heads, 8)}
 	for _, i := range salient(d.ground, 0.02*d.relief, 10) {
 		whole.toes, whole.heads = append(whole.toes, d.stations[i]), append(whole.heads, d.stations[i])
 	}
 	all := []window{whole}
-	for _, face := range d.faces() {
+	for _, face := range d.likeliest(d.faces()) {
 		all = append(all, d.around(face))
 	}
 	for _, load := range d.surcharges {
@@ -53,6 +54,30 @@ func (d *side) faces() []Range {
 		}
 	}
 	return faces
+}
+
+// maxFaces keeps the ripples of a surveyed line from each costing a whole grid.
+const maxFaces = 14
+
+// likeliest keeps the faces on which a few circles give the lowest factors, and the largest face.
+func (d *side) likeliest(faces []Range) []Range {
+	if len(faces) <= maxFaces {
+		return faces
+	}
+	lowest := make(map[Range]float64, len(faces))
+	for _, face := range faces {
+		best, length := circleStart{found: nothing}, face.To-face.From
+		for _, at := range []minimize.Vector{{face.From, face.To + 0.2*length, 0.5}, {face.From - 0.3*length, face.To + 0.5*length, 0.8}} {
+			d.tryCircle(at, nil, &best)
+			for _, seam := range d.seams {
+				d.tryCircle(at, seam, &best)
+			}
+		}
+		lowest[face] = best.factor
+	}
+	lowest[faces[len(faces)-1]] = 0
+	slices.SortStableFunc(faces, func(a, b Range) int { return cmp.Compare(lowest[a], lowest[b]) })
+	return faces[:maxFaces]
 }
 
 func (d *side) around(face Range) window {
@@ -119,39 +144,45 @@ var gridBulges = [...]float64{0.08, 0.28, 0.5, 0.72, 0.95}
 
 // scan tries a window's grid, free and touching each seam, and appends its local minima.
 func (d *side) scan(starts []circleStart, w window) []circleStart {
-	grid := make([]circleStart, len(w.toes)*len(w.heads)*len(gridBulges))
-	starts = d.scanFamily(starts, w, grid, gridBulges[:], nil)
+	starts = d.scanFamily(starts, w, gridBulges[:], nil)
 	for _, seam := range d.seams {
-		starts = d.scanFamily(starts, w, grid, gridBulges[:1], seam)
+		starts = d.scanFamily(starts, w, gridBulges[:1], seam)
 	}
 	return starts
 }
 
-func (d *side) scanFamily(starts []circleStart, w window, grid []circleStart, bulges []float64, seam Line) []circleStart {
+func (d *side) scanFamily(starts []circleStart, w window, bulges []float64, seam Line) []circleStart {
 	sizes := [3]int{len(w.toes), len(w.heads), len(bulges)}
 	strides := [3]int{sizes[1] * sizes[2], sizes[2], 1}
-	grid = grid[:sizes[0]*strides[0]]
-	for i, toe := range w.toes {
-		for j, head := range w.heads {
+	try := func(n int) circleStart {
+		start := circleStart{found: nothing}
+		d.tryCircle(minimize.Vector{w.toes[n/strides[0]], w.heads[n/strides[1]%sizes[1]], bulges[n%sizes[2]]}, seam, &start)
+		return start
+	}
+	grid := slices.Grow(d.hunt.grid[:0], sizes[0]*strides[0])
+	for _, toe := range w.toes {
+		for _, head := range w.heads {
 			moves := d.mayMove(toe, head)
-			for k, bulge := range bulges {
-				cell := &grid[i*strides[0]+j*strides[1]+k]
-				if cell.factor = math.Inf(1); moves {
-					d.tryCircle(minimize.Vector{toe, head, bulge}, seam, cell)
+			for _, bulge := range bulges {
+				factor := math.Inf(1)
+				if moves {
+					factor = d.tryCircle(minimize.Vector{toe, head, bulge}, seam, nil)
 				}
+				grid = append(grid, factor)
 			}
 		}
 	}
+	d.hunt.grid = grid
 	first := len(starts)
 	for n := range grid {
-		lowest := !math.IsInf(grid[n].factor, 1)
+		lowest := !math.IsInf(grid[n], 1)
 		for axis := 0; axis < 3 && lowest; axis++ {
 			stride := strides[axis]
 			i := n / stride % sizes[axis]
-			lowest = (i == 0 || grid[n].factor < grid[n-stride].factor) && (i == sizes[axis]-1 || grid[n].factor <= grid[n+stride].factor)
+			lowest = (i == 0 || grid[n] < grid[n-stride]) && (i == sizes[axis]-1 || grid[n] <= grid[n+stride])
 		}
 		if lowest {
-			starts = append(starts, grid[n])
+			starts = append(starts, try(n))
 		}
 	}
 	return starts[:first+len(lowestDistinct(starts[first:], min(3, len(bulges)+1), 0))]

@@ -1,6 +1,7 @@
 package assess
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -77,13 +78,21 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 		o := Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis, Err: inSpec("spec.", err)}
 		if err == nil {
 			o.Result, o.Err = analyze(ctx, e.Model, analysis)
-			o.Err = inSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err)
+			o.Err = cmp.Or(inSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt())
 		}
 		if e.Outcomes = append(e.Outcomes, o); i == 0 || o.worseThan(&e.Outcomes[e.Governing]) {
 			e.Governing = i
 		}
 	}
 	return e
+}
+
+// doubt withholds a Stable that rests on circles which the method could not solve.
+func (o *Outcome) doubt() error {
+	if unsolved := o.Result.Unsolved; unsolved > 0 && unsolved < o.Spec.Thresholds.Warning && o.State() == v1alpha1.Stable {
+		return fmt.Errorf("%w on circles for which Bishop gives as little as %.2f; add a tension crack, or use Bishop", solver.ErrNotConverged, unsolved)
+	}
+	return nil
 }
 
 func analyze(ctx context.Context, model *solver.Model, a solver.Analysis) (result solver.Result, err error) {

@@ -77,8 +77,8 @@ func TestUpGuardsItsDoors(t *testing.T) {
 
 	t.Run("a manifest that the schema can fault is refused at apply", func(t *testing.T) {
 		for more, cause := range map[string]string{
-			"  thresholds: {warning: 1, critical: 2}\n":                                          "warning must not be below critical",
-			"  colour: green\n":                                                                  `unknown field "spec.colour"`,
+			"  thresholds: {warning: 1, critical: 2}\n": "warning must not be below critical",
+			"  colour: green\n":                         `unknown field "spec.colour"`,
 			"  analyses: [{name: a, method: Bishop, surface: {polyline: [[20, 10], [45, 20]]}}]": "Spencer",
 		} {
 			path := sampleWith(t, more)
