@@ -7,6 +7,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"k8s.io/apimachinery/pkg/types"
+
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/sensors/influx"
 )
@@ -29,6 +31,8 @@ type recalls struct {
 	mu      sync.Mutex
 	// down spares every other slope the wait, once InfluxDB has failed one.
 	down atomic.Bool
+	// imports are the marks seen at the last look.
+	imports map[influx.Slope]time.Time
 }
 
 const (
@@ -64,6 +68,7 @@ func (r *Reconciler) recallOnce(ctx context.Context, w *watch) {
 
 // recallLate serves the slopes that InfluxDB has not answered for, away from any verdict.
 func (r *Reconciler) recallLate(ctx context.Context) {
+	r.noticeImports(ctx)
 	for _, w := range r.all() {
 		if !w.recall.wanted.Load() {
 			continue
@@ -76,6 +81,26 @@ func (r *Reconciler) recallLate(ctx context.Context) {
 			return
 		}
 	}
+}
+
+// importSpan allows for an importer whose clock differs from ours, and for a short outage.
+const importSpan = time.Hour
+
+// noticeImports asks for a recall of each slope into which `slopewatch import` has written.
+func (r *Reconciler) noticeImports(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, lateRecallTimeout)
+	defer cancel()
+	now := r.config.Clock.Now()
+	imports, err := r.config.Store.Imports(ctx, influx.Span{From: now.Add(-importSpan), To: now.Add(importSpan)})
+	if err != nil {
+		return
+	}
+	for slope, at := range imports {
+		if w := r.lookUp(types.NamespacedName(slope)); w != nil && !at.Equal(r.recalls.imports[slope]) {
+			w.recall.wanted.Store(true)
+		}
+	}
+	r.recalls.imports = imports
 }
 
 func (r *Reconciler) remember(w *watch, readings []sensors.Reading) {

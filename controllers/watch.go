@@ -127,7 +127,7 @@ func (r *Reconciler) resume(w *watch, slope *v1alpha1.Slope) {
 	if own.AssessedTime != nil && !own.AssessedTime.Before(w.status.AssessedTime) {
 		w.status = own
 	}
-	assess.Resume(&w.station, &w.status)
+	w.plan.Resume(&w.station, &w.status)
 
 	var inherited []alerts.Alert
 	for _, alert := range w.status.Alerts {

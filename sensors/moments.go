@@ -78,6 +78,9 @@ func (list moments) markPeaks(tracks []*track) (count int) {
 		if t.drivesWater() {
 			mark(func(m *Moment) float64 { return m.Values[i] * t.HeadPerUnit })
 		}
+		if t.drivesWater() && t.Kind == LevelGauge { // a low pool can be as bad as a high one
+			mark(func(m *Moment) float64 { return -m.Values[i] })
+		}
 	}
 	return count
 }

@@ -10,7 +10,7 @@ func (s *Station) Resume(sensor string, state State) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if t := s.byName[sensor]; t != nil && t.Last == nil {
-		t.inherit(&track{State: state})
+		t.inherit(&track{State: state, resumed: true})
 	}
 }
 
@@ -26,6 +26,9 @@ type Need struct {
 // recalledReadings bounds how far back a restart looks for a peak that was never judged.
 const recalledReadings = 200
 
+// recalledMovement is how many readings rebuild a history of movement.
+var recalledMovement = map[Kind]int{Extensometer: 2000, Inclinometer: 200}
+
 // earliest is before any reading.
 var earliest = time.Date(1900, 1, 1, 0, 0, 0, 0, time.UTC)
 
@@ -34,6 +37,10 @@ func (s *Station) Needs() (needs []Need) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, t := range s.tracks {
+		if newest := recalledMovement[t.Kind]; newest > 0 {
+			needs = append(needs, Need{t.Kind, t.Name, earliest, newest})
+			continue
+		}
 		need := Need{Kind: t.Kind, After: earliest, Newest: 1}
 		if t.Last != nil {
 			need.After, need.Newest = t.Last.Time, recalledReadings
@@ -49,22 +56,36 @@ func (s *Station) Needs() (needs []Need) {
 }
 
 // Recall takes in stored readings, oldest first. A peak that came after a sensor's last known
-// reading is judged, unless it has gone stale.
+// reading is judged, unless it has gone stale or was imported. An imported reading that is stale
+// is history and no more.
 func (s *Station) Recall(readings []Reading, now time.Time) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	known := make([]bool, len(s.tracks))
+	known, histories := make([]bool, len(s.tracks)), make([][]Reading, len(s.tracks))
 	for i, t := range s.tracks {
 		known[i] = t.Last != nil
 	}
 	for _, stored := range readings {
 		t := s.byName[stored.Sensor]
-		if t == nil || checkTime(stored.Time, now) != nil {
+		if t == nil || stored.RawOnly || checkTime(stored.Time, now) != nil {
 			continue
 		}
-		if r, ok := t.adopt(stored); ok && (t.Last == nil || r.Time.After(t.Last.Time)) {
+		r, ok := t.adopt(stored)
+		fresh := now.Sub(r.Time) < t.StaleAfter
+		counts := ok && (fresh || !r.Imported) && (t.Last == nil || r.Time.After(t.Last.Time))
+		switch {
+		case ok && t.Kind.Moves():
+			if histories[t.index] = append(histories[t.index], r); counts {
+				t.Last = &r
+			}
+		case counts:
 			s.advance(t, r)
-			t.unjudged = known[t.index] && now.Sub(r.Time) < t.StaleAfter
+			t.unjudged = known[t.index] && fresh && !r.Imported
+		}
+	}
+	for i, history := range histories {
+		if len(history) > 0 {
+			s.tracks[i].rebuild(history)
 		}
 	}
 }

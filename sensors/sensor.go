@@ -3,7 +3,6 @@
 package sensors
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -16,7 +15,14 @@ type Kind string
 const (
 	Piezometer   Kind = "piezometer"
 	Inclinometer Kind = "inclinometer"
+	Extensometer Kind = "extensometer"
+	LevelGauge   Kind = "level"
+	RainGauge    Kind = "rain"
+	Barometer    Kind = "barometer"
 )
+
+// Moves says whether the kind measures movement.
+func (k Kind) Moves() bool { return k == Inclinometer || k == Extensometer }
 
 // Sensor describes one instrument.
 type Sensor struct {
@@ -31,14 +37,30 @@ type Sensor struct {
 	// HeadPerUnit is how far the water rises when the reading goes up by one. It is negative for
 	// a depth to water, and zero for a sensor that says nothing of water.
 	HeadPerUnit float64
+
+	// Scale and Offset apply first to each value that arrives. A Scale of 0 stands for 1.
+	Scale, Offset float64
+	// Wire and Air reduce a piezometer's raw values; Chain or Probe an inclinometer's.
+	Wire  *VibratingWire
+	Air   *AirCorrection
+	Chain *Chain
+	Probe *Probe
+	// Noise is the least error of a reading of movement, in millimetres.
+	Noise float64
 }
 
 // Sample is a value as it arrived, before any check.
 type Sample struct {
 	Time  time.Time
 	Value float64
-	// Profile takes the place of Value for an inclinometer.
+	// Unit is set when the message names one.
+	Unit string
+	// Temperature is in the form that the sensor's calibration expects.
+	Temperature *float64
+	// An inclinometer sends one of these in place of Value.
 	Profile []Displacement
+	Tilts   []float64
+	Survey  []ProbeReading
 	// Fault is set when a record was there but its value could not be read.
 	Fault error
 }
@@ -52,6 +74,15 @@ type Reading struct {
 	Value   float64        `json:"value"`
 	Unit    string         `json:"unit"`
 	Profile []Displacement `json:"profile,omitempty"`
+	// Raw is the value as it arrived, if it was reduced; Temperature is in °C, and Air in the
+	// barometer's unit.
+	Raw         *float64 `json:"raw,omitempty"`
+	Temperature *float64 `json:"temperature,omitempty"`
+	Air         *float64 `json:"air,omitempty"`
+	// RawOnly says that there is no Value, because the barometer had never been heard.
+	RawOnly bool `json:"rawOnly,omitempty"`
+	// Imported says that it came from a file.
+	Imported bool `json:"imported,omitempty"`
 }
 
 // Displacement is how far an inclinometer's casing has moved at one depth: A downhill and B across.
@@ -59,6 +90,9 @@ type Displacement struct {
 	Depth float64 `json:"depth"`
 	A     float64 `json:"a"`
 	B     float64 `json:"b,omitempty"`
+	// Tilt or Probe is what a chain or a probe sent.
+	Tilt  *float64      `json:"tilt,omitempty"`
+	Probe *ProbeReading `json:"probe,omitempty"`
 }
 
 // Greatest returns the displacement along A that is largest in size.
@@ -81,13 +115,17 @@ const (
 // failureCodes are the numbers that loggers write in place of a failed measurement.
 var failureCodes = []float64{-7999, -6999, -9999, -99999, -999999, -999, -888.888, -2147483648, 2147483647}
 
-// CheckNumber refuses a value that is not finite, or that is a logger's code for a failure.
-func CheckNumber(v float64) error {
-	switch {
-	case math.IsNaN(v) || math.IsInf(v, 0):
-		return &Refusal{FailedMeasurement, fmt.Sprintf("%v marks a failed measurement", v)}
-	case slices.Contains(failureCodes, v):
-		return &Refusal{FailedMeasurement, fmt.Sprintf("%.10g is a logger's code for a failed measurement", v)}
+// checkNumber refuses a value that is not finite, or that is a logger's code for a failure.
+func checkNumber(v float64) error {
+	if slices.Contains(failureCodes, v) {
+		return Refuse(FailedMeasurement, "%.10g is a logger's code for a failed measurement", v)
+	}
+	return checkFinite(v)
+}
+
+func checkFinite(v float64) error {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return Refuse(FailedMeasurement, "%v marks a failed measurement", v)
 	}
 	return nil
 }

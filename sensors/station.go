@@ -1,9 +1,12 @@
 package sensors
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/slopewatch/slopewatch/sensors/movement"
 )
 
 // Station keeps the newest good reading of each of one slope's sensors. It is safe for concurrent
@@ -23,6 +26,10 @@ type State struct {
 	Refused     int64
 	Refusal     string
 	RefusalTime time.Time
+	// Zones are those of an inclinometer's last profile.
+	Zones []ShearZone
+	// Movement is as of the last reading, and Fastest the worst since the last snapshot.
+	Movement, Fastest movement.State
 }
 
 type track struct {
@@ -31,6 +38,15 @@ type track struct {
 	index int
 	// unjudged says that no snapshot has held Last.
 	unjudged bool
+	// history is an extensometer's or inclinometer's. resumed says that Movement comes from an
+	// earlier verdict, and stands until history can replace it.
+	history *movement.Tracker
+	resumed bool
+	// air is a barometer's recent readings, oldest first.
+	air []airReading
+	// uncorrected is a piezometer's newest sample, and airGap how far its barometer's time was off.
+	uncorrected *Sample
+	airGap      time.Duration
 }
 
 // Snapshot is a station at one instant. Its entries follow the order of the sensors.
@@ -60,10 +76,18 @@ func (s *Station) Configure(sensors []Sensor) {
 
 func (t *track) inherit(old *track) {
 	t.State, t.unjudged, t.Last = old.State, old.unjudged, nil
+	if old.Unit == t.Unit {
+		t.air = old.air
+	}
 	if old.Last != nil {
 		if r, ok := t.adopt(*old.Last); ok {
 			t.Last = &r
+			t.noteAir(r)
 		}
+	}
+	// After a new calibration, the step to the next reading would look like movement.
+	if t.resumed = old.resumed || !t.sameCalibration(&old.Sensor); t.sameCalibration(&old.Sensor) {
+		t.history = old.history
 	}
 }
 
@@ -88,19 +112,42 @@ func (s *Station) Accept(sensor string, sample Sample, now time.Time) ([]Reading
 	if t == nil {
 		return nil, Refuse(Unreadable, "no sensor is named %q", sensor)
 	}
-	r, err := t.read(sample, now)
-	if err == nil && t.Last != nil && r.Time.Equal(t.Last.Time) && r.Value != t.Last.Value {
+	r, err := s.read(t, sample, now)
+	if err == nil && t.Last != nil && r.Time.Equal(t.Last.Time) && !r.repeats(t.Last) {
 		err = Refuse(BadTime, "%s already has a reading, of %.6g %s", r.Time.Format(time.RFC3339), t.Last.Value, t.Unit)
 	}
 	if err != nil {
 		t.Refused, t.Refusal, t.RefusalTime = t.Refused+1, err.Error(), now
 		return nil, err
 	}
-	s.advance(t, r)
-	return []Reading{r}, nil
+	s.awaitAir(t, sample, r)
+	if !r.RawOnly {
+		s.advance(t, r)
+	}
+	return append([]Reading{r}, s.correctAgain(t, now)...), nil
 }
 
-func (t *track) read(sample Sample, now time.Time) (Reading, error) {
+// Reduce checks and reduces a sample like [Station.Accept], but keeps nothing of it except a
+// barometer's reading, which later piezometers need.
+func (s *Station) Reduce(sensor int, sample Sample, now time.Time) (Reading, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	t := s.tracks[sensor]
+	r, err := s.read(t, sample, now)
+	if err == nil && t.Kind == Barometer {
+		t.air = t.withAir(r)
+	}
+	return r, err
+}
+
+func (r *Reading) repeats(other *Reading) bool {
+	if r.Air != nil {
+		return other.Raw == nil || *r.Raw == *other.Raw
+	}
+	return r.RawOnly || r.Value == other.Value
+}
+
+func (s *Station) read(t *track, sample Sample, now time.Time) (Reading, error) {
 	// Status keeps microseconds, and a restart must recognise the reading that it already has.
 	r := Reading{Sensor: t.Name, Kind: t.Kind, Unit: t.Unit, Time: sample.Time.UTC().Truncate(time.Microsecond)}
 	if sample.Fault != nil {
@@ -112,11 +159,15 @@ func (t *track) read(sample Sample, now time.Time) (Reading, error) {
 	if err := t.reduce(sample, &r); err != nil {
 		return r, err
 	}
-	return r, t.checkRange(r.Value)
+	if t.Air != nil && !s.correctForAir(t, &r) {
+		return r, nil
+	}
+	return r, cmp.Or(checkFinite(r.Value), t.checkRange(r.Value))
 }
 
 // advance makes r the last reading, unless it is late or repeated.
 func (s *Station) advance(t *track, r Reading) {
+	t.noteAir(r)
 	if t.Last != nil && !r.Time.After(t.Last.Time) {
 		return
 	}
@@ -124,6 +175,9 @@ func (s *Station) advance(t *track, r Reading) {
 		s.moments = s.moments.add(s.tracks)
 	}
 	t.Last, t.unjudged = &r, true
+	if t.Kind.Moves() {
+		t.follow(r)
+	}
 }
 
 func (t *track) drivesWater() bool { return t.HeadPerUnit != 0 && !t.OutOfService }
@@ -136,6 +190,7 @@ func (s *Station) Take() Snapshot {
 	s.moments = nil
 	for i, t := range s.tracks {
 		snapshot.Sensors[i], t.unjudged = t.State, false
+		t.Fastest = movement.State{}
 	}
 	return snapshot
 }

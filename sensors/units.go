@@ -14,14 +14,14 @@ var kilopascals = map[string]float64{
 // standardWater is the pressure, in kPa, under one metre of water by convention.
 const standardWater = 9.80665
 
-// Metres returns the size of a unit of length, such as "ft".
-func Metres(unit string) (float64, bool) {
+// inMetres returns the size of a unit of length, such as "ft".
+func inMetres(unit string) (float64, bool) {
 	size, ok := metres[unit]
 	return size, ok
 }
 
-// Kilopascals returns the size of a unit of pressure, such as "psi" or "cmH2O".
-func Kilopascals(unit string) (float64, bool) {
+// inKilopascals returns the size of a unit of pressure, such as "psi" or "cmH2O".
+func inKilopascals(unit string) (float64, bool) {
 	if length, isHead := strings.CutSuffix(unit, "H2O"); isHead {
 		size, ok := metres[length]
 		return size * standardWater, ok
@@ -35,9 +35,9 @@ func Convert(value float64, from, to string) (float64, bool) {
 	if from == to {
 		return value, true
 	}
-	from, fromWhat, _ := strings.Cut(from, " ")
-	to, toWhat, _ := strings.Cut(to, " ")
-	for _, size := range []func(string) (float64, bool){Metres, Kilopascals} {
+	from, fromWhat := splitUnit(from)
+	to, toWhat := splitUnit(to)
+	for _, size := range []func(string) (float64, bool){inMetres, inKilopascals} {
 		a, knowsFrom := size(from)
 		b, knowsTo := size(to)
 		if knowsFrom && knowsTo && fromWhat == toWhat {
@@ -45,4 +45,9 @@ func Convert(value float64, from, to string) (float64, bool) {
 		}
 	}
 	return 0, false
+}
+
+func splitUnit(label string) (unit, what string) {
+	unit, what, _ = strings.Cut(label, " ")
+	return unit, what
 }

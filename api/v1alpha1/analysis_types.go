@@ -73,6 +73,10 @@ type Search struct {
 	// +kubebuilder:validation:Minimum=0
 	// +optional
 	MinDepth float64 `json:"minDepth,omitempty"`
+	// The surface passes through the main shear zone of each inclinometer that has found one.
+	// Default: false.
+	// +optional
+	ThroughShearZones bool `json:"throughShearZones,omitempty"`
 }
 
 // Circle is a given slip circle.

@@ -50,6 +50,36 @@ func (s *SlopeSpec) defaultSensors() {
 		}
 		p.Unit = cmp.Or(p.Unit, s.Units.Length())
 	}
+	small, perMillimetre := LengthUnit(s.Units.Displacement()), pick(s.Units, 1, 1/25.4)
+	for i := range s.Inclinometers {
+		if chain := s.Inclinometers[i].Chain; chain != nil {
+			chain.Unit = cmp.Or(chain.Unit, "deg")
+		}
+		if probe := s.Inclinometers[i].Probe; probe != nil && len(probe.Baseline) > 1 {
+			probe.Constant = cmp.Or(probe.Constant, pick(s.Units, 25000.0, 20000))
+			probe.Interval = cmp.Or(probe.Interval, math.Abs(probe.Baseline[1].Depth-probe.Baseline[0].Depth))
+			probe.ChecksumTolerance = cmp.Or(probe.ChecksumTolerance, 2*perMillimetre)
+		}
+	}
+	for i := range s.Extensometers {
+		s.Extensometers[i].Unit = cmp.Or(s.Extensometers[i].Unit, small)
+	}
+	for i := range s.RainGauges {
+		s.RainGauges[i].Unit = cmp.Or(s.RainGauges[i].Unit, small)
+	}
+	for i := range s.LevelGauges {
+		s.LevelGauges[i].Unit = cmp.Or(s.LevelGauges[i].Unit, LengthUnit(s.Units.Length()))
+	}
+	for i := range s.Barometers {
+		s.Barometers[i].Unit = cmp.Or(s.Barometers[i].Unit, s.Units.Pressure())
+	}
+	rules := orZero(s.Movement)
+	s.Movement = &MovementRules{
+		WarningVelocity:  cmp.Or(rules.WarningVelocity, min(4.32*perMillimetre, cmp.Or(rules.CriticalVelocity, math.Inf(1)))),
+		CriticalVelocity: cmp.Or(rules.CriticalVelocity, max(432*perMillimetre, rules.WarningVelocity)),
+		Horizon:          cmp.Or(rules.Horizon, "72h"),
+		Noise:            cmp.Or(rules.Noise, perMillimetre),
+	}
 }
 
 func (s *Section) defaultBottom() {

@@ -136,6 +136,33 @@ type SlopeSpec struct {
 	// +listMapKey=name
 	// +optional
 	Inclinometers []Inclinometer `json:"inclinometers,omitempty"`
+	// Sensors of movement at the surface. Default: none.
+	// +kubebuilder:validation:MaxItems=32
+	// +listType=map
+	// +listMapKey=name
+	// +optional
+	Extensometers []Extensometer `json:"extensometers,omitempty"`
+	// Sensors of a canal's or reservoir's level. Default: none.
+	// +kubebuilder:validation:MaxItems=8
+	// +listType=map
+	// +listMapKey=name
+	// +optional
+	LevelGauges []LevelGauge `json:"levelGauges,omitempty"`
+	// Sensors of rain. Default: none.
+	// +kubebuilder:validation:MaxItems=8
+	// +listType=map
+	// +listMapKey=name
+	// +optional
+	RainGauges []RainGauge `json:"rainGauges,omitempty"`
+	// Sensors of air pressure, which correct piezometers. Default: none.
+	// +kubebuilder:validation:MaxItems=8
+	// +listType=map
+	// +listMapKey=name
+	// +optional
+	Barometers []Barometer `json:"barometers,omitempty"`
+	// What measured movement does to the state. Default: see each field.
+	// +optional
+	Movement *MovementRules `json:"movement,omitempty"`
 }
 
 // Thresholds are factors of safety. A state begins below its number.

@@ -41,6 +41,8 @@ const (
 	ConditionReconciling = "Reconciling"
 	// ConditionSubscribed says that the broker has granted every sensor's topic.
 	ConditionSubscribed = "Subscribed"
+	// ConditionModelContradicted is present while the slope moves though its analyses say Stable.
+	ConditionModelContradicted = "ModelContradicted"
 )
 
 // SlopeStatus is the latest verdict.
@@ -165,6 +167,53 @@ type SensorStatus struct {
 	// When it was refused.
 	// +optional
 	LastRefusalTime *metav1.Time `json:"lastRefusalTime,omitempty"`
+	// The shear zones in an inclinometer's last profile, the largest first.
+	// +optional
+	ShearZones []ShearZone `json:"shearZones,omitempty"`
+	// How an extensometer, or an inclinometer's shear zones together, move.
+	// +optional
+	Movement *Movement `json:"movement,omitempty"`
+}
+
+// ShearZone is where an inclinometer's casing is bent.
+type ShearZone struct {
+	// The depth of its top under the collar, in m or ft.
+	Top float64 `json:"top"`
+	// The depth of its bottom, in m or ft.
+	Bottom float64 `json:"bottom"`
+	// The displacement across it, in mm or in, positive downhill.
+	Displacement float64 `json:"displacement"`
+}
+
+// Movement describes a record of displacement.
+type Movement struct {
+	// The state that this movement alone gives.
+	State State `json:"state"`
+	// The velocity, in mm or in a day; 0 when it is lost in the noise.
+	Velocity float64 `json:"velocity"`
+	// The velocity's class after Cruden and Varnes, from ExtremelySlow to ExtremelyRapid.
+	Class string `json:"class"`
+	// When the present acceleration began; absent when there is none.
+	// +optional
+	AcceleratingSince *metav1.Time `json:"acceleratingSince,omitempty"`
+	// The time of failure by inverse velocity; absent unless the fit is good.
+	// +optional
+	Forecast *Forecast `json:"forecast,omitempty"`
+	// When the ground moved at 1.8 m an hour or more. Critical then stands until the spec is edited.
+	// +optional
+	RapidAt *metav1.Time `json:"rapidAt,omitempty"`
+}
+
+// Forecast is where the line of inverse velocity against time reaches zero.
+type Forecast struct {
+	// The time of failure.
+	Time metav1.Time `json:"time"`
+	// The start of its window.
+	Earliest metav1.Time `json:"earliest"`
+	// The end of its window.
+	Latest metav1.Time `json:"latest"`
+	// The fit's R², from 0 to 1.
+	Quality float64 `json:"quality"`
 }
 
 // Subject is what an alert is about.

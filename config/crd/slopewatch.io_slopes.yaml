@@ -180,6 +180,11 @@ spec:
                               - Circular
                               - NonCircular
                               type: string
+                            throughShearZones:
+                              description: |-
+                                The surface passes through the main shear zone of each inclinometer that has found one.
+                                Default: false.
+                              type: boolean
                             toe:
                               description: 'The range of x for the lower end, in m
                                 or ft. Default: anywhere.'
@@ -324,17 +329,12 @@ spec:
                   type: object
                 maxItems: 64
                 type: array
-              inclinometers:
-                description: 'Boreholes that measure sideways movement at each depth.
+              barometers:
+                description: 'Sensors of air pressure, which correct piezometers.
                   Default: none.'
                 items:
-                  description: Inclinometer measures sideways displacement down a
-                    borehole, in mm or inches.
+                  description: Barometer measures air pressure.
                   properties:
-                    collar:
-                      description: 'The elevation from which depths are measured,
-                        in m or ft. Default: the ground''s.'
-                      type: number
                     name:
                       description: |-
                         A name that no other sensor of this Slope has. By default the sensor listens on
@@ -342,6 +342,9 @@ spec:
                       maxLength: 63
                       pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
                       type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
                     outOfService:
                       description: 'Leaves it out of the verdict. Its readings are
                         still stored. Default: false.'
@@ -358,6 +361,416 @@ spec:
                       x-kubernetes-validations:
                       - message: must go from the lesser value to the greater
                         rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    unit:
+                      description: 'The unit of a reading. Default: the Slope''s,
+                        kPa or psf.'
+                      enum:
+                      - Pa
+                      - hPa
+                      - mbar
+                      - kPa
+                      - MPa
+                      - bar
+                      - psf
+                      - psi
+                      - mmHg
+                      - inHg
+                      - mH2O
+                      - cmH2O
+                      - mmH2O
+                      - ftH2O
+                      - inH2O
+                      type: string
+                  required:
+                  - name
+                  type: object
+                maxItems: 8
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              extensometers:
+                description: 'Sensors of movement at the surface. Default: none.'
+                items:
+                  description: |-
+                    Extensometer measures movement that grows as the slope slides; for one that shortens, set scale
+                    to -1. A jump backwards is a reset, not movement.
+                  properties:
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    unit:
+                      description: 'The unit of a reading. Default: mm or in.'
+                      enum:
+                      - mm
+                      - cm
+                      - m
+                      - in
+                      - ft
+                      type: string
+                    x:
+                      description: 'Where it is, for drawings, in m or ft. Default:
+                        not drawn.'
+                      type: number
+                  required:
+                  - name
+                  type: object
+                maxItems: 32
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              inclinometers:
+                description: 'Boreholes that measure sideways movement at each depth.
+                  Default: none.'
+                items:
+                  description: |-
+                    Inclinometer measures sideways displacement down a borehole, in mm or inches. By default a
+                    reading is a profile of cumulative displacement.
+                  properties:
+                    chain:
+                      description: Readings are the tilts of a chain of sensors that
+                        stays in the casing.
+                      properties:
+                        nodes:
+                          description: Its sensors.
+                          items:
+                            description: ChainNode is one sensor of a chain.
+                            properties:
+                              depth:
+                                description: The depth of the top of its gauge length
+                                  under the collar, in m or ft.
+                                minimum: 0
+                                type: number
+                              gaugeLength:
+                                description: The length that it spans, in m or ft.
+                                exclusiveMinimum: true
+                                minimum: 0
+                                type: number
+                              value:
+                                description: 'Where its tilt is in a message, like
+                                  source.value. Default: tilts[i] for node i, from
+                                  0.'
+                                maxLength: 256
+                                type: string
+                              zero:
+                                description: 'Its tilt at the baseline, in the chain''s
+                                  unit. Default: 0.'
+                                type: number
+                            required:
+                            - depth
+                            - gaugeLength
+                            type: object
+                          maxItems: 200
+                          minItems: 1
+                          type: array
+                        unit:
+                          description: 'The unit of a tilt, positive downhill. Default:
+                            deg.'
+                          enum:
+                          - deg
+                          - rad
+                          - sin
+                          - mm/m
+                          type: string
+                      required:
+                      - nodes
+                      type: object
+                    collar:
+                      description: 'The elevation from which depths are measured,
+                        in m or ft. Default: the ground''s.'
+                      type: number
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    probe:
+                      description: Readings are surveys with a probe, as A0 and A180
+                        at each depth.
+                      properties:
+                        baseline:
+                          description: The survey that later ones are compared with.
+                            They must have the same depths.
+                          items:
+                            description: ProbeReading is one depth of a survey, in
+                              the probe's own units.
+                            properties:
+                              a0:
+                                description: The reading with the probe facing downhill.
+                                type: number
+                              a180:
+                                description: The reading with the probe turned.
+                                type: number
+                              b0:
+                                description: 'The reading across the slope. Default:
+                                  0.'
+                                type: number
+                              b180:
+                                description: 'That reading with the probe turned.
+                                  Default: 0.'
+                                type: number
+                              depth:
+                                description: The depth under the collar, in m or ft.
+                                minimum: 0
+                                type: number
+                            required:
+                            - a0
+                            - a180
+                            - depth
+                            type: object
+                          maxItems: 1000
+                          minItems: 2
+                          type: array
+                        checksumTolerance:
+                          description: |-
+                            A survey is refused if a checksum, A0 + A180, strays from the others by more than this
+                            offset, in mm or in. Default: 2 mm.
+                          exclusiveMinimum: true
+                          minimum: 0
+                          type: number
+                        constant:
+                          description: 'The probe''s reading per unit of sine. Default:
+                            25000, or 20000 in Imperial.'
+                          exclusiveMinimum: true
+                          minimum: 0
+                          type: number
+                        interval:
+                          description: 'The distance between readings, in m or ft.
+                            Default: that between the baseline''s first two depths.'
+                          exclusiveMinimum: true
+                          minimum: 0
+                          type: number
+                      required:
+                      - baseline
+                      type: object
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
                         Default: the Slope''s.'
@@ -371,7 +784,141 @@ spec:
                   - name
                   - x
                   type: object
+                  x-kubernetes-validations:
+                  - message: give chain or probe, not both
+                    rule: '!(has(self.chain) && has(self.probe))'
                 maxItems: 32
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              levelGauges:
+                description: 'Sensors of a canal''s or reservoir''s level. Default:
+                  none.'
+                items:
+                  description: |-
+                    LevelGauge sets the level of a canal or reservoir. Ground that it uncovers stays as wet as the
+                    water table and the piezometers say, so a fast drawdown lowers the factor.
+                  properties:
+                    datum:
+                      description: 'The elevation at which the gauge reads 0, in m
+                        or ft. Default: 0, so readings are elevations.'
+                      type: number
+                    from:
+                      description: The least x that the water can cover, in m or ft.
+                      type: number
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    to:
+                      description: The greatest x that the water can cover, in m or
+                        ft.
+                      type: number
+                    unit:
+                      description: 'The unit of a reading. Default: the Slope''s,
+                        m or ft.'
+                      enum:
+                      - mm
+                      - cm
+                      - m
+                      - in
+                      - ft
+                      type: string
+                  required:
+                  - from
+                  - name
+                  - to
+                  type: object
+                  x-kubernetes-validations:
+                  - message: from must be less than to
+                    rule: self.from < self.to
+                maxItems: 8
                 type: array
                 x-kubernetes-list-map-keys:
                 - name
@@ -446,6 +993,38 @@ spec:
                 x-kubernetes-list-map-keys:
                 - name
                 x-kubernetes-list-type: map
+              movement:
+                description: 'What measured movement does to the state. Default: see
+                  each field.'
+                properties:
+                  criticalVelocity:
+                    description: 'Critical begins at this velocity, in mm or in a
+                      day. Default: 432 mm, where "moderate" begins.'
+                    exclusiveMinimum: true
+                    minimum: 0
+                    type: number
+                  horizon:
+                    description: |-
+                      Critical begins when failure is forecast within this time, or within three readings.
+                      Default: 72h.
+                    maxLength: 32
+                    pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                    type: string
+                  noise:
+                    description: |-
+                      The least error of a reading, in mm or in. A record that scatters more sets its own.
+                      Default: 1 mm.
+                    exclusiveMinimum: true
+                    minimum: 0
+                    type: number
+                  warningVelocity:
+                    description: |-
+                      Warning begins at this velocity, in mm or in a day. Default: 4.32 mm, where Cruden and
+                      Varnes's class "slow" begins.
+                    exclusiveMinimum: true
+                    minimum: 0
+                    type: number
+                type: object
               nails:
                 description: 'Rows of soil nails. Default: none.'
                 items:
@@ -509,6 +1088,23 @@ spec:
                 items:
                   description: Piezometer measures pore pressure at its tip.
                   properties:
+                    barometer:
+                      description: 'Takes the weather out of a sensor that is not
+                        vented. Default: none.'
+                      properties:
+                        sensor:
+                          description: The name of one of the barometers.
+                          maxLength: 63
+                          pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                          type: string
+                        zero:
+                          description: The air pressure at the zero reading, in the
+                            barometer's unit; 0 for an absolute sensor.
+                          type: number
+                      required:
+                      - sensor
+                      - zero
+                      type: object
                     collar:
                       description: 'The elevation from which DepthToWater is measured,
                         in m or ft. Default: the ground''s.'
@@ -530,6 +1126,9 @@ spec:
                       maxLength: 63
                       pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
                       type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
                     outOfService:
                       description: 'Leaves it out of the verdict. Its readings are
                         still stored. Default: false.'
@@ -546,6 +1145,63 @@ spec:
                       x-kubernetes-validations:
                       - message: must go from the lesser value to the greater
                         rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
                         Default: the Slope''s.'
@@ -585,6 +1241,92 @@ spec:
                       - in
                       - ft
                       type: string
+                    vibratingWire:
+                      description: |-
+                        The calibration that turns a raw vibrating wire's frequency into unit. Default: readings
+                        arrive in unit.
+                      properties:
+                        input:
+                          description: 'What the logger sends: Hz or Digits.'
+                          enum:
+                          - Hz
+                          - Digits
+                          type: string
+                        linear:
+                          description: Pressure = factor × (digits − zero).
+                          properties:
+                            factor:
+                              description: The piezometer's unit per digit; usually
+                                negative, as pressure slackens the wire.
+                              type: number
+                              x-kubernetes-validations:
+                              - message: must not be 0
+                                rule: self != 0.0
+                            zero:
+                              description: The reading with no water on site, in digits.
+                              type: number
+                          required:
+                          - factor
+                          - zero
+                          type: object
+                        polynomial:
+                          description: Pressure = a·R² + b·R + c.
+                          properties:
+                            a:
+                              description: The coefficient of R².
+                              type: number
+                            b:
+                              description: The coefficient of R.
+                              type: number
+                            c:
+                              description: The constant, in the piezometer's unit.
+                              type: number
+                            of:
+                              description: 'What R is on the sheet: Hz or Digits.
+                                Default: Digits.'
+                              enum:
+                              - Hz
+                              - Digits
+                              type: string
+                            zero:
+                              description: R with no water on site, from which c is
+                                worked out.
+                              type: number
+                          required:
+                          - a
+                          - b
+                          type: object
+                          x-kubernetes-validations:
+                          - message: give exactly one of c and zero
+                            rule: has(self.c) != has(self.zero)
+                        temperature:
+                          description: 'Adds factor × (temperature − zero). Default:
+                            none.'
+                          properties:
+                            factor:
+                              description: The piezometer's unit per °C.
+                              type: number
+                            input:
+                              description: 'What the logger sends: Celsius, or the
+                                Ohms of a 3 kΩ thermistor. Default: Celsius.'
+                              enum:
+                              - Celsius
+                              - Ohms
+                              type: string
+                            zero:
+                              description: The temperature at the zero reading, in
+                                °C.
+                              type: number
+                          required:
+                          - factor
+                          - zero
+                          type: object
+                      required:
+                      - input
+                      type: object
+                      x-kubernetes-validations:
+                      - message: give exactly one of linear and polynomial
+                        rule: has(self.linear) != has(self.polynomial)
                   required:
                   - name
                   - tip
@@ -638,6 +1380,123 @@ spec:
                   type: object
                 maxItems: 64
                 type: array
+              rainGauges:
+                description: 'Sensors of rain. Default: none.'
+                items:
+                  description: RainGauge measures rain. It is shown beside the piezometers,
+                    and changes no factor.
+                  properties:
+                    cumulative:
+                      description: |-
+                        A reading is a running total, which may start again from zero. Default: false, the rain
+                        since the last reading.
+                      type: boolean
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    unit:
+                      description: 'The unit of a reading. Default: mm or in.'
+                      enum:
+                      - mm
+                      - cm
+                      - m
+                      - in
+                      - ft
+                      type: string
+                  required:
+                  - name
+                  type: object
+                maxItems: 8
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
               recovery:
                 default: {}
                 description: 'What it takes for Warning or Critical to end. Default:
@@ -1147,6 +2006,66 @@ spec:
                       description: When it was refused.
                       format: date-time
                       type: string
+                    movement:
+                      description: How an extensometer, or an inclinometer's shear
+                        zones together, move.
+                      properties:
+                        acceleratingSince:
+                          description: When the present acceleration began; absent
+                            when there is none.
+                          format: date-time
+                          type: string
+                        class:
+                          description: The velocity's class after Cruden and Varnes,
+                            from ExtremelySlow to ExtremelyRapid.
+                          type: string
+                        forecast:
+                          description: The time of failure by inverse velocity; absent
+                            unless the fit is good.
+                          properties:
+                            earliest:
+                              description: The start of its window.
+                              format: date-time
+                              type: string
+                            latest:
+                              description: The end of its window.
+                              format: date-time
+                              type: string
+                            quality:
+                              description: The fit's R², from 0 to 1.
+                              type: number
+                            time:
+                              description: The time of failure.
+                              format: date-time
+                              type: string
+                          required:
+                          - earliest
+                          - latest
+                          - quality
+                          - time
+                          type: object
+                        rapidAt:
+                          description: When the ground moved at 1.8 m an hour or more.
+                            Critical then stands until the spec is edited.
+                          format: date-time
+                          type: string
+                        state:
+                          description: The state that this movement alone gives.
+                          enum:
+                          - Stable
+                          - Unknown
+                          - Warning
+                          - Critical
+                          type: string
+                        velocity:
+                          description: The velocity, in mm or in a day; 0 when it
+                            is lost in the noise.
+                          type: number
+                      required:
+                      - class
+                      - state
+                      - velocity
+                      type: object
                     name:
                       description: The sensor's name.
                       type: string
@@ -1154,6 +2073,30 @@ spec:
                       description: How many messages or values were refused.
                       format: int64
                       type: integer
+                    shearZones:
+                      description: The shear zones in an inclinometer's last profile,
+                        the largest first.
+                      items:
+                        description: ShearZone is where an inclinometer's casing is
+                          bent.
+                        properties:
+                          bottom:
+                            description: The depth of its bottom, in m or ft.
+                            type: number
+                          displacement:
+                            description: The displacement across it, in mm or in,
+                              positive downhill.
+                            type: number
+                          top:
+                            description: The depth of its top under the collar, in
+                              m or ft.
+                            type: number
+                        required:
+                        - bottom
+                        - displacement
+                        - top
+                        type: object
+                      type: array
                     time:
                       description: The time of that reading.
                       format: date-time

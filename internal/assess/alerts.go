@@ -20,6 +20,10 @@ func (j *judge) raise(f finding, alert v1alpha1.Alert) {
 }
 
 func (j *judge) raiseWorse(f finding) {
+	if m := f.motion; m != nil {
+		j.raise(f, v1alpha1.Alert{Subject: v1alpha1.Stability, Reason: m.reason, State: j.held, Sensor: m.sensor, Message: j.describe(f)})
+		return
+	}
 	sensor := j.driver(f.values, 1)
 	j.raise(f, v1alpha1.Alert{
 		Subject: v1alpha1.Stability, Reason: "Below" + string(j.held), State: j.held, Sensor: sensor,
@@ -31,7 +35,7 @@ func (j *judge) raiseBetter(f finding, before v1alpha1.State) {
 	sensor := j.driver(f.values, -1)
 	alert := v1alpha1.Alert{
 		Subject: v1alpha1.Stability, Reason: "Eased", State: j.state(), Sensor: sensor,
-		Message: fmt.Sprintf("%s has ended: %s%s", before, j.describeFactor(f), j.describeReading(f, sensor)),
+		Message: fmt.Sprintf("%s has ended: %s%s", before, j.describe(f), j.describeReading(f, sensor)),
 	}
 	if j.held == v1alpha1.Stable {
 		alert.Reason, alert.Resolved = "Recovered", true

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"reflect"
 	"slices"
 	"time"
 
@@ -11,6 +12,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/solver"
 )
 
 // Facts are all that a verdict depends on.
@@ -20,6 +22,9 @@ type Facts struct {
 	// Previous is the last verdict, or zero before the first.
 	Previous v1alpha1.SlopeStatus
 	Now      time.Time
+	// Known is an earlier verdict of the same plan. If its water and shear zones are the same,
+	// its analyses are not run again, which a replay of a long record needs.
+	Known *Verdict
 }
 
 // Verdict is the outcome of [Assess].
@@ -30,6 +35,8 @@ type Verdict struct {
 	// Evaluation is that of the latest readings, whose values follow the order of the sensors.
 	Evaluation
 	Values []float64
+	// Analyses are the plan's, bound to the shear zones found.
+	Analyses []solver.Analysis
 	// RecheckAt is when the verdict could change with no new reading, or zero if it cannot.
 	RecheckAt time.Time
 }
@@ -42,11 +49,13 @@ func Assess(ctx context.Context, facts Facts) Verdict {
 	}
 	j.Status.ObservedGeneration = facts.Plan.Generation
 	j.readSensors()
+	j.Analyses = j.Plan.throughZones(j.Status.Sensors)
 	j.judgeMoments(ctx)
 	j.Evaluation = j.evaluate(ctx, j.Values)
 	j.Status.Analyses = j.statuses()
 	present := j.finding(j.Evaluation, j.Values, j.newest)
-	j.worsen(present)
+	j.worsen(present.with(j.fastest))
+	present = present.with(j.moving)
 	j.improve(present)
 	j.conclude(present)
 	return j.Verdict
@@ -64,6 +73,8 @@ type judge struct {
 	// state has none that is fresh.
 	newest time.Time
 	deaf   bool
+	// moving is the worst movement now, and fastest the worst since the last verdict.
+	moving, fastest motion
 }
 
 // finding is what the slope looked like at one time.
@@ -74,10 +85,16 @@ type finding struct {
 	// danger is the state that it calls for; cleared is the best state that it would allow, given
 	// the recovery margin.
 	danger, cleared v1alpha1.State
+	// motion is set when movement, not the factor, gives the danger.
+	motion *motion
 }
 
 func (j *judge) evaluate(ctx context.Context, values []float64) Evaluation {
-	return j.Plan.Evaluate(ctx, j.Plan.SlopeAt(values), j.Plan.Analyses)
+	slope := j.Plan.SlopeAt(values)
+	if k := j.Known; k != nil && reflect.DeepEqual(k.Analyses, j.Analyses) && reflect.DeepEqual(j.Plan.SlopeAt(k.Values).Water, slope.Water) {
+		return k.Evaluation
+	}
+	return j.Plan.Evaluate(ctx, slope, j.Analyses)
 }
 
 func (j *judge) finding(e Evaluation, values []float64, at time.Time) finding {
@@ -204,6 +221,7 @@ func (j *judge) conclude(f finding) {
 	}
 	s.Since = cmp.Or(s.Since, new(metav1.NewTime(j.Now)))
 	j.setConditions()
+	j.setContradiction()
 	s.Message = j.explain(f)
 	j.raiseMonitoring(f)
 	s.Alerts = KeepRecent(slices.Concat(j.Previous.Alerts, j.Alerts))

@@ -21,13 +21,24 @@ func (j *judge) explain(f finding) string {
 	case j.Status.State == v1alpha1.Unknown:
 		return ready.Message
 	case f.danger == j.held:
-		return j.describeFactor(f)
+		return j.describe(f)
 	case j.improving != nil:
-		return fmt.Sprintf("%s; %s ends at %s if that lasts", j.describeFactor(f), j.held, clock(j.improving.Since.Add(j.Plan.hold)))
+		return fmt.Sprintf("%s; %s ends at %s if that lasts", j.describe(f), j.held, clock(j.improving.Since.Add(j.Plan.hold)))
 	case j.deaf || !f.complete():
 		return fmt.Sprintf("%s stands, because %s", j.held, ready.Message)
 	}
-	return fmt.Sprintf("%s, but %s ends only %g above its threshold", j.describeFactor(f), j.held, *j.Plan.Spec.Recovery.Margin)
+	if f.Evaluation.danger(*j.Plan.Spec.Recovery.Margin).Rank() < j.held.Rank() {
+		return fmt.Sprintf("%s; %s ends at half the velocity at which it began", j.moving.text, j.held)
+	}
+	return fmt.Sprintf("%s, but %s ends only %g above its threshold", j.describe(f), j.held, *j.Plan.Spec.Recovery.Margin)
+}
+
+// describe leads with movement when that outranks the calculation.
+func (j *judge) describe(f finding) string {
+	if f.motion != nil {
+		return f.motion.text + "; " + j.describeFactor(f)
+	}
+	return j.describeFactor(f)
 }
 
 func (j *judge) describeFactor(f finding) string {

@@ -30,7 +30,10 @@ func (j *judge) readSensors() {
 			}
 		}
 		j.setHealth(sensor, &status)
-		j.deaf = j.deaf || (status.Health != v1alpha1.Healthy && !sensor.OutOfService)
+		j.deaf = j.deaf || (status.Health != v1alpha1.Healthy && !sensor.OutOfService && sensor.Kind != sensors.RainGauge)
+		if sensor.Kind.Moves() && state.Last != nil && !sensor.OutOfService {
+			j.readMovement(state, &status)
+		}
 		j.Status.Sensors = append(j.Status.Sensors, status)
 	}
 	if !j.newest.IsZero() {
@@ -86,7 +89,11 @@ func (j *judge) driver(values []float64, direction float64) (name string) {
 		if earlier := SensorNamed(&j.Previous, sensor.Name); earlier.Value != nil {
 			before = j.Plan.Head(i, *earlier.Value)
 		}
-		if moved := direction * (j.Plan.Head(i, value) - before); moved > most {
+		moved := direction * (j.Plan.Head(i, value) - before)
+		if sensor.Kind == sensors.LevelGauge { // a pool can do harm or good either way
+			moved = math.Abs(moved)
+		}
+		if moved > most {
 			name, most = sensor.Name, moved
 		}
 	}
@@ -94,7 +101,7 @@ func (j *judge) driver(values []float64, direction float64) (name string) {
 }
 
 // Resume gives a station the readings and counts that an earlier verdict recorded.
-func Resume(station *sensors.Station, status *v1alpha1.SlopeStatus) {
+func (p *Plan) Resume(station *sensors.Station, status *v1alpha1.SlopeStatus) {
 	for _, s := range status.Sensors {
 		state := sensors.State{Refused: s.Refused, Refusal: s.LastRefusal}
 		if s.LastRefusalTime != nil {
@@ -103,6 +110,7 @@ func Resume(station *sensors.Station, status *v1alpha1.SlopeStatus) {
 		if s.Value != nil && s.Time != nil {
 			state.Last = &sensors.Reading{Sensor: s.Name, Kind: sensors.Kind(s.Kind), Time: s.Time.UTC(), Value: *s.Value, Unit: s.Unit}
 		}
+		p.resumeMovement(s, &state)
 		station.Resume(s.Name, state)
 	}
 }

@@ -2,8 +2,10 @@ package assess
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
@@ -18,6 +20,8 @@ type mount struct {
 	at solver.Point
 	// zero is the elevation of the water when the sensor reads 0.
 	zero float64
+	// reach is the range of x that a level gauge's water can cover.
+	reach solver.Range
 }
 
 // Head returns the elevation of the water that a reading of sensor i stands for.
@@ -25,33 +29,44 @@ func (p *Plan) Head(i int, value float64) float64 {
 	return p.mounts[i].zero + p.Sensors[i].HeadPerUnit*value
 }
 
-// Place returns the tip of piezometer i, or the collar of inclinometer i.
+// Place returns where sensor i is: a piezometer's tip, or a point on the ground. X is NaN for one
+// that has no place.
 func (p *Plan) Place(i int) solver.Point { return p.mounts[i].at }
 
 // SlopeAt returns the slope with its water set by one value a sensor. NaN is no reading.
 func (p *Plan) SlopeAt(values []float64) solver.Slope {
 	slope := p.Slope
 	for i, value := range values {
-		if sensor := &p.Sensors[i]; !math.IsNaN(value) && !sensor.OutOfService && sensor.Kind == sensors.Piezometer {
-			tip := p.mounts[i].at
-			slope.Water.Piezometers = append(slope.Water.Piezometers, solver.Piezometer{Tip: tip, Pressure: (p.Head(i, value) - tip.Y) * slope.Water.UnitWeight})
+		switch sensor, at := &p.Sensors[i], p.mounts[i]; {
+		case math.IsNaN(value) || sensor.OutOfService:
+		case sensor.Kind == sensors.Piezometer:
+			pressure := (p.Head(i, value) - at.at.Y) * slope.Water.UnitWeight
+			slope.Water.Piezometers = append(slope.Water.Piezometers, solver.Piezometer{Tip: at.at, Pressure: pressure})
+		case sensor.Kind == sensors.LevelGauge:
+			slope.Water.Pools = append(slope.Water.Pools, solver.Pool{From: at.reach.From, To: at.reach.To, Level: p.Head(i, value)})
 		}
 	}
 	return slope
 }
 
 func (p *Plan) compileSensors() {
-	for i, piezometer := range p.Spec.Piezometers {
-		p.addPiezometer(fmt.Sprintf("piezometers[%d]", i), piezometer)
-	}
-	for i, inclinometer := range p.Spec.Inclinometers {
-		p.addInclinometer(fmt.Sprintf("inclinometers[%d]", i), inclinometer)
+	each(p.Spec.Piezometers, "piezometers", p.addPiezometer)
+	each(p.Spec.Inclinometers, "inclinometers", p.addInclinometer)
+	each(p.Spec.Extensometers, "extensometers", p.addExtensometer)
+	each(p.Spec.LevelGauges, "levelGauges", p.addLevelGauge)
+	each(p.Spec.RainGauges, "rainGauges", p.addRainGauge)
+	each(p.Spec.Barometers, "barometers", p.addBarometer)
+}
+
+func each[T any](list []T, field string, add func(field string, item T)) {
+	for i, item := range list {
+		add(fmt.Sprintf("%s[%d]", field, i), item)
 	}
 }
 
-// add completes a sensor with what every kind has in common.
-func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at mount) {
-	sensor.Name, sensor.OutOfService = string(spec.Name), spec.OutOfService
+// add completes a sensor with what every kind has in common. tilts are a chain's.
+func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at mount, tilts ...string) {
+	sensor.Name, sensor.OutOfService, sensor.Offset = string(spec.Name), spec.OutOfService, spec.Offset
 	if p.SensorIndex(sensor.Name) >= 0 {
 		p.fail(field+".name", "another sensor is named %q", sensor.Name)
 		return
@@ -66,11 +81,32 @@ func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at
 	if r := toRange(spec.Range); r != nil {
 		sensor.Min, sensor.Max = r.From, r.To
 	}
+	if spec.Scale != nil {
+		sensor.Scale = *spec.Scale
+	}
+	sensor.Noise = p.Spec.Movement.Noise * p.millimetres()
 	p.Sensors, p.mounts = append(p.Sensors, sensor), append(p.mounts, at)
-	p.Sources = append(p.Sources, Source{
-		Topic: strings.Join([]string{"slopes", p.Namespace, p.Name, sensor.Name}, "/"), Sensor: sensor.Name,
-		Decoder: &payload.Decoder{Profile: sensor.Kind == sensors.Inclinometer},
-	})
+
+	from := *cmp.Or(spec.Source, &v1alpha1.Source{})
+	decoder, err := payload.NewDecoder(payload.Source{
+		Format: payload.Format(from.Format), Value: from.Value, Temperature: from.Temperature,
+		Time: from.Time, Records: from.Records, TimeZone: from.TimeZone, Tilts: tilts,
+	}, &sensor)
+	if fault, ok := errors.AsType[*payload.SourceError](err); ok {
+		p.fail(field+".source."+fault.Field, "%s", fault.Cause)
+	}
+	source := Source{cmp.Or(from.Topic, strings.Join([]string{"slopes", p.Namespace, p.Name, sensor.Name}, "/")), sensor.Name, decoder}
+	if sensor.Kind == sensors.Barometer { // read before the piezometers that share its message
+		p.Sources = slices.Insert(p.Sources, 0, source)
+	} else {
+		p.Sources = append(p.Sources, source)
+	}
+}
+
+// millimetres returns the size of the Slope's unit of displacement.
+func (p *Plan) millimetres() float64 {
+	size, _ := sensors.Convert(1, p.Spec.Units.Displacement(), "mm")
+	return size
 }
 
 // lengthOf returns the size of a unit of length in the Slope's own, or 0 if it is none.
@@ -86,53 +122,4 @@ func (p *Plan) headOf(unit string) float64 {
 	}
 	size, _ := sensors.Convert(1, unit, p.Spec.Units.Pressure())
 	return size / p.Spec.Water.UnitWeight
-}
-
-// A head, in metres over a tip, lies between a vacuum and more than any slope could hold.
-const leastHead, mostHead = -10.4, 1000
-
-func (p *Plan) addPiezometer(field string, spec v1alpha1.Piezometer) {
-	tip := toPoint(spec.Tip)
-	sensor := sensors.Sensor{Kind: sensors.Piezometer, Unit: spec.Unit, HeadPerUnit: p.headOf(spec.Unit)}
-	at, wants := mount{at: tip, zero: tip.Y}, "a pressure or a head of water, such as kPa or mH2O"
-	switch spec.Measures {
-	case "WaterElevation":
-		sensor.Unit, sensor.HeadPerUnit, at.zero, wants = spec.Unit+" elevation", p.lengthOf(spec.Unit), 0, "a length"
-	case "DepthToWater":
-		sensor.Unit, sensor.HeadPerUnit, at.zero, wants = spec.Unit+" depth", -p.lengthOf(spec.Unit), p.collar(spec.Collar, tip.X), "a length"
-	}
-	if sensor.HeadPerUnit == 0 {
-		p.fail(field+".unit", "a piezometer that measures %s needs %s, not %q", spec.Measures, wants, spec.Unit)
-		return
-	}
-	if spec.Collar != nil && spec.Measures != "DepthToWater" {
-		p.fail(field+".collar", "belongs to a piezometer that measures DepthToWater")
-	}
-	reading := func(head float64) float64 { return (tip.Y + head*p.lengthOf("m") - at.zero) / sensor.HeadPerUnit }
-	sensor.Min, sensor.Max = min(reading(leastHead), reading(mostHead)), max(reading(leastHead), reading(mostHead))
-	p.add(field, spec.Sensor, sensor, at)
-}
-
-func (p *Plan) collar(declared *float64, x float64) float64 {
-	if declared != nil {
-		return *declared
-	}
-	return p.Slope.Section.Ground.At(x)
-}
-
-func (p *Plan) checkX(field string, x float64) {
-	if ground := p.Slope.Section.Ground; len(ground) > 0 && !(x >= ground[0].X && x <= ground[len(ground)-1].X) {
-		p.fail(field, "%g is outside the section, %g to %g", x, ground[0].X, ground[len(ground)-1].X)
-	}
-}
-
-// mostTravel, in metres, is farther than any instrument survives.
-const mostTravel = 1000
-
-func (p *Plan) addInclinometer(field string, spec v1alpha1.Inclinometer) {
-	p.checkX(field+".x", spec.X)
-	unit := p.Spec.Units.Displacement()
-	most, _ := sensors.Convert(mostTravel, "m", unit)
-	sensor := sensors.Sensor{Kind: sensors.Inclinometer, Unit: unit, Min: -most, Max: most}
-	p.add(field, spec.Sensor, sensor, mount{at: solver.Point{X: spec.X, Y: p.collar(spec.Collar, spec.X)}})
 }

@@ -32,8 +32,8 @@ type Plan struct {
 	Slope    solver.Slope
 	Analyses []solver.Analysis
 
-	mounts []mount
-	hold   time.Duration
+	mounts        []mount
+	hold, horizon time.Duration
 }
 
 // Source says where one sensor's readings come from.
@@ -52,11 +52,18 @@ func Compile(slope *v1alpha1.Slope) *Plan {
 	p.Spec.Default()
 	p.Slope = toSlope(&p.Spec)
 	p.hold = p.duration("recovery.hold", p.Spec.Recovery.Hold)
+	p.horizon = p.duration("movement.horizon", p.Spec.Movement.Horizon)
+	if rules := p.Spec.Movement; rules.WarningVelocity > rules.CriticalVelocity {
+		p.fail("movement.warningVelocity", "%g must not be above criticalVelocity, %g", rules.WarningVelocity, rules.CriticalVelocity)
+	}
 	p.compileSensors()
 	p.checkThresholds("thresholds", p.Spec.Thresholds)
 	for i, a := range p.Spec.Analyses {
 		p.Analyses = append(p.Analyses, toAnalysis(a))
 		p.checkThresholds(fmt.Sprintf("analyses[%d].thresholds", i), a.Thresholds)
+		if search := a.Surface.Search; search != nil && search.ThroughShearZones && len(p.Spec.Inclinometers) == 0 {
+			p.fail(fmt.Sprintf("analyses[%d].surface.search.throughShearZones", i), "needs an inclinometer")
+		}
 	}
 	p.checkMechanics()
 	return p
@@ -121,13 +128,25 @@ func (p *Plan) SensorIndex(name string) int {
 	return -1
 }
 
-// WithoutUnread returns the plan with every sensor that has no reading out of service. It is for
-// questions of "what if", where silence is the asker's choice.
-func (p *Plan) WithoutUnread(readings sensors.Snapshot) *Plan {
+// FindSensor is like SensorIndex, with an error for a person who mistyped.
+func (p *Plan) FindSensor(name string) (int, error) {
+	if i := p.SensorIndex(name); i >= 0 {
+		return i, nil
+	}
+	var names []string
+	for _, sensor := range p.Sensors {
+		names = append(names, sensor.Name)
+	}
+	return 0, fmt.Errorf("%s has no sensor named %q; its sensors are: %s", p.Name, name, cmp.Or(strings.Join(names, ", "), "none"))
+}
+
+// Only returns the plan with the other sensors out of service. It is for questions of "what if",
+// where silence is the asker's choice.
+func (p *Plan) Only(wanted func(sensor int) bool) *Plan {
 	out := *p
 	out.Sensors = slices.Clone(p.Sensors)
-	for i, state := range readings.Sensors {
-		out.Sensors[i].OutOfService = out.Sensors[i].OutOfService || state.Last == nil
+	for i := range out.Sensors {
+		out.Sensors[i].OutOfService = out.Sensors[i].OutOfService || !wanted(i)
 	}
 	return &out
 }

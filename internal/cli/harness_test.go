@@ -78,14 +78,14 @@ var sample = filepath.Join(testkit.Root(), "config", "samples", "slope.yaml")
 
 // site is a running `slopewatch up`.
 type site struct {
-	t               *testing.T
+	t               testing.TB
 	dir, http, mqtt string
 	screen          *testkit.Buffer
 	// stop sends a signal, and returns how the process ended.
 	stop func(os.Signal) error
 }
 
-func startSite(t *testing.T, dir string, args ...string) *site {
+func startSite(t testing.TB, dir string, args ...string) *site {
 	t.Helper()
 	s := &site{t: t, dir: dir, http: testkit.FreeAddress(t), mqtt: testkit.FreeAddress(t), screen: &testkit.Buffer{}}
 	cmd := process(append([]string{"up", "--data-dir", dir, "--http-listen", s.http, "--mqtt-listen", s.mqtt}, args...)...)

@@ -1,9 +1,9 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -51,14 +51,18 @@ func (o *subjectOptions) load(ctx context.Context, path string) (*subject, error
 	}
 	now := time.Now()
 	var station sensors.Station
-	station.Configure(plan.Sensors)
+	reduced := slices.Clone(plan.Sensors) // a --reading is in the sensor's unit, never raw
+	for i := range reduced {
+		reduced[i].Wire, reduced[i].Air, reduced[i].Scale, reduced[i].Offset = nil, nil, 1, 0
+	}
+	station.Configure(reduced)
 	for _, given := range o.readings {
 		if err := giveReading(&station, plan, given, now); err != nil {
 			return nil, fmt.Errorf("--reading %s: %w", given, err)
 		}
 	}
 	readings := station.Take()
-	plan = plan.WithoutUnread(readings)
+	plan = plan.Only(func(i int) bool { return readings.Sensors[i].Last != nil })
 	verdict := assess.Assess(ctx, assess.Facts{Plan: plan, Readings: readings, Now: now})
 	return &subject{slope, plan, verdict}, ctx.Err()
 }
@@ -69,7 +73,7 @@ func giveReading(station *sensors.Station, plan *assess.Plan, given string, now 
 	if err != nil {
 		return fmt.Errorf("must be SENSOR=VALUE, such as %s=42.5", name)
 	}
-	i, err := sensorIndex(plan, name)
+	i, err := plan.FindSensor(name)
 	if err != nil {
 		return err
 	}
@@ -78,15 +82,4 @@ func giveReading(station *sensors.Station, plan *assess.Plan, given string, now 
 	}
 	_, err = station.Accept(name, sensors.Sample{Time: now, Value: value}, now)
 	return err
-}
-
-func sensorIndex(plan *assess.Plan, name string) (int, error) {
-	if i := plan.SensorIndex(name); i >= 0 {
-		return i, nil
-	}
-	var names []string
-	for _, sensor := range plan.Sensors {
-		names = append(names, sensor.Name)
-	}
-	return 0, fmt.Errorf("%s has no sensor named %q; its sensors are: %s", plan.Name, name, cmp.Or(strings.Join(names, ", "), "none"))
 }

@@ -38,7 +38,11 @@ func (c *Client) Readings(ctx context.Context, s Selection) ([]sensors.Reading, 
 		tail += fmt.Sprintf(" ORDER BY time DESC LIMIT %d", s.Newest)
 	}
 	rows, err := c.queryBetween(ctx, s.from("*"), tail, s.Span, s.Newest)
-	return readingsOf(s.Kind, rows), err
+	readings := readingsOf(s.Kind, rows)
+	if s.Sensor != "" && s.Newest > 0 { // the limit counts each depth by itself, so older profiles are partial
+		readings = readings[max(0, len(readings)-s.Newest):]
+	}
+	return readings, err
 }
 
 func (s Selection) from(fields string) string {

@@ -26,7 +26,7 @@ type Record struct {
 }
 
 func (s Slope) point(measurement string) *write.Point {
-	return write.NewPointWithMeasurement(measurement).AddTag("namespace", s.Namespace).AddField("schema", schemaVersion)
+	return write.NewPointWithMeasurement(measurement).AddTag("namespace", s.Namespace).AddTag("slope", s.Name).AddField("schema", schemaVersion)
 }
 
 // appendPoints writes every number as a float64, since a field keeps the type that it first had.
@@ -40,17 +40,37 @@ func (r Record) appendPoints(points []*write.Point) []*write.Point {
 func (r Record) appendReading(points []*write.Point) []*write.Point {
 	reading := r.Reading
 	point := func() *write.Point {
-		return r.Slope.point(string(reading.Kind)).AddTag("sensor", reading.Sensor).AddTag("slope", r.Slope.Name).
-			AddField("unit", reading.Unit).SetTime(reading.Time)
+		p := r.Slope.point(string(reading.Kind)).AddTag("sensor", reading.Sensor).AddField("unit", reading.Unit).SetTime(reading.Time)
+		if reading.Imported {
+			p.AddField("imported", 1.0)
+		}
+		return p
 	}
 	if reading.Kind != sensors.Inclinometer {
-		return append(points, point().AddField("value", reading.Value))
+		value := &reading.Value
+		if reading.RawOnly {
+			value = nil
+		}
+		return append(points, withFields(point(), []string{"value", "raw", "temperature", "air"}, value, reading.Raw, reading.Temperature, reading.Air))
 	}
 	// Points with the same tags and time overwrite each other, so the depth is a tag.
 	for _, d := range reading.Profile {
-		points = append(points, point().AddTag("depth", strconv.FormatFloat(d.Depth, 'f', -1, 64)).AddField("a", d.A).AddField("b", d.B).SortTags())
+		p := withFields(point().AddTag("depth", strconv.FormatFloat(d.Depth, 'f', -1, 64)), []string{"a", "b", "tilt"}, &d.A, &d.B, d.Tilt)
+		if raw := d.Probe; raw != nil {
+			withFields(p, []string{"a0", "a180", "b0", "b180"}, &raw.A0, &raw.A180, &raw.B0, &raw.B180)
+		}
+		points = append(points, p)
 	}
 	return points
+}
+
+func withFields(p *write.Point, names []string, values ...*float64) *write.Point {
+	for i, value := range values {
+		if value != nil {
+			p.AddField(names[i], *value)
+		}
+	}
+	return p
 }
 
 // readingsOf gathers rows into readings, oldest first.
@@ -60,10 +80,10 @@ func readingsOf(kind sensors.Kind, rows []row) []sensors.Reading {
 	})
 	var readings []sensors.Reading
 	for _, row := range rows {
-		r := sensors.Reading{Sensor: row.tags["sensor"], Kind: kind, Time: row.at(), Unit: row.text("unit")}
+		r := sensors.Reading{Sensor: row.tags["sensor"], Kind: kind, Time: row.at(), Unit: row.text("unit"), Imported: row.number("imported") != nil}
 		if kind != sensors.Inclinometer {
 			if value := row.number("value"); value != nil {
-				r.Value = *value
+				r.Value, r.Raw, r.Temperature, r.Air = *value, row.number("raw"), row.number("temperature"), row.number("air")
 				readings = append(readings, r)
 			}
 			continue

@@ -150,15 +150,11 @@ func (t target) samples(m arrival, allowed bool) []sensors.Sample {
 	if !allowed {
 		return []sensors.Sample{{Fault: sensors.Refuse(sensors.OverLimit, "the slope sends more than %d messages a second", MaxRate)}}
 	}
-	samples := t.Decoder.Decode(m.Payload)
-	for i := range samples {
-		if s := &samples[i]; s.Fault == nil && s.Time.IsZero() {
-			if s.Time = m.at; m.Retained {
-				s.Fault = sensors.Refuse(sensors.BadTime, "a retained message with no time could be of any age")
-			}
-		}
+	arrived := m.at
+	if m.Retained {
+		arrived = time.Time{}
 	}
-	return samples
+	return t.Decoder.Decode(m.Payload, arrived)
 }
 
 func (p *Pipeline) count(refusal error) {

@@ -3,6 +3,11 @@ package payload
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -10,6 +15,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/sensors/internal/stamp"
 )
 
 // The limits on one message.
@@ -18,39 +24,175 @@ const (
 	MaxRecords = 5000
 )
 
-// Decoder reads one sensor's share of a message.
-type Decoder struct {
-	// Profile says that the sensor sends a profile, not a value.
-	Profile bool
+// Format is the shape of a message.
+type Format string
+
+// The formats.
+const (
+	JSON           Format = "JSON"
+	Number         Format = "Number"
+	SenML          Format = "SenML"
+	ChirpStack     Format = "ChirpStack"
+	TheThingsStack Format = "TheThingsStack"
+	CSIJSON        Format = "CSIJSON"
+)
+
+// Source says where a sensor's parts sit in a message. Each is a path, such as "data.levels[0]",
+// or a name in SenML and CSIJSON. The zero Source reads {"time": ..., "value": ...}.
+type Source struct {
+	Format                            Format
+	Value, Temperature, Time, Records string
+	// Tilts has an entry, which may be empty, for each node of a chain.
+	Tilts []string
+	// TimeZone is that of times which carry none.
+	TimeZone string
 }
 
-// Decode returns the samples in a message. One that carries no time has the zero time, and what
-// cannot be read comes back as a sample with a Fault.
-func (d *Decoder) Decode(message []byte) []sensors.Sample {
-	if len(message) > MaxBytes {
-		return fault(sensors.Refuse(sensors.OverLimit, "the message has %d bytes; the limit is %d", len(message), MaxBytes))
+// Decoder reads one sensor's share of a message. It is safe for concurrent use.
+type Decoder struct {
+	source Source
+	sensor *sensors.Sensor
+	zone   *time.Location
+}
+
+// SourceError says which field of a [Source] makes no sense.
+type SourceError struct{ Field, Cause string }
+
+func (e *SourceError) Error() string { return e.Field + ": " + e.Cause }
+
+// NewDecoder fills in the source's defaults for a sensor. Its error is a [*SourceError], and even
+// then the decoder reads what it can.
+func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
+	source.Format, source.Temperature = cmp.Or(source.Format, JSON), cmp.Or(source.Temperature, "temperature")
+	named := source.Format == SenML || source.Format == CSIJSON
+	switch {
+	case named:
+		source.Value = cmp.Or(source.Value, sensor.Name)
+	case sensor.Probe != nil:
+		source.Value = cmp.Or(source.Value, "survey")
+	case sensor.Kind == sensors.Inclinometer:
+		source.Value = cmp.Or(source.Value, "profile")
+	default:
+		source.Value = cmp.Or(source.Value, "value")
 	}
-	text := string(bytes.Trim(bytes.TrimPrefix(message, []byte("\uFEFF")), " \t\r\n\x00"))
-	if !gjson.Valid(text) {
-		return fault(sensors.Refuse(sensors.Unreadable, "the message is not JSON: %s", excerpt(text)))
+	source.Tilts = slices.Clone(source.Tilts)
+	for i := range source.Tilts {
+		source.Tilts[i] = cmp.Or(source.Tilts[i], fmt.Sprintf("tilts[%d]", i))
 	}
-	record := gjson.Parse(text)
-	var sample sensors.Sample
-	if d.Profile {
-		sample.Profile, sample.Fault = profile(record.Get("profile"))
-	} else {
-		sample.Value, sample.Fault = number(record.Get("value"), "value")
-	}
-	if stamp := record.Get("time"); stamp.Exists() && sample.Fault == nil {
+	d := &Decoder{source: source, sensor: sensor}
+	if source.TimeZone != "" {
 		var err error
-		if sample.Time, err = time.Parse(time.RFC3339, stamp.String()); err != nil {
-			sample.Fault = sensors.Refuse(sensors.BadTime, "%s is not an RFC 3339 time", excerpt(stamp.String()))
+		if d.zone, err = stamp.Zone(source.TimeZone); err != nil {
+			return d, &SourceError{"timeZone", err.Error()}
 		}
 	}
-	return []sensors.Sample{sample}
+	switch {
+	case source.Format == Number && (sensor.Kind == sensors.Inclinometer || d.needsTemperature()):
+		return d, &SourceError{"format", "a bare Number has no room for a profile or a temperature"}
+	case named && sensor.Kind == sensors.Inclinometer && sensor.Chain == nil:
+		return d, &SourceError{"format", string(source.Format) + " can carry a chain's tilts, but not a profile or a survey"}
+	case (named || source.Format == Number) && source.Time+source.Records != "":
+		return d, &SourceError{"format", string(source.Format) + " fixes its own times and records; leave out time and records"}
+	}
+	return d, nil
 }
 
-func fault(err error) []sensors.Sample { return []sensors.Sample{{Fault: err}} }
+func (d *Decoder) needsTemperature() bool { return d.sensor.Wire != nil && d.sensor.Wire.Thermal }
+
+// record is one instant's part of a message.
+type record struct {
+	// field finds a value by its path or name, with its unit if the message names one.
+	field func(name string) (value gjson.Result, unit string)
+	// time is absent when it is not given, and age then counts back from the arrival.
+	time gjson.Result
+	age  time.Duration
+}
+
+// bareFailure matches the NAN and INF that loggers write with no quotes, which JSON forbids.
+var bareFailure = regexp.MustCompile(`([:,\[]\s*)([+-]?(?i:nan|inf(?:inity)?))\b`)
+
+// Decode returns the samples in a message, oldest first; what cannot be read comes back as a
+// sample with a Fault. arrived dates those that carry no time. It is zero for a retained message,
+// which may be of any age.
+func (d *Decoder) Decode(message []byte, arrived time.Time) []sensors.Sample {
+	records, err := d.split(message)
+	switch {
+	case err != nil:
+	case len(records) == 0:
+		err = sensors.Refuse(sensors.Missing, "the message has no record of %q", d.source.Value)
+	case len(records) > MaxRecords:
+		err = sensors.Refuse(sensors.OverLimit, "the message has %d records; the limit is %d", len(records), MaxRecords)
+	}
+	if err != nil {
+		return []sensors.Sample{{Fault: err}}
+	}
+	samples := make([]sensors.Sample, len(records))
+	for i, r := range records {
+		s := &samples[i]
+		if s.Fault = d.read(r, s); s.Fault == nil {
+			s.Time, s.Fault = d.timeOf(r, arrived)
+		}
+	}
+	slices.SortStableFunc(samples, func(a, b sensors.Sample) int { return a.Time.Compare(b.Time) })
+	return samples
+}
+
+func (d *Decoder) split(message []byte) ([]record, error) {
+	if len(message) > MaxBytes {
+		return nil, sensors.Refuse(sensors.OverLimit, "the message has %d bytes; the limit is %d", len(message), MaxBytes)
+	}
+	text := string(bytes.Trim(bytes.TrimPrefix(message, []byte("\uFEFF")), " \t\r\n\x00"))
+	if d.source.Format == Number {
+		value := gjson.Result{Type: gjson.String, Str: strings.Trim(text, `"`)}
+		return []record{{field: func(string) (gjson.Result, string) { return value, "" }}}, nil
+	}
+	if !gjson.Valid(text) {
+		quoted := bareFailure.ReplaceAllString(text, `$1"$2"`)
+		if !gjson.Valid(quoted) {
+			return nil, sensors.Refuse(sensors.Unreadable, "the message is not JSON: %s", excerpt(text))
+		}
+		text = quoted
+	}
+	switch root := gjson.Parse(text); d.source.Format {
+	case SenML:
+		return d.splitSenML(root)
+	case CSIJSON:
+		return splitCSIJSON(root)
+	case ChirpStack:
+		return d.splitUplink(root, "object", "time")
+	case TheThingsStack:
+		return d.splitUplink(root, "uplink_message.decoded_payload", "received_at")
+	default:
+		return d.splitJSON(root, gjson.Result{})
+	}
+}
+
+func (d *Decoder) timeOf(r record, arrived time.Time) (time.Time, error) {
+	if r.time.Type == gjson.Null {
+		switch {
+		case d.source.Time != "":
+			return arrived, sensors.Refuse(sensors.Missing, "the message has no %q", d.source.Time)
+		case arrived.IsZero():
+			return arrived, sensors.Refuse(sensors.BadTime, "a retained message with no time could be of any age")
+		}
+		return arrived.Add(-r.age), nil
+	}
+	text := r.time.String()
+	if n, err := strconv.ParseFloat(text, 64); err == nil {
+		if t, ok := stamp.Epoch(n); ok {
+			return t, nil
+		}
+	} else if s, ok := stamp.Parse(text); ok {
+		t, err := s.Time(stamp.Unsettled, d.zone)
+		if errors.Is(err, stamp.ErrNoZone) {
+			return t, sensors.Refuse(sensors.BadTime, "the time %s has no zone; set the sensor's source.timeZone", excerpt(text))
+		} else if err != nil {
+			return t, sensors.Refuse(sensors.BadTime, "the time %s %v", excerpt(text), err)
+		}
+		return t, nil
+	}
+	return arrived, sensors.Refuse(sensors.BadTime, "the time %s is not RFC 3339, nor epoch seconds or milliseconds", excerpt(text))
+}
 
 // excerpt quotes the start of a sender's text, which is safe to show whatever it holds.
 func excerpt(text string) string {
@@ -58,44 +200,4 @@ func excerpt(text string) string {
 		return strconv.Quote(text[:40]) + "…"
 	}
 	return strconv.Quote(text)
-}
-
-// number reads a JSON number, or one that a logger has put in quotes.
-func number(field gjson.Result, name string) (float64, error) {
-	switch field.Type {
-	case gjson.Number:
-		return field.Num, nil
-	case gjson.Null:
-		return 0, sensors.Refuse(sensors.Missing, "the message has no %q", name)
-	case gjson.String:
-		if value, err := strconv.ParseFloat(strings.TrimSpace(field.Str), 64); err == nil {
-			return value, nil
-		}
-	default:
-	}
-	return 0, sensors.Refuse(sensors.Unreadable, "%q is %s, not a number", name, excerpt(field.String()))
-}
-
-func profile(list gjson.Result) ([]sensors.Displacement, error) {
-	if !list.IsArray() {
-		return nil, sensors.Refuse(sensors.Missing, `the message has no list named "profile"`)
-	}
-	var out []sensors.Displacement
-	for _, entry := range list.Array() {
-		var d sensors.Displacement
-		var err error
-		if d.Depth, err = number(entry.Get("depth"), "depth"); err != nil {
-			return nil, err
-		}
-		if d.A, err = number(entry.Get("a"), "a"); err != nil {
-			return nil, err
-		}
-		if b := entry.Get("b"); b.Type != gjson.Null {
-			if d.B, err = number(b, "b"); err != nil {
-				return nil, err
-			}
-		}
-		out = append(out, d)
-	}
-	return out, nil
 }

@@ -1,0 +1,247 @@
+package assess
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"k8s.io/apimachinery/pkg/api/meta"
+	"sigs.k8s.io/yaml"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/testkit"
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+// At these readings of pz the slope below is Stable, just Stable, Warning and Critical.
+const dry, marginal, damp, soaked = 0, 24, 40, 65
+
+const roadCut = `
+materials: [{name: clay, unitWeight: 19, cohesion: 5, frictionAngle: 30}]
+section: {ground: [[0, 10], [20, 10], [40, 20], [65, 20]]}
+water: {table: [[0, 8], [20, 8], [65, 13]]}
+piezometers: [{name: pz, tip: [30, 9]}]
+`
+
+// watched is a slope on a fake clock.
+type watched struct {
+	t       *testing.T
+	slope   v1alpha1.Slope
+	plan    *Plan
+	station *sensors.Station
+	now     time.Time
+	Verdict
+}
+
+func watch(t *testing.T, more string) *watched {
+	w := &watched{t: t, station: &sensors.Station{}, now: time.Date(2026, 3, 1, 12, 0, 0, 0, time.UTC)}
+	w.edit(more)
+	return w
+}
+
+// edit replaces top-level fields of the spec.
+func (w *watched) edit(more string) *watched {
+	w.t.Helper()
+	testkit.Check(w.t, yaml.Unmarshal([]byte(roadCut+more), &w.slope.Spec))
+	w.slope.Generation++
+	w.plan = Compile(&w.slope)
+	w.station.Configure(w.plan.Sensors)
+	return w
+}
+
+func (w *watched) wait(d time.Duration) *watched {
+	w.now = w.now.Add(d)
+	return w
+}
+
+func (w *watched) send(sensor string, sample sensors.Sample) *watched {
+	if w.wait(time.Second); sample.Time.IsZero() {
+		sample.Time = w.now
+	}
+	_, _ = w.station.Accept(sensor, sample, w.now)
+	return w
+}
+
+func (w *watched) read(values ...float64) *watched {
+	for _, value := range values {
+		w.send("pz", sensors.Sample{Value: value})
+	}
+	return w
+}
+
+// restart keeps only the status, as a new process would have.
+func (w *watched) restart() *watched {
+	w.station = &sensors.Station{}
+	w.station.Configure(w.plan.Sensors)
+	w.plan.Resume(w.station, &w.Status)
+	return w
+}
+
+func (w *watched) assess() *watched {
+	w.Verdict = Assess(w.t.Context(), Facts{Plan: w.plan, Readings: w.station.Take(), Previous: w.Status, Now: w.now})
+	return w
+}
+
+// is assesses, and checks the state and the reasons of the alerts raised.
+func (w *watched) is(state v1alpha1.State, reasons ...string) *watched {
+	w.t.Helper()
+	var got []string
+	for _, alert := range w.assess().Alerts {
+		got = append(got, alert.Reason)
+	}
+	if w.Status.State != state || !slices.Equal(got, reasons) {
+		w.t.Fatalf("got %s with alerts %v (%s); want %s with %v", w.Status.State, got, w.Status.Message, state, reasons)
+	}
+	w.checkConditions()
+	return w
+}
+
+// checkConditions holds every verdict to kstatus.
+func (w *watched) checkConditions() {
+	w.t.Helper()
+	conditions := w.Status.Conditions
+	stalled, reconciling := meta.IsStatusConditionTrue(conditions, v1alpha1.ConditionStalled), meta.IsStatusConditionTrue(conditions, v1alpha1.ConditionReconciling)
+	ready := meta.FindStatusCondition(conditions, v1alpha1.ConditionReady)
+	if ready == nil || (stalled && reconciling) || (ready.Status == "True" && (stalled || reconciling || w.Status.State == v1alpha1.Unknown)) {
+		w.t.Errorf("the conditions are %+v", conditions)
+	}
+	for _, c := range conditions {
+		if c.ObservedGeneration != w.slope.Generation || c.Reason == "" {
+			w.t.Errorf("a condition is %+v", c)
+		}
+	}
+}
+
+func TestRule1SilenceIsNeverGoodNews(t *testing.T) {
+	t.Run("a sensor that is never heard", func(t *testing.T) {
+		watch(t, "").is(v1alpha1.Unknown).wait(2*time.Hour).is(v1alpha1.Unknown, "SensorSilent").read(dry).is(v1alpha1.Stable, "MonitoringRestored")
+	})
+	t.Run("Stable becomes Unknown at staleAfter, and a fault is no reading", func(t *testing.T) {
+		w := watch(t, "").read(dry).is(v1alpha1.Stable)
+		if want := w.now.Add(2 * time.Hour); !w.RecheckAt.Equal(want) {
+			t.Errorf("the next check is at %s, want %s", w.RecheckAt, want)
+		}
+		w.wait(2*time.Hour-2*time.Second).read(math.NaN()).is(v1alpha1.Stable).wait(time.Second).is(v1alpha1.Unknown, "SensorSilent")
+	})
+	t.Run("a stale sensor keeps its value", func(t *testing.T) {
+		if w := watch(t, "").read(soaked).is(v1alpha1.Critical, "BelowCritical").wait(24*time.Hour).is(v1alpha1.Critical, "SensorSilent"); *w.Status.FactorOfSafety >= 1 {
+			t.Errorf("the factor is %v", *w.Status.FactorOfSafety)
+		}
+	})
+	t.Run("a danger does not end while any sensor is silent, until it is out of service", func(t *testing.T) {
+		w := watch(t, "extensometers: [{name: ex}]").read(damp).is(v1alpha1.Warning, "BelowWarning")
+		w.read(dry).is(v1alpha1.Warning).wait(time.Hour).read(dry).is(v1alpha1.Warning)
+		w.edit("extensometers: [{name: ex, outOfService: true}]").is(v1alpha1.Stable, "Recovered")
+	})
+}
+
+func TestRule2AFailedAnalysisIsUnknownAndHidesNothingWorse(t *testing.T) {
+	w := watch(t, "analyses: [{name: good}, {name: bad, surface: {search: {toe: [50, 51], head: [50, 51], minDepth: 9}}}]")
+	if w.read(dry).is(v1alpha1.Unknown, "AnalysisFailed"); w.Status.FactorOfSafety != nil || w.Status.Analyses[1].FactorOfSafety != nil || !strings.Contains(w.Status.Message, "bad") {
+		t.Errorf("the status is %+v", w.Status)
+	}
+	w.read(soaked).is(v1alpha1.Critical, "BelowCritical").read(dry).wait(time.Hour).is(v1alpha1.Critical)
+	w.edit("section: {ground: [[0, 10], [50, 10], [40, 20]]}").is(v1alpha1.Critical, "InvalidSpec")
+}
+
+func TestRule3WorseAtOnceAndBetterPastAMarginAndAHold(t *testing.T) {
+	w := watch(t, "").read(marginal).is(v1alpha1.Stable).read(damp).is(v1alpha1.Warning, "BelowWarning")
+	w.read(marginal).wait(time.Hour).is(v1alpha1.Warning)
+	w.read(dry).is(v1alpha1.Warning).wait(10*time.Minute).read(damp, dry).is(v1alpha1.Warning)
+	w.wait(15*time.Minute-time.Second).is(v1alpha1.Warning).wait(time.Second).is(v1alpha1.Stable, "Recovered")
+
+	w = watch(t, "").read(soaked).is(v1alpha1.Critical, "BelowCritical").read(damp).is(v1alpha1.Critical)
+	w.wait(14*time.Minute).read(dry).is(v1alpha1.Critical).wait(time.Minute).is(v1alpha1.Warning, "Eased").wait(14*time.Minute).is(v1alpha1.Stable, "Recovered")
+
+	watch(t, "recovery: {margin: 0, hold: 0s}").read(damp).is(v1alpha1.Warning, "BelowWarning").read(marginal).is(v1alpha1.Stable, "Recovered")
+}
+
+func TestRule4TheNewestReadingByItsOwnTimeCounts(t *testing.T) {
+	w := watch(t, "recovery: {hold: 0s}").read(damp).is(v1alpha1.Warning, "BelowWarning")
+	read := w.now
+	for _, at := range []time.Time{read.Add(-time.Minute), read, read.Add(time.Hour)} {
+		if w.send("pz", sensors.Sample{Time: at, Value: dry}).is(v1alpha1.Warning); !w.Status.Sensors[0].Time.Time.Equal(read) {
+			t.Errorf("a reading of %s made the sensor look fresh", at)
+		}
+	}
+	t.Run("a peak between two verdicts is judged", func(t *testing.T) {
+		w := watch(t, "").read(dry).is(v1alpha1.Stable).read(dry+1, damp, soaked, damp, dry).is(v1alpha1.Critical, "BelowWarning", "BelowCritical")
+		if alert := w.Alerts[1]; alert.Sensor != "pz" || *alert.FactorOfSafety >= 1 || !strings.Contains(alert.Message, "65 kPa") {
+			t.Errorf("the alert is %+v", alert)
+		}
+	})
+}
+
+func TestRule6ARestartSendsNoFalseRecovery(t *testing.T) {
+	watch(t, "recovery: {hold: 0s}").read(soaked).is(v1alpha1.Critical, "BelowCritical").restart().is(v1alpha1.Critical)
+	w := accelerate(watch(t, "recovery: {hold: 0s}\nextensometers: [{name: ex}]"), 150)
+	w.restart().is(v1alpha1.Warning).send("ex", sensors.Sample{Value: *w.Status.Sensors[1].Value}).is(v1alpha1.Warning)
+}
+
+// accelerate plays hourly readings of a slide that would fail at the 400th.
+func accelerate(w *watched, until int) *watched {
+	for i := range until {
+		w.wait(time.Hour).read(dry).send("ex", sensors.Sample{Value: -300 * math.Log(1-float64(i)/400)}).assess()
+	}
+	return w
+}
+
+func TestRule7MovementOutranksCalculation(t *testing.T) {
+	const slowToWarn = "extensometers: [{name: ex}]\nmovement: {warningVelocity: 5000}\nanalyses: [{name: a, surface: {circle: {center: [22, 34], radius: 24}}}]"
+	w := accelerate(watch(t, slowToWarn), 250).is(v1alpha1.Warning)
+	if w.Status.Alerts[0].Reason != "Accelerating" || *w.Status.FactorOfSafety < 1.5 || !meta.IsStatusConditionTrue(w.Status.Conditions, v1alpha1.ConditionModelContradicted) {
+		t.Errorf("the status is %+v", w.Status)
+	}
+	w = accelerate(watch(t, slowToWarn), 350).is(v1alpha1.Critical)
+	if f := w.Status.Sensors[1].Movement.Forecast; f == nil || w.Status.Alerts[1].Reason != "FailureForecast" || math.Abs(f.Time.Sub(w.now).Hours()-51) > 3 {
+		t.Errorf("the forecast is %+v, and the alerts %+v", f, w.Status.Alerts)
+	}
+	t.Run("a slope that lies still after it has failed has not recovered", func(t *testing.T) {
+		w := watch(t, "extensometers: [{name: ex}]").read(dry)
+		for _, mm := range []float64{20, 20, 20, 900, 900, 900, 900} {
+			w.send("ex", sensors.Sample{Value: mm})
+		}
+		w.is(v1alpha1.Critical, "Moving").wait(time.Hour).send("ex", sensors.Sample{Value: 900}).is(v1alpha1.Critical)
+	})
+}
+
+func TestASearchCanPassThroughTheShearZone(t *testing.T) {
+	w := watch(t, "inclinometers: [{name: inc, x: 30}]\nanalyses: [{name: a, surface: {search: {throughShearZones: true}}}]").read(dry)
+	var profile []sensors.Displacement
+	for depth := 0.5; depth <= 12; depth += 0.5 {
+		profile = append(profile, sensors.Displacement{Depth: depth, A: 6 * min(1, max(0, 17-2*depth))})
+	}
+	w.send("inc", sensors.Sample{Profile: profile}).is(v1alpha1.Stable)
+	zones, y := w.Status.Sensors[1].ShearZones, w.Outcomes[0].Result.Surface.At(30)
+	if !slices.Equal(zones, []v1alpha1.ShearZone{{Top: 8, Bottom: 8.5, Displacement: 6}}) || y < 6.45 || y > 7.05 {
+		t.Errorf("the zones are %v, and the surface passes at elevation %.2f", zones, y)
+	}
+}
+
+func TestADrawdownLowersTheFactor(t *testing.T) {
+	w := watch(t, "water: {table: [[0, 18], [65, 18]]}\npiezometers: []\nlevelGauges: [{name: pool, from: 0, to: 40, datum: 10, unit: cm}]")
+	w.send("pool", sensors.Sample{Value: 800}).is(v1alpha1.Stable)
+	w.send("pool", sensors.Sample{Value: 0}).send("pool", sensors.Sample{Value: 800}).is(v1alpha1.Critical, "BelowCritical")
+}
+
+func TestEveryWayToReadAPiezometerGivesOneHead(t *testing.T) {
+	want := *watch(t, "").read(39.24).assess().Status.FactorOfSafety
+	for form, value := range map[string]float64{
+		"unit: cmH2O": 400, "unit: psi": 5.6913, "measures: WaterElevation": 13, "measures: DepthToWater, unit: ft": 2 / 0.3048, "scale: 0.5, offset: 1": 76.48,
+		"vibratingWire: {input: Digits, linear: {factor: -0.1, zero: 8900}}":      8507.6,
+		"vibratingWire: {input: Hz, polynomial: {a: 0.0, b: -0.1, zero: 8232.4}}": 2800,
+	} {
+		if got := watch(t, "piezometers: [{name: pz, tip: [30, 9], "+form+"}]").read(value).assess().Status; got.FactorOfSafety == nil || *got.FactorOfSafety != want {
+			t.Errorf("%s: %s, want a factor of %v", form, got.Message, want)
+		}
+	}
+}
+
+func TestTheGoverningAnalysisIsTheWorstAgainstItsOwnThresholds(t *testing.T) {
+	w := watch(t, "analyses: [{name: static}, {name: quake, seismic: {horizontal: 0.05}, thresholds: {warning: 1.1, critical: 0.5}}]")
+	if w.read(damp).is(v1alpha1.Warning, "BelowWarning"); w.Status.GoverningAnalysis != "static" || *w.Status.Analyses[1].FactorOfSafety > *w.Status.FactorOfSafety {
+		t.Errorf("the status is %+v", w.Status)
+	}
+}

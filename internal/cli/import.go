@@ -1,0 +1,108 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/slopewatch/slopewatch/internal/records"
+	"github.com/slopewatch/slopewatch/internal/service"
+	"github.com/slopewatch/slopewatch/internal/standalone"
+	"github.com/slopewatch/slopewatch/sensors/influx"
+	"github.com/slopewatch/slopewatch/sensors/logfile"
+)
+
+type importOptions struct {
+	files              fileOptions
+	store              service.StoreOptions
+	dataDir, namespace string
+	dryRun             bool
+	output             format
+}
+
+func importCommand() *cobra.Command {
+	var o importOptions
+	cmd := &cobra.Command{
+		Use:   "import MANIFEST FILE... --column HEADER=SENSOR...",
+		Short: "Store history and hand readings in InfluxDB",
+		Long: "Store a file's readings beside the live ones. Running it again stores nothing twice. Old rows raise\n" +
+			"no alert; the newest counts as the sensor's reading if it is newer than its staleAfter.\n\n" + filesHelp,
+		Example: "  slopewatch import slope.yaml dips.xlsx --column 'Depth to water=sp-1' --time-zone Europe/London --dry-run",
+		Args:    needs(2, 100),
+		RunE:    o.run,
+	}
+	o.files.addFlags(cmd)
+	flags := cmd.Flags()
+	flags.BoolVar(&o.dryRun, "dry-run", false, "read and count, and store nothing")
+	flags.StringVarP(&o.namespace, "namespace", "n", "", "the Slope's namespace (default: the manifest's, or default)")
+	flags.StringVar(&o.dataDir, "data-dir", defaultDataDir, "folder of the running 'slopewatch up' whose InfluxDB takes the readings")
+	o.store.AddFlags(flags, "an outside InfluxDB to use in place of that one")
+	o.output.addFlag(cmd)
+	return cmd
+}
+
+func (o *importOptions) run(cmd *cobra.Command, args []string) error {
+	_, plan, err := loadPlan(args[0])
+	if err != nil {
+		return err
+	}
+	if o.namespace != "" {
+		plan.Namespace = o.namespace
+	}
+	set, err := o.files.open(plan, args[1:])
+	if err != nil {
+		return err
+	}
+	var store *influx.Client
+	if !o.dryRun {
+		if o.files.start == "" && set.Any(func(f *logfile.File) bool { return f.Elapsed }) {
+			return errors.New("the file counts elapsed time; give --start with the time at which it began")
+		}
+		if store, err = o.connect(); err != nil {
+			return err
+		}
+	}
+	bar := newProgress(cmd.ErrOrStderr(), "Importing")
+	set.Progress = bar.set
+	err = set.Import(cmd.Context(), store, time.Now())
+	if bar.done(); err != nil {
+		return err
+	}
+	result := importOutput{set.Tally, o.dryRun, set.Any(func(f *logfile.File) bool { return f.AssumedUTC })}
+	return errors.Join(o.output.show(cmd.OutOrStdout(), result), set.Tally.Err())
+}
+
+func (o *importOptions) connect() (*influx.Client, error) {
+	if o.store.URL != "" {
+		config, err := o.store.Config()
+		return influx.New(config), err
+	}
+	config, err := standalone.InfluxDBOf(o.dataDir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("no 'slopewatch up' has run in %s; give its --data-dir, or --influxdb-url", o.dataDir)
+	}
+	return influx.New(config), err
+}
+
+type importOutput struct {
+	records.Tally
+	DryRun bool `json:"dryRun"`
+	// AssumedUTC says that the times carried no zone, and none was given.
+	AssumedUTC bool `json:"assumedUTC"`
+}
+
+func (r importOutput) print(w io.Writer) {
+	verb := "Stored"
+	if r.DryRun {
+		verb = "Would store"
+	}
+	fmt.Fprintf(w, "%s %d readings from %d rows.\n", verb, r.Readings, r.Rows)
+	if r.AssumedUTC {
+		fmt.Fprintln(w, "The times carry no zone and were taken as UTC; --time-zone changes that.")
+	}
+	printTally(w, &r.Tally)
+}

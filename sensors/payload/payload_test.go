@@ -1,0 +1,111 @@
+package payload
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+var (
+	arrival = time.Date(2026, 3, 1, 12, 0, 0, 0, time.UTC)
+	plain   = &sensors.Sensor{Name: "pz-1", Kind: sensors.Piezometer}
+	thermal = &sensors.Sensor{Name: "pz-1", Kind: sensors.Piezometer, Wire: &sensors.VibratingWire{Thermal: true}}
+	chain   = &sensors.Sensor{Name: "inc", Kind: sensors.Inclinometer, Chain: &sensors.Chain{}}
+	probe   = &sensors.Sensor{Name: "inc", Kind: sensors.Inclinometer, Probe: &sensors.Probe{}}
+)
+
+const csijson = `{"head":{"fields":[{"name":"Freq(1)","units":"Hz"},{"name":"Therm(1)"}]},"data":[
+	{"time":"2026-03-01T11:00:00","no":41,"vals":[2800.0,9.0]},{"time":"2026-03-01T11:15:00","no":42,"vals":[NAN,9.5]}]}`
+
+var examples = []struct {
+	Source
+	sensor        *sensors.Sensor
+	message, want string
+}{
+	{Source{}, plain, `{"time": "2026-03-01T10:00:00Z", "value": 42.5}`, "10:00:00=42.5"},
+	{Source{}, plain, "\uFEFF" + `{"value": "0"}` + "\x00", "12:00:00=0"},
+	{Source{}, plain, `[{"time": 1772359260000, "value": 2}, {"time": 1772359200, "value": 1}]`, "10:00:00=1 10:01:00=2"},
+	{Source{Format: Number}, plain, " 42.5\n", "12:00:00=42.5"},
+	{Source{Records: "data.rows", Value: "p[1]", Time: "at", TimeZone: "+01:00"}, plain, `{"data": {"rows": [{"at": "2026-03-01 11:00", "p": [0, 7]}]}}`, "10:00:00=7"},
+	{Source{Value: "p.1"}, plain, `{"p.1": 3}`, "12:00:00=3"},
+	{Source{Format: SenML}, plain, `[{"bn":"north:","bt":1772359200,"bu":"Pa","n":"pz-1","v":42500},{"n":"pz-2","v":1},{"n":"pz-1","t":-900,"v":42100}]`, "09:45:00=42100Pa 10:00:00=42500Pa"},
+	{Source{Format: SenML, Value: "north:p"}, plain, `[{"bn":"north:","bv":10,"n":"p","t":-60,"v":2}]`, "11:59:00=12"},
+	{Source{Format: ChirpStack, Value: "hz"}, plain, `{"time":"2026-03-01T10:00:02.123456789+00:00","fCnt":7,"object":{"hz":2800}}`, "10:00:02=2800"},
+	{Source{Format: ChirpStack, Value: "hz", Time: "ts"}, plain, `{"time":"2026-03-01T11:00:00Z","object":{"hz":2800,"ts":1772359200}}`, "10:00:00=2800"},
+	{Source{Format: TheThingsStack, Value: "hz"}, plain, `{"received_at":"2026-03-01T10:00:02Z","uplink_message":{"decoded_payload":{"hz":2800}}}`, "10:00:02=2800"},
+	{Source{Format: CSIJSON, Value: "Freq(1)", Temperature: "Therm(1)", TimeZone: "Europe/Oslo"}, thermal, csijson, "10:00:00=2800@9 10:15:00=NaN@9.5"},
+	{Source{Tilts: []string{"", "n2"}}, chain, `{"tilts": [0.5], "n2": 0.25}`, "12:00:00=0[0.5 0.25]"},
+	{Source{}, probe, `{"survey": [{"depth": 1, "a0": 130, "a180": -110}]}`, "12:00:00=0[{1 130 -110 0 0}]"},
+
+	{Source{}, plain, `{"time": "2026-03-01T10:00:00Z"}`, "missing"},
+	{Source{}, plain, `{"value": null}`, "missing"},
+	{Source{}, plain, `{"value": "dry"}`, "unreadable"},
+	{Source{}, plain, `{"value": 4`, "unreadable"},
+	{Source{}, plain, `{"value": 4, "time": 86400}`, "bad-time"},
+	{Source{}, plain, `{"value": 4, "time": "2026-03-01T10:00:00"}`, "bad-time"},
+	{Source{TimeZone: "Europe/Oslo"}, plain, `{"value": 4, "time": "2025-10-26T02:30:00"}`, "bad-time"},
+	{Source{}, thermal, `{"value": 2800}`, "missing"},
+	{Source{Value: "@this"}, plain, `4`, "missing"},
+	{Source{Format: ChirpStack}, plain, `{"data": "CvA="}`, "missing"},
+	{Source{}, plain, strings.Repeat(" ", MaxBytes+1), "over-limit"},
+	{Source{}, plain, "[" + strings.Repeat("{},", MaxRecords) + "{}]", "over-limit"},
+}
+
+func show(samples []sensors.Sample) string {
+	var parts []string
+	for _, s := range samples {
+		text := fmt.Sprint(s.Time.UTC().Format(time.TimeOnly), "=", s.Value, s.Unit)
+		switch {
+		case s.Fault != nil:
+			text = string(sensors.CauseOf(s.Fault))
+		case s.Temperature != nil:
+			text += fmt.Sprint("@", *s.Temperature)
+		case s.Tilts != nil:
+			text += fmt.Sprint(s.Tilts)
+		case s.Survey != nil:
+			text += fmt.Sprint(s.Survey)
+		}
+		parts = append(parts, text)
+	}
+	return strings.Join(parts, " ")
+}
+
+func TestFormats(t *testing.T) {
+	for _, c := range examples {
+		d, err := NewDecoder(c.Source, c.sensor)
+		if got := show(d.Decode([]byte(c.message), arrival)); err != nil || got != c.want {
+			t.Errorf("%.80s: got %s, %v; want %s", c.message, got, err, c.want)
+		}
+	}
+}
+
+func TestARetainedMessageNeedsItsOwnTime(t *testing.T) {
+	d, _ := NewDecoder(Source{}, plain)
+	for message, want := range map[string]string{`{"value": 1}`: "bad-time", `{"value": 1, "time": 1772359200}`: "10:00:00=1"} {
+		if got := show(d.Decode([]byte(message), time.Time{})); got != want {
+			t.Errorf("%s: got %s, want %s", message, got, want)
+		}
+	}
+}
+
+func FuzzDecode(f *testing.F) {
+	for i, c := range examples {
+		f.Add(uint8(i), []byte(c.message[:min(len(c.message), 1000)]))
+	}
+	f.Fuzz(func(t *testing.T, example uint8, message []byte) {
+		c := examples[int(example)%len(examples)]
+		d, _ := NewDecoder(c.Source, c.sensor)
+		samples := d.Decode(message, arrival)
+		if len(samples) == 0 || len(samples) > MaxRecords {
+			t.Fatalf("%d samples", len(samples))
+		}
+		for _, s := range samples {
+			if s.Fault == nil && s.Time.IsZero() {
+				t.Fatal("a sample has neither a time nor a fault")
+			}
+		}
+	})
+}
