@@ -6,7 +6,13 @@ TOOLS   := bin/tools
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS := -s -w -X $(MODULE)/internal/version.stamp=$(VERSION)
 
-.PHONY: help build run test test-race bench vet lint generate verify-generated clean
+IMAGE         ?= slopewatch:$(VERSION)
+ARCH          ?= $(shell go env GOARCH)
+PLATFORMS     ?= linux/amd64 linux/arm64 darwin/arm64
+RELEASE_FLAGS ?= -trimpath
+E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver
+
+.PHONY: help build run test test-race e2e bench bench-fleet vet lint generate verify-generated image dist clean
 
 help: ## List the targets.
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-18s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -25,6 +31,12 @@ test: ## Run the tests, the whole path through the embedded servers included.
 test-race: ## Run the concurrent packages under the race detector. It needs a C compiler.
 	CGO_ENABLED=1 go test -race -short ./sensors/... ./controllers/... ./internal/alerts/...
 
+e2e: $(E2E_NEEDS) ## Test against kube-apiserver, Helm, Mosquitto, Alertmanager and Chromium.
+	go test -tags e2e -count=1 -timeout 20m ./hack/e2e
+
+bench-fleet: $(E2E_NEEDS) ## Measure the manager with 100, 1,000 and 10,000 slopes.
+	go test -tags e2e -run '^$$' -bench Fleet -benchtime 1x -timeout 60m ./hack/e2e
+
 bench: ## Time the solver on one core, and the other parts that have a goal.
 	go test -run '^$$' -bench . -cpu 1 ./solver/...
 	go test -run '^$$' -bench . -benchtime 1x ./internal/...
@@ -39,11 +51,27 @@ generate: $(TOOLS)/controller-gen ## Write the generated files: deep copies, CRD
 	$(TOOLS)/controller-gen object crd:allowDangerousTypes=true paths=./api/... output:crd:dir=config/crd
 	$(TOOLS)/controller-gen rbac:roleName=slopewatch paths=./controllers/... output:rbac:dir=config/rbac
 	cp config/crd/slopewatch.io_slopes.yaml internal/manifest/crd.yaml
+	cp config/crd/slopewatch.io_slopes.yaml charts/slopewatch/files/crd.yaml
+	cp config/rbac/role.yaml charts/slopewatch/files/role.yaml
 	go run ./hack/verification > docs/verification.md
 
 verify-generated: ## Fail if a generated file is out of date.
 	@before=$$(git status --porcelain; git diff) && $(MAKE) --no-print-directory generate && \
 	test "$$before" = "$$(git status --porcelain; git diff)" || { git status --short; echo "Run make generate, and commit what it changes."; exit 1; }
+
+image: ## Build the manager's image as dist/slopewatch-image.tar, with no Docker daemon.
+	GOOS=linux GOARCH=$(ARCH) go build $(RELEASE_FLAGS) -ldflags '$(LDFLAGS)' -o dist/image/manager ./cmd/manager
+	go run ./hack/image -binary dist/image/manager -arch $(ARCH) -tag $(IMAGE) -out dist/slopewatch-image.tar
+
+dist: $(TOOLS)/helm ## Build an archive for each of PLATFORMS, and the chart, in dist/.
+	@set -e; for platform in $(PLATFORMS); do \
+		name=slopewatch-$(VERSION)-$${platform%/*}-$${platform#*/}; echo "dist/$$name.tar.gz"; \
+		GOOS=$${platform%/*} GOARCH=$${platform#*/} go build $(RELEASE_FLAGS) -ldflags '$(LDFLAGS)' -o dist/$$name/ ./cmd/...; \
+		cp -R LICENSE README.md docs config dist/$$name/; \
+		tar -C dist -czf dist/$$name.tar.gz $$name; rm -r dist/$$name; \
+	done
+	$(TOOLS)/helm package charts/slopewatch --app-version $(VERSION) --destination dist
+	cd dist && shasum -a 256 *.tar.gz *.tgz > SHA256SUMS
 
 clean: ## Remove what was built.
 	rm -rf bin dist

@@ -88,9 +88,3 @@ func (r *Reconciler) announce(slope *v1alpha1.Slope, previous *v1alpha1.SlopeSta
 		r.config.Log.Info("verdict", "slope", name, "state", status.State, "detail", status.Message)
 	}
 }
-
-func (r *Reconciler) spoolBlocked(cause error) {
-	if cause != nil {
-		r.config.Log.Error("readings cannot be spooled", "cause", cause)
-	}
-}

@@ -9,6 +9,7 @@ import (
 	"context"
 	"log/slog"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"k8s.io/apimachinery/pkg/types"
@@ -43,6 +44,10 @@ type Config struct {
 	Archive *ingest.Archive
 	Store   *influx.Client
 	Alerts  *alerts.Dispatcher
+	// Reminder is how often a slope that stays Critical is told of again; 0 is never.
+	Reminder time.Duration
+	// Elected says that replicas take turns to lead.
+	Elected bool
 	// Events is nil on an API server that has none.
 	Events events.EventRecorder
 	Clock  clock.PassiveClock
@@ -61,6 +66,13 @@ type Reconciler struct {
 	resubscribed chan struct{}
 	started      time.Time
 	assessing    sync.WaitGroup
+	// spoolAlert is the last alert about the spool.
+	spoolAlert atomic.Pointer[alerts.Alert]
+	// leading is set for good by the first Slope watched. A standby holds the lock while it hands over.
+	leading struct {
+		sync.Mutex
+		begun bool
+	}
 
 	mu      sync.RWMutex
 	watches map[types.NamespacedName]*watch
@@ -126,6 +138,7 @@ func (r *Reconciler) lead(ctx context.Context) error {
 	}
 	r.recallAll(ctx)
 	running.Go(func() { r.keepHouse(ctx) })
+	running.Go(func() { r.repeatAlerts(ctx) })
 	r.pipeline.Run(ctx)
 	return nil
 }

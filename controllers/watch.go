@@ -11,7 +11,6 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/sensors/influx"
@@ -34,6 +33,8 @@ type watch struct {
 	status, written v1alpha1.SlopeStatus
 	writtenAt       time.Time
 	busy, again     bool
+	// reminded is when people were last told that it is Critical.
+	reminded time.Time
 }
 
 // begin claims the watch for a verdict. If one is under way, it asks for another after it.
@@ -77,6 +78,9 @@ func (r *Reconciler) all() []*watch {
 
 // watchOf returns a Slope's watch, set up for its present spec.
 func (r *Reconciler) watchOf(slope *v1alpha1.Slope) *watch {
+	r.leading.Lock()
+	r.leading.begun = true
+	r.leading.Unlock()
 	key := client.ObjectKeyFromObject(slope)
 	if old := r.lookUp(key); old != nil && old.uid != slope.UID {
 		r.forget(key)
@@ -115,33 +119,6 @@ func (r *Reconciler) watchOf(slope *v1alpha1.Slope) *watch {
 	return w
 }
 
-// resume carries on from the last verdict: the one in status, or our own if the API server never
-// got it. Alerts that another replica left undelivered become ours to deliver.
-func (r *Reconciler) resume(w *watch, slope *v1alpha1.Slope) {
-	w.written, w.writtenAt = *slope.Status.DeepCopy(), r.config.Clock.Now()
-	w.status = w.written
-	own, err := r.config.Alerts.Verdict(string(slope.UID))
-	if err != nil {
-		r.config.Log.Error("the last verdict could not be read from the outbox", "slope", w.key.String(), "cause", err)
-	}
-	if own.AssessedTime != nil && !own.AssessedTime.Before(w.status.AssessedTime) {
-		w.status = own
-	}
-	w.plan.Resume(&w.station, &w.status)
-
-	var inherited []alerts.Alert
-	for _, alert := range w.status.Alerts {
-		ours := slices.ContainsFunc(own.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID })
-		// Those after an undelivered one go again too, so that receivers end on the latest.
-		if (!alert.Delivered && !ours) || len(inherited) > 0 {
-			inherited = append(inherited, alerts.For(w.slope, alert))
-		}
-	}
-	if len(inherited) > 0 {
-		r.config.Alerts.Raise(string(slope.UID), &w.status, inherited...)
-	}
-}
-
 func (r *Reconciler) forget(key types.NamespacedName) {
 	r.mu.Lock()
 	w := r.watches[key]
@@ -154,4 +131,24 @@ func (r *Reconciler) forget(key types.NamespacedName) {
 	if err := r.config.Alerts.Forget(string(w.uid)); err != nil {
 		r.config.Log.Error("a deleted Slope's verdict could not be dropped", "slope", key.String(), "cause", err)
 	}
+}
+
+// view returns the Slope with the verdict in force. It shares its contents, so it is only read.
+func (w *watch) view() *v1alpha1.Slope {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	slope := *w.slope
+	slope.Status = w.status
+	return &slope
+}
+
+// Slopes returns every watched Slope with the verdict in force, which status may trail. They must
+// not be changed.
+func (r *Reconciler) Slopes() []*v1alpha1.Slope {
+	watches := r.all()
+	slopes := make([]*v1alpha1.Slope, len(watches))
+	for i, w := range watches {
+		slopes[i] = w.view()
+	}
+	return slopes
 }

@@ -15,6 +15,7 @@ import (
 func (s *SlopeSpec) Default() {
 	s.Units = cmp.Or(s.Units, SI)
 	s.StaleAfter = cmp.Or(s.StaleAfter, "2h")
+	s.Site, s.Actions = orZero(s.Site), orZero(s.Actions)
 	s.Water = orZero(s.Water)
 	s.Water.UnitWeight = cmp.Or(s.Water.UnitWeight, pick(s.Units, 9.81, 62.4))
 	s.Section.defaultBottom()

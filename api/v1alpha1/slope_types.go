@@ -72,6 +72,9 @@ type SlopeSpec struct {
 	// +kubebuilder:default=SI
 	// +optional
 	Units Units `json:"units,omitempty"`
+	// Where the slope is and what it threatens. Default: not said.
+	// +optional
+	Site *Site `json:"site,omitempty"`
 	// The soils and rocks of the section.
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=64
@@ -119,6 +122,9 @@ type SlopeSpec struct {
 	// +kubebuilder:default={}
 	// +optional
 	Recovery *Recovery `json:"recovery,omitempty"`
+	// What people should do in each state. Alerts and the dashboard repeat it. Default: not said.
+	// +optional
+	Actions *Actions `json:"actions,omitempty"`
 
 	// How long a sensor may be silent before it is stale. A sensor may set its own. Default: 2h.
 	// +kubebuilder:default="2h"
@@ -192,4 +198,58 @@ type Recovery struct {
 	// +kubebuilder:default="15m"
 	// +optional
 	Hold Duration `json:"hold,omitempty"`
+}
+
+// Site is context for alerts and reports. It changes no verdict.
+// +kubebuilder:validation:XValidation:rule="has(self.latitude) == has(self.longitude)",message="give both latitude and longitude, or neither"
+type Site struct {
+	// What is at risk, such as "Highway 50, km 12".
+	// +kubebuilder:validation:MaxLength=200
+	// +optional
+	Asset string `json:"asset,omitempty"`
+	// Degrees north, on WGS 84.
+	// +kubebuilder:validation:Minimum=-90
+	// +kubebuilder:validation:Maximum=90
+	// +optional
+	Latitude *float64 `json:"latitude,omitempty"`
+	// Degrees east, on WGS 84.
+	// +kubebuilder:validation:Minimum=-180
+	// +kubebuilder:validation:Maximum=180
+	// +optional
+	Longitude *float64 `json:"longitude,omitempty"`
+	// Fenneman's physiographic section of the United States, such as "8e". The report gives its
+	// regional severity.
+	// +kubebuilder:validation:Pattern=`^([1-9]|1[0-9]|2[0-5])[a-l]?$`
+	// +kubebuilder:validation:MaxLength=3
+	// +optional
+	PhysiographicSection string `json:"physiographicSection,omitempty"`
+}
+
+// Actions are the owner's plan for each state, in plain text.
+type Actions struct {
+	// What to do in Warning.
+	// +kubebuilder:validation:MaxLength=1000
+	// +optional
+	Warning string `json:"warning,omitempty"`
+	// What to do in Critical.
+	// +kubebuilder:validation:MaxLength=1000
+	// +optional
+	Critical string `json:"critical,omitempty"`
+	// What to do when a sensor is silent or an analysis fails.
+	// +kubebuilder:validation:MaxLength=1000
+	// +optional
+	Unknown string `json:"unknown,omitempty"`
+	// The address of the full plan.
+	// +kubebuilder:validation:MaxLength=1000
+	// +kubebuilder:validation:Pattern=`^https?://[^\s<>|"]+$`
+	// +optional
+	Runbook string `json:"runbook,omitempty"`
+}
+
+// For returns the action for a state, or "". It may be called on nil.
+func (a *Actions) For(state State) string {
+	if a == nil {
+		return ""
+	}
+	return map[State]string{Warning: a.Warning, Critical: a.Critical, Unknown: a.Unknown}[state]
 }

@@ -5,6 +5,8 @@ import (
 	"os"
 	_ "time/tzdata" // the image has no zone database
 
+	_ "golang.org/x/crypto/x509roots/fallback" // nor any root certificates
+
 	"github.com/slopewatch/slopewatch/internal/service"
 )
 

@@ -2,8 +2,12 @@
 package alerts
 
 import (
+	"crypto/rand"
 	"fmt"
+	"slices"
+	"strings"
 	"time"
+	"unicode"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 )
@@ -29,6 +33,7 @@ type Alert struct {
 	Namespace string            `json:"namespace"`
 	Slope     string            `json:"slope"`
 	Labels    map[string]string `json:"labels,omitempty"`
+	Asset     string            `json:"asset,omitempty"`
 
 	State          v1alpha1.State `json:"state"`
 	PreviousState  v1alpha1.State `json:"previousState,omitempty"`
@@ -41,6 +46,8 @@ type Alert struct {
 	Resolved bool     `json:"resolved"`
 	Sensor   string   `json:"sensor,omitempty"`
 	Message  string   `json:"message"`
+	Action   string   `json:"action,omitempty"`
+	Runbook  string   `json:"runbook,omitempty"`
 }
 
 // For completes an alert of a Slope's status with what its receivers need to know of the Slope.
@@ -49,6 +56,12 @@ func For(slope *v1alpha1.Slope, a v1alpha1.Alert) Alert {
 		Version: formatVersion, ID: a.ID, Time: a.Time.UTC(), Namespace: slope.Namespace, Slope: slope.Name, Labels: slope.Labels,
 		State: a.State, PreviousState: a.PreviousState, FactorOfSafety: a.FactorOfSafety,
 		Subject: a.Subject, Reason: a.Reason, Severity: Warning, Resolved: a.Resolved, Sensor: a.Sensor, Message: a.Message,
+	}
+	if site := slope.Spec.Site; site != nil {
+		alert.Asset = site.Asset
+	}
+	if actions := slope.Spec.Actions; actions != nil {
+		alert.Action, alert.Runbook = actions.For(a.State), actions.Runbook
 	}
 	trouble := a.State
 	if a.Resolved {
@@ -60,5 +73,72 @@ func For(slope *v1alpha1.Slope, a v1alpha1.Alert) Alert {
 	return alert
 }
 
+// The subjects and reasons of alerts that no Slope's status lists.
+const (
+	Spool    v1alpha1.Subject = "Spool"
+	Test     v1alpha1.Subject = "Test"
+	Reminder                  = "Reminder"
+)
+
+// About returns an alert about Slopewatch itself.
+func About(subject v1alpha1.Subject, severity Severity, reason, message string, now time.Time) Alert {
+	return Alert{Version: formatVersion, ID: rand.Text(), Time: now.UTC(), State: v1alpha1.Unknown, Subject: subject, Severity: severity, Reason: reason, Message: message}
+}
+
+// Improves says that the alert tells of something getting better.
+func (a *Alert) Improves() bool {
+	return a.Resolved || (a.Subject == v1alpha1.Stability && a.State.Rank() < a.PreviousState.Rank())
+}
+
 // thread names the run of alerts that must arrive in order.
-func (a *Alert) thread() string { return fmt.Sprintf("%s/%s", a.Namespace, a.Slope) }
+func (a *Alert) thread() string { return a.Namespace + "/" + a.Slope }
+
+// title is the first line that a person reads.
+func (a *Alert) title() string {
+	name := strings.TrimPrefix(a.thread(), "default/")
+	if a.Asset != "" {
+		name += " (" + oneLine(a.Asset) + ")"
+	}
+	switch {
+	case a.Subject == Test:
+		return "Test alert from Slopewatch"
+	case a.Slope == "" && a.Resolved:
+		return "Slopewatch stores readings again"
+	case a.Slope == "":
+		return "Slopewatch cannot store readings"
+	case a.Reason == Reminder:
+		return fmt.Sprintf("%s is still %s", name, a.State)
+	case a.Subject == v1alpha1.Monitoring && a.Resolved:
+		return fmt.Sprintf("%s is fully monitored again, and %s", name, a.State)
+	case a.Subject == v1alpha1.Monitoring:
+		return fmt.Sprintf("%s is not fully monitored, and %s", name, a.State)
+	}
+	return fmt.Sprintf("%s is %s", name, a.State)
+}
+
+// fact is one labelled line of an alert's body.
+type fact struct{ label, text string }
+
+// facts leaves out the runbook, which each medium links in its own way.
+func (a *Alert) facts() []fact {
+	all := []fact{{"What", a.Message}, {"Action", a.Action}, {"Sensor", a.Sensor}, {"Was", string(a.PreviousState)}, {"Time", a.Time.Format("2006-01-02 15:04:05 MST")}}
+	return slices.DeleteFunc(all, func(f fact) bool { return f.text == "" })
+}
+
+func oneLine(text string) string {
+	return strings.Join(strings.FieldsFunc(text, unicode.IsControl), " ")
+}
+
+// ends returns the severities whose trouble is over. A Warning that has become Critical is not:
+// ending it would read as good news.
+func (a *Alert) ends() []Severity {
+	switch {
+	case a.Resolved && a.Subject == v1alpha1.Stability:
+		return []Severity{Critical, Warning}
+	case a.Resolved:
+		return []Severity{a.Severity}
+	case a.Improves():
+		return []Severity{Critical}
+	}
+	return nil
+}

@@ -9,12 +9,6 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 )
 
-// Receiver is one destination. Its name keys what it is owed, so it must not change.
-type Receiver struct {
-	Name   string
-	Sender Sender
-}
-
 // Dispatcher gives each receiver a line of its own, so that a dead one holds up no other.
 type Dispatcher struct {
 	outbox *outbox
@@ -61,7 +55,10 @@ func (d *Dispatcher) Raise(uid string, verdict *v1alpha1.SlopeStatus, alerts ...
 	var debts []*debt
 	for _, alert := range alerts {
 		for _, l := range d.lines {
-			debts = append(debts, &debt{Receiver: l.Name, Alert: alert})
+			// A reminder adds nothing for a receiver that has yet to take the alert itself.
+			if routed, ok := l.route(alert); ok && (alert.Reason != Reminder || !l.owes(alert.thread())) {
+				debts = append(debts, &debt{Receiver: l.Name, Alert: routed})
+			}
 		}
 	}
 	if err := d.outbox.record(debts, uid, verdict); err != nil {
@@ -111,6 +108,39 @@ func (d *Dispatcher) Owes(id string) bool {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	return d.owed[id] > 0
+}
+
+// Waive gives up each debt for which obsolete says so.
+func (d *Dispatcher) Waive(obsolete func(Alert) bool) {
+	for _, l := range d.lines {
+		for _, waived := range l.remove(func(owed *debt) bool { return obsolete(owed.Alert) }) {
+			d.settle(waived)
+		}
+	}
+}
+
+// Refresh tells the receivers that forget what they are not told again of the alerts that stand.
+func (d *Dispatcher) Refresh(ctx context.Context, standing []Alert) {
+	for _, l := range d.lines {
+		if to, forgets := l.Sender.(*alertmanager); forgets {
+			var routed []Alert
+			for _, alert := range standing {
+				if alert, ok := l.route(alert); ok && !l.owes(alert.thread()) {
+					routed = append(routed, alert)
+				}
+			}
+			for batch := range slices.Chunk(routed, 200) {
+				attempt, cancel := context.WithTimeout(ctx, sendTimeout)
+				err := to.post(attempt, batch...)
+				if cancel(); ctx.Err() == nil {
+					l.note(err)
+				}
+				if err != nil {
+					break
+				}
+			}
+		}
+	}
 }
 
 // Verdict returns what Raise last remembered of a Slope, or the zero status.

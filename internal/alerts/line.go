@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"maps"
+	"slices"
 	"sync"
 	"time"
 
@@ -35,7 +37,6 @@ type Stats struct {
 const (
 	firstRetry = 250 * time.Millisecond
 	lastRetry  = 15 * time.Second
-	senders    = 16
 )
 
 func newLine(receiver Receiver, log *slog.Logger, settle func(*debt)) *line {
@@ -60,6 +61,10 @@ func (l *line) add(d *debt) {
 
 func (l *line) run(ctx context.Context) {
 	var running sync.WaitGroup
+	senders := 16
+	if l.limiter != nil {
+		senders = 1 // so that a Critical alert is next, not behind others that wait their turn
+	}
 	for range senders {
 		running.Go(func() {
 			for {
@@ -89,6 +94,9 @@ func (l *line) deliverNext(ctx context.Context, thread string) (again priorityqu
 		return again, false
 	}
 	next := waiting[0]
+	if l.limiter != nil && l.limiter.Wait(ctx) != nil {
+		return again, false
+	}
 	attempt, cancel := context.WithTimeout(ctx, sendTimeout)
 	err := l.Sender.Send(attempt, next.Alert)
 	cancel()
@@ -107,14 +115,44 @@ func (l *line) deliverNext(ctx context.Context, thread string) (again priorityqu
 		l.log.Error("an alert was refused and has been overtaken by a later one", "id", next.Alert.ID, "cause", err)
 	}
 	l.queue.Forget(thread)
-	l.settle(next)
+	if len(l.removeFrom(thread, func(d *debt) bool { return d == next })) > 0 {
+		l.settle(next)
+	}
+	return again, l.owes(thread)
+}
+
+func (l *line) owes(thread string) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.stats.Owed--
-	if l.threads[thread] = l.threads[thread][1:]; len(l.threads[thread]) == 0 {
+	return len(l.threads[thread]) > 0
+}
+
+func (l *line) remove(which func(*debt) bool) (removed []*debt) {
+	l.mu.Lock()
+	threads := slices.Collect(maps.Keys(l.threads))
+	l.mu.Unlock()
+	for _, thread := range threads {
+		removed = append(removed, l.removeFrom(thread, which)...)
+	}
+	return removed
+}
+
+func (l *line) removeFrom(thread string, which func(*debt) bool) (removed []*debt) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	var kept []*debt
+	for _, d := range l.threads[thread] {
+		if which(d) {
+			removed = append(removed, d)
+		} else {
+			kept = append(kept, d)
+		}
+	}
+	if l.threads[thread] = kept; kept == nil {
 		delete(l.threads, thread)
 	}
-	return again, l.threads[thread] != nil
+	l.stats.Owed -= len(removed)
+	return removed
 }
 
 // note counts an attempt, and logs only when deliveries begin or cease to fail.

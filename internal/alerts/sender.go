@@ -3,6 +3,7 @@ package alerts
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -47,8 +48,16 @@ var httpClient = &http.Client{
 
 // post sends JSON and returns the start of the answer. A URL can be a secret and an answer can
 // echo one, so neither reaches the error.
-func post(ctx context.Context, address string, body []byte, header http.Header) (answer string, err error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, address, bytes.NewReader(body))
+func post[T any](ctx context.Context, address string, message T) (answer string, err error) {
+	body, err := json.Marshal(message)
+	if err != nil {
+		return "", err
+	}
+	return call(ctx, http.MethodPost, address, body, nil)
+}
+
+func call(ctx context.Context, method, address string, body []byte, header http.Header) (answer string, err error) {
+	request, err := http.NewRequestWithContext(ctx, method, address, bytes.NewReader(body))
 	if err != nil {
 		return "", errBadURL
 	}
@@ -72,8 +81,8 @@ func post(ctx context.Context, address string, body []byte, header http.Header) 
 
 var errBadURL = errors.New("the URL must begin with http:// or https:// and name a host")
 
-// CheckURL says whether an address can be posted to, without quoting it.
-func CheckURL(address string) error {
+// checkURL says whether an address can be posted to, without quoting it.
+func checkURL(address string) error {
 	if u, err := url.Parse(address); err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https") {
 		return errBadURL
 	}

@@ -34,7 +34,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Short:   "Watch hillsides, and say when they become unsafe",
 		Version: version.String(), SilenceUsage: true, SilenceErrors: true,
 	}
-	root.AddCommand(upCommand(), analyzeCommand(), replayCommand(), importCommand(), kubectlCommand())
+	root.AddCommand(upCommand(), analyzeCommand(), replayCommand(), importCommand(), testAlertCommand(), kubectlCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

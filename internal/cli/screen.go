@@ -33,7 +33,7 @@ func (s *screen) greet(g greeting) {
 	defer s.mu.Unlock()
 	fmt.Fprintf(s.out, "Slopewatch is up. Ctrl-C stops it.\n\n  Dashboard  http://%s\n  MQTT       %s\n", g.dashboard, g.broker)
 	if g.unheard {
-		fmt.Fprintln(s.out, "  Alerts     shown here only; --webhook sends them on")
+		fmt.Fprintln(s.out, "  Alerts     shown here only; --webhook or --alerts-file sends them on")
 	}
 	fmt.Fprintf(s.out, "\nIn another terminal, try:\n\n  export KUBECONFIG=%s\n  %s kubectl get slopes\n", shellWord(g.kubeconfig), shellWord(os.Args[0]))
 	if g.demo {

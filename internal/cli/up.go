@@ -2,11 +2,8 @@ package cli
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"log/slog"
-	"net"
 	"sync"
 	"time"
 
@@ -23,6 +20,7 @@ const defaultDataDir = "slopewatch-data"
 type upOptions struct {
 	service.Options
 	dataDir, httpListen, mqttListen, influxListen string
+	usersFile, certFile, keyFile                  string
 	demo                                          bool
 }
 
@@ -43,6 +41,9 @@ and all keeping their data in one folder. Ctrl-C stops it.`,
 	flags.BoolVar(&o.demo, "demo", false, "add two slopes and a simulated storm")
 	flags.StringVar(&o.httpListen, "http-listen", "127.0.0.1:8080", "address of the dashboard, which has no login of its own")
 	flags.StringVar(&o.mqttListen, "mqtt-listen", "127.0.0.1:1883", "address of the embedded broker")
+	flags.StringVar(&o.usersFile, "mqtt-listen-users-file", "", "file of NAME:PASSWORD lines; the embedded broker needs it to listen beyond loopback")
+	flags.StringVar(&o.certFile, "mqtt-listen-cert-file", "", "PEM certificate with which the embedded broker speaks TLS")
+	flags.StringVar(&o.keyFile, "mqtt-listen-key-file", "", "PEM file of that certificate's key")
 	flags.StringVar(&o.influxListen, "influxdb-listen", "127.0.0.1:0", "loopback address of the embedded InfluxDB; port 0 takes a free one")
 	o.AddFlags(flags, "an outside broker to use in place of the embedded one", "an outside InfluxDB to use in place of the embedded one")
 	return cmd
@@ -103,7 +104,7 @@ func (o *upOptions) run(ctx context.Context, out io.Writer) error {
 	defer api.Stop()
 	config.Cluster = api.Config
 	return o.serve(ctx, config, screen, greeting{
-		dashboard: config.HTTP.Addr().String(), broker: brokerAddress, kubeconfig: folder.Kubeconfig(), demo: o.demo, unheard: len(config.Receivers) == 0,
+		dashboard: config.HTTP.Addr().String(), broker: brokerAddress, kubeconfig: folder.Kubeconfig(), demo: o.demo, unheard: len(config.Alerts.Receivers) == 0,
 	})
 }
 
@@ -130,41 +131,4 @@ func (o *upOptions) serve(ctx context.Context, config service.Config, screen *sc
 		})
 	}
 	return controller.Run(ctx)
-}
-
-func (o *upOptions) startBroker(folder *standalone.Folder, logs standalone.Logs) (*standalone.Broker, error) {
-	address, err := net.ResolveTCPAddr("tcp", o.mqttListen)
-	if err != nil {
-		return nil, fmt.Errorf("--mqtt-listen: %w", err)
-	}
-	if address.IP == nil {
-		address.IP = net.IPv4zero
-	}
-	config := standalone.BrokerConfig{Listen: address}
-	if !address.IP.IsLoopback() && len(config.Users) == 0 {
-		return nil, fmt.Errorf("--mqtt-listen %s: %w", o.mqttListen, standalone.ErrOpenBroker)
-	}
-	// The broker opens its own port. Trying it first gives a clear error, and a number for port 0.
-	probe, err := service.Listen("mqtt-listen", address.String())
-	if err != nil {
-		return nil, err
-	}
-	if taken, ok := probe.Addr().(*net.TCPAddr); ok {
-		address.Port = taken.Port
-	}
-	if err := probe.Close(); err != nil {
-		return nil, err
-	}
-	return standalone.StartBroker(folder, logs, config)
-}
-
-func (o *upOptions) startInfluxDB(folder *standalone.Folder, logs standalone.Logs) (*standalone.InfluxDB, error) {
-	if address, err := net.ResolveTCPAddr("tcp", o.influxListen); err != nil || !address.IP.IsLoopback() {
-		return nil, errors.New("--influxdb-listen must be a loopback address such as 127.0.0.1:8086, because the embedded InfluxDB is too old to face a network")
-	}
-	listener, err := service.Listen("influxdb-listen", o.influxListen)
-	if err != nil {
-		return nil, err
-	}
-	return standalone.StartInfluxDB(folder, logs, listener)
 }

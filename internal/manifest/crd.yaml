@@ -61,6 +61,29 @@ spec:
           spec:
             description: The hillside, its analyses, its sensors and its thresholds.
             properties:
+              actions:
+                description: 'What people should do in each state. Alerts and the
+                  dashboard repeat it. Default: not said.'
+                properties:
+                  critical:
+                    description: What to do in Critical.
+                    maxLength: 1000
+                    type: string
+                  runbook:
+                    description: The address of the full plan.
+                    maxLength: 1000
+                    pattern: ^https?://[^\s<>|"]+$
+                    type: string
+                  unknown:
+                    description: What to do when a sensor is silent or an analysis
+                      fails.
+                    maxLength: 1000
+                    type: string
+                  warning:
+                    description: What to do in Warning.
+                    maxLength: 1000
+                    type: string
+                type: object
               analyses:
                 default:
                 - method: Bishop
@@ -1589,6 +1612,35 @@ spec:
                 required:
                 - ground
                 type: object
+              site:
+                description: 'Where the slope is and what it threatens. Default: not
+                  said.'
+                properties:
+                  asset:
+                    description: What is at risk, such as "Highway 50, km 12".
+                    maxLength: 200
+                    type: string
+                  latitude:
+                    description: Degrees north, on WGS 84.
+                    maximum: 90
+                    minimum: -90
+                    type: number
+                  longitude:
+                    description: Degrees east, on WGS 84.
+                    maximum: 180
+                    minimum: -180
+                    type: number
+                  physiographicSection:
+                    description: |-
+                      Fenneman's physiographic section of the United States, such as "8e". The report gives its
+                      regional severity.
+                    maxLength: 3
+                    pattern: ^([1-9]|1[0-9]|2[0-5])[a-l]?$
+                    type: string
+                type: object
+                x-kubernetes-validations:
+                - message: give both latitude and longitude, or neither
+                  rule: has(self.latitude) == has(self.longitude)
               staleAfter:
                 default: 2h
                 description: 'How long a sensor may be silent before it is stale.

@@ -13,13 +13,13 @@ import (
 type Options struct {
 	Broker    BrokerOptions
 	Store     StoreOptions
-	Webhook   string
+	Alerts    AlertOptions
 	SpoolSize string
 }
 
 // AddFlags registers the flags. The two helps describe --mqtt-url and --influxdb-url.
 func (o *Options) AddFlags(flags *pflag.FlagSet, brokerHelp, storeHelp string) {
-	flags.StringVar(&o.Webhook, "webhook", "", "URL that gets every alert as JSON")
+	o.Alerts.AddFlags(flags)
 	flags.StringVar(&o.SpoolSize, "spool-size", "512Mi", "most readings kept on disk while InfluxDB is away")
 	o.Broker.AddFlags(flags, brokerHelp)
 	o.Store.AddFlags(flags, storeHelp)
@@ -31,11 +31,29 @@ func (o *Options) Config() (config Config, err error) {
 	if config.SpoolBytes = size.Value(); err != nil || config.SpoolBytes < 1024 {
 		return config, fmt.Errorf("--spool-size: %q is not a size of at least 1Ki, such as 512Mi", o.SpoolSize)
 	}
+	config.Alerts, err = o.Alerts.Config()
+	return config, err
+}
+
+// AlertOptions say where alerts go.
+type AlertOptions struct{ Webhook, File string }
+
+// AddFlags registers --webhook and --alerts-file.
+func (o *AlertOptions) AddFlags(flags *pflag.FlagSet) {
+	flags.StringVar(&o.Webhook, "webhook", "", "URL that gets every alert as JSON")
+	flags.StringVar(&o.File, "alerts-file", "", "YAML file of receivers, reminders and the heartbeat")
+}
+
+// Config reads the file, and adds the webhook to its receivers.
+func (o *AlertOptions) Config() (alerts.Config, error) {
+	config, err := alerts.Load(o.File)
+	if err != nil {
+		return config, fmt.Errorf("--alerts-file: %w", err)
+	}
 	if o.Webhook != "" {
-		if err := alerts.CheckURL(o.Webhook); err != nil {
+		if err := config.AddWebhook(o.Webhook); err != nil {
 			return config, fmt.Errorf("--webhook: %w", err)
 		}
-		config.Receivers = append(config.Receivers, alerts.Receiver{Name: "webhook", Sender: alerts.Webhook{URL: o.Webhook}})
 	}
 	return config, nil
 }

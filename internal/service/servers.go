@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/slopewatch/slopewatch/internal/secret"
 	"github.com/slopewatch/slopewatch/sensors/influx"
 	"github.com/slopewatch/slopewatch/sensors/mqtt"
 )
@@ -37,7 +38,7 @@ func (o *BrokerOptions) Config() (config mqtt.Config, err error) {
 	if err := checkURL("mqtt-url", o.URL, "tcp", "mqtt", "ssl", "tls", "mqtts", "ws", "wss"); err != nil {
 		return config, err
 	}
-	if config.Password, err = SecretFile(o.PasswordFile); err != nil {
+	if config.Password, err = secret.File(o.PasswordFile); err != nil {
 		return config, fmt.Errorf("--mqtt-password-file: %w", err)
 	}
 	if o.PasswordFile != "" && o.Username == "" {
@@ -68,7 +69,7 @@ func (o *StoreOptions) Config() (config influx.Config, err error) {
 	if err := checkURL("influxdb-url", o.URL, "http", "https"); err != nil {
 		return config, err
 	}
-	if config.Token, err = SecretFile(o.TokenFile); err != nil {
+	if config.Token, err = secret.File(o.TokenFile); err != nil {
 		return config, fmt.Errorf("--influxdb-token-file: %w", err)
 	}
 	config.TLS, err = o.TLS.config("influxdb", o.URL)
@@ -86,28 +87,6 @@ func checkURL(flag, address string, schemes ...string) error {
 		return fmt.Errorf("--%s must not hold credentials, which would reach the log; give them in a file", flag)
 	}
 	return nil
-}
-
-// SecretFile returns a function that reads the file anew at each call, so that a secret can be
-// rotated with no restart. It is nil for an empty path.
-func SecretFile(path string) (func() string, error) {
-	if path == "" {
-		return nil, nil
-	}
-	read := func() (string, error) {
-		data, err := os.ReadFile(path)
-		return strings.TrimSpace(strings.TrimPrefix(string(data), "\uFEFF")), err
-	}
-	first, err := read()
-	if err == nil && first == "" {
-		err = fmt.Errorf("%s is empty", path)
-	}
-	return func() string {
-		if now, err := read(); err == nil && now != "" {
-			return now
-		}
-		return first
-	}, err
 }
 
 // TLSFiles name the certificates for one server.

@@ -5,16 +5,18 @@ package service
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"net"
-	"net/http"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/go-logr/logr"
+	"k8s.io/apimachinery/pkg/labels"
 	"k8s.io/apimachinery/pkg/runtime"
+	"k8s.io/apimachinery/pkg/types"
+	"k8s.io/apimachinery/pkg/util/wait"
 	"k8s.io/client-go/rest"
 	"k8s.io/utils/clock"
 	"sigs.k8s.io/controller-runtime/pkg/cache"
@@ -37,12 +39,17 @@ type Config struct {
 	HasEvents bool
 	Broker    mqtt.Config
 	Store     influx.Config
-	Receivers []alerts.Receiver
+	Alerts    alerts.Config
+	// Namespace and Selector narrow the Slopes watched; each may be empty.
+	Namespace string
+	Selector  labels.Selector
+	// Lease, if it has a name, elects one leader among replicas.
+	Lease types.NamespacedName
 	// DataDir holds the spool and the outbox.
 	DataDir    string
 	SpoolBytes int64
-	// HTTP serves every route.
-	HTTP net.Listener
+	// HTTP serves every route, and Metrics, if set, all but the dashboard's.
+	HTTP, Metrics net.Listener
 	// Log gets our own lines, and LibraryLog those of controller-runtime.
 	Log        *slog.Logger
 	LibraryLog logr.Logger
@@ -76,7 +83,7 @@ func New(config Config) (_ *Service, err error) {
 	if s.spool, err = spool.Open(filepath.Join(config.DataDir, "spool.db"), config.SpoolBytes); err != nil {
 		return nil, err
 	}
-	if s.dispatcher, err = alerts.Open(filepath.Join(config.DataDir, "outbox.db"), config.Receivers, config.Log); err != nil {
+	if s.dispatcher, err = alerts.Open(filepath.Join(config.DataDir, "outbox.db"), config.Alerts.Receivers, config.Log); err != nil {
 		return nil, err
 	}
 	if s.manager, err = newManager(config); err != nil {
@@ -86,6 +93,7 @@ func New(config Config) (_ *Service, err error) {
 	s.archive = ingest.NewArchive(s.spool, store, config.Log)
 	wiring := controllers.Config{
 		Broker: config.Broker, Archive: s.archive, Store: store, Alerts: s.dispatcher, Clock: clock.RealClock{}, Log: config.Log,
+		Shard: config.Namespace != "" || config.Selector != nil, Reminder: config.Alerts.Reminder, Elected: config.Lease.Name != "",
 	}
 	if config.HasEvents {
 		wiring.Events = s.manager.GetEventRecorder("slopewatch")
@@ -97,23 +105,72 @@ func New(config Config) (_ *Service, err error) {
 func newManager(config Config) (manager.Manager, error) {
 	cluster := rest.CopyConfig(config.Cluster)
 	cluster.QPS = -1 // the controller paces its own writes
-	return manager.New(cluster, manager.Options{
+	options := manager.Options{
 		Scheme: Scheme(), Logger: config.LibraryLog, Metrics: metricsserver.Options{BindAddress: "0"},
-		Cache: cache.Options{DefaultTransform: cache.TransformStripManagedFields()},
-	})
+		Cache:          cache.Options{DefaultTransform: slim, DefaultLabelSelector: config.Selector},
+		LeaderElection: config.Lease.Name != "", LeaderElectionID: config.Lease.Name, LeaderElectionNamespace: config.Lease.Namespace,
+		LeaderElectionReleaseOnCancel: true,
+	}
+	if config.Namespace != "" {
+		options.Cache.DefaultNamespaces = map[string]cache.Config{config.Namespace: {}}
+	}
+	return manager.New(cluster, options)
 }
 
-// Run serves until ctx ends or the controller fails.
+// slim drops the bookkeeping, which is larger than the spec, from each cached Slope.
+func slim(object any) (any, error) {
+	if slope, ok := object.(*v1alpha1.Slope); ok {
+		slope.ManagedFields, slope.Annotations = nil, nil
+	}
+	return object, nil
+}
+
+// Run serves until ctx ends or the controller fails. The spool and the outbox drain whether or not
+// this replica leads.
 func (s *Service) Run(ctx context.Context) error {
 	ctx, stop := context.WithCancel(ctx)
 	var running sync.WaitGroup
 	running.Go(func() { s.archive.Run(ctx) })
-	running.Go(func() { s.dispatcher.Run(ctx) })
+	running.Go(func() { s.deliver(ctx) })
+	running.Go(func() { s.config.Alerts.Heartbeat.Run(ctx, s.config.Log, s.watching) })
 	running.Go(func() { s.serve(ctx, s.config.HTTP, s.routes()) })
+	if s.config.Metrics != nil {
+		running.Go(func() { s.serve(ctx, s.config.Metrics, s.routes()) })
+	}
 	err := s.manager.Start(ctx)
 	stop()
 	running.Wait()
 	return errors.Join(err, s.close())
+}
+
+// deliver empties the outbox. Among replicas, another may have taken its alerts over meanwhile.
+func (s *Service) deliver(ctx context.Context) {
+	var running sync.WaitGroup
+	defer running.Wait()
+	if s.config.Lease.Name != "" {
+		patience, cancel := context.WithTimeout(ctx, 10*time.Second)
+		s.manager.GetCache().WaitForCacheSync(patience)
+		s.reconciler.HandOver(patience)
+		cancel()
+		running.Go(func() { wait.UntilWithContext(ctx, s.reconciler.HandOver, time.Second) })
+	}
+	s.dispatcher.Run(ctx)
+}
+
+func (s *Service) leads() bool {
+	select {
+	case <-s.manager.Elected():
+		return true
+	default:
+		return false
+	}
+}
+
+// watching says that a reading would now become an alert that somebody gets.
+func (s *Service) watching() bool {
+	stats := s.dispatcher.Stats()
+	heard := len(stats) == 0 || slices.ContainsFunc(stats, func(r alerts.Stats) bool { return !r.Failing || r.Owed == 0 })
+	return s.leads() && s.reconciler.Ready() == nil && heard
 }
 
 func (s *Service) close() (err error) {
@@ -129,35 +186,10 @@ func (s *Service) close() (err error) {
 	return err
 }
 
-// Ready returns nil once readings are accepted.
-func (s *Service) Ready() error { return s.reconciler.Ready() }
-
-func (s *Service) routes() *http.ServeMux {
-	mux := http.NewServeMux()
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
-	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, _ *http.Request) {
-		if err := s.Ready(); err != nil {
-			http.Error(w, err.Error(), http.StatusServiceUnavailable)
-			return
-		}
-		fmt.Fprintln(w, "ok")
-	})
-	return mux
-}
-
-func (s *Service) serve(ctx context.Context, listener net.Listener, handler http.Handler) {
-	server := &http.Server{Handler: handler, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute}
-	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
-	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-		s.config.Log.Error("the HTTP server has stopped", "cause", err)
+// Ready returns nil once readings are accepted. A standby is ready as it is.
+func (s *Service) Ready() error {
+	if s.config.Lease.Name != "" && !s.leads() {
+		return nil
 	}
-}
-
-// Listen opens a port, and says in its error which flag moves it.
-func Listen(flag, address string) (net.Listener, error) {
-	listener, err := net.Listen("tcp", address)
-	if failure, ok := errors.AsType[*net.OpError](err); ok {
-		return nil, fmt.Errorf("cannot listen on %s: %w; choose another address with --%s", address, failure.Err, flag)
-	}
-	return listener, err
+	return s.reconciler.Ready()
 }

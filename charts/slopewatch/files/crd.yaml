@@ -1,0 +1,2194 @@
+---
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  annotations:
+    controller-gen.kubebuilder.io/version: v0.23.0
+  name: slopes.slopewatch.io
+spec:
+  group: slopewatch.io
+  names:
+    kind: Slope
+    listKind: SlopeList
+    plural: slopes
+    singular: slope
+  scope: Namespaced
+  versions:
+  - additionalPrinterColumns:
+    - jsonPath: .status.state
+      name: State
+      type: string
+    - description: The governing factor of safety
+      jsonPath: .status.factorOfSafety
+      name: Factor
+      type: number
+    - jsonPath: .status.governingAnalysis
+      name: Governing
+      type: string
+    - jsonPath: .status.lastReadingTime
+      name: Last reading
+      type: date
+    - jsonPath: .metadata.creationTimestamp
+      name: Age
+      type: date
+    - jsonPath: .status.message
+      name: Why
+      priority: 1
+      type: string
+    name: v1alpha1
+    schema:
+      openAPIV3Schema:
+        description: Slope is one cross-section of a hillside, with the sensors that
+          watch it.
+        properties:
+          apiVersion:
+            description: |-
+              APIVersion defines the versioned schema of this representation of an object.
+              Servers should convert recognized schemas to the latest internal value, and
+              may reject unrecognized values.
+              More info: https://git.k8s.io/community/contributors/devel/sig-architecture/api-conventions.md#resources
+            type: string
+          kind:
+            description: |-
+              Kind is a string value representing the REST resource this object represents.
+              Servers may infer this from the endpoint the client submits requests to.
+              Cannot be updated.
+              In CamelCase.
+              More info: https://git.k8s.io/community/contributors/devel/sig-architecture/api-conventions.md#types-kinds
+            type: string
+          metadata:
+            type: object
+          spec:
+            description: The hillside, its analyses, its sensors and its thresholds.
+            properties:
+              actions:
+                description: 'What people should do in each state. Alerts and the
+                  dashboard repeat it. Default: not said.'
+                properties:
+                  critical:
+                    description: What to do in Critical.
+                    maxLength: 1000
+                    type: string
+                  runbook:
+                    description: The address of the full plan.
+                    maxLength: 1000
+                    pattern: ^https?://[^\s<>|"]+$
+                    type: string
+                  unknown:
+                    description: What to do when a sensor is silent or an analysis
+                      fails.
+                    maxLength: 1000
+                    type: string
+                  warning:
+                    description: What to do in Warning.
+                    maxLength: 1000
+                    type: string
+                type: object
+              analyses:
+                default:
+                - method: Bishop
+                  name: global
+                  surface:
+                    search:
+                      shape: Circular
+                description: 'What to solve at every reading. Default: one circular
+                  search by Bishop, named "global".'
+                items:
+                  description: Analysis is one calculation of the factor of safety.
+                  properties:
+                    method:
+                      default: Bishop
+                      description: |-
+                        The method. MorgensternPrice uses a half sine, and Wedge is DIN 4084's sliding blocks.
+                        Default: Bishop.
+                      enum:
+                      - Ordinary
+                      - Bishop
+                      - Janbu
+                      - JanbuCorrected
+                      - Spencer
+                      - MorgensternPrice
+                      - Wedge
+                      - LogSpiral
+                      - FrictionCircle
+                      type: string
+                    name:
+                      description: The name under which status and alerts report it.
+                      maxLength: 63
+                      minLength: 1
+                      type: string
+                    seismic:
+                      description: 'A pseudo-static earthquake. Default: none.'
+                      properties:
+                        horizontal:
+                          description: The share of the soil's weight that acts downhill,
+                            at each slice's centroid.
+                          maximum: 2
+                          minimum: 0
+                          type: number
+                      required:
+                      - horizontal
+                      type: object
+                    slices:
+                      default: 50
+                      description: 'The least number of slices. Default: 50.'
+                      format: int32
+                      maximum: 2000
+                      minimum: 5
+                      type: integer
+                    surface:
+                      default:
+                        search: {}
+                      description: 'The slip surface, given or searched. Default:
+                        a circular search.'
+                      properties:
+                        circle:
+                          description: A circle, clipped to the ground. It runs along
+                            bedrock or the bottom where it meets them.
+                          properties:
+                            center:
+                              description: The centre as [x, elevation], in m or ft.
+                              items:
+                                type: number
+                              maxItems: 2
+                              minItems: 2
+                              type: array
+                            radius:
+                              description: The radius, in m or ft.
+                              exclusiveMinimum: true
+                              minimum: 0
+                              type: number
+                          required:
+                          - center
+                          - radius
+                          type: object
+                        polyline:
+                          description: A surface as [x, elevation] points, in m or
+                            ft, clipped to the ground.
+                          items:
+                            description: Point is [x, elevation], in m or ft.
+                            items:
+                              type: number
+                            maxItems: 2
+                            minItems: 2
+                            type: array
+                          maxItems: 5000
+                          minItems: 2
+                          type: array
+                        search:
+                          description: Looks for the surface with the least factor.
+                          properties:
+                            head:
+                              description: 'The range of x for the upper end, before
+                                any crack, in m or ft. Default: anywhere.'
+                              items:
+                                type: number
+                              maxItems: 2
+                              minItems: 2
+                              type: array
+                              x-kubernetes-validations:
+                              - message: must go from the lesser value to the greater
+                                rule: size(self) != 2 || self[0] <= self[1]
+                            minDepth:
+                              description: 'The sliding mass is somewhere this deep,
+                                vertically, in m or ft. Default: 0.'
+                              minimum: 0
+                              type: number
+                            shape:
+                              default: Circular
+                              description: |-
+                                Circular or NonCircular. A method with a family of its own, such as Wedge, searches that.
+                                Default: Circular.
+                              enum:
+                              - Circular
+                              - NonCircular
+                              type: string
+                            throughShearZones:
+                              description: |-
+                                The surface passes through the main shear zone of each inclinometer that has found one.
+                                Default: false.
+                              type: boolean
+                            toe:
+                              description: 'The range of x for the lower end, in m
+                                or ft. Default: anywhere.'
+                              items:
+                                type: number
+                              maxItems: 2
+                              minItems: 2
+                              type: array
+                              x-kubernetes-validations:
+                              - message: must go from the lesser value to the greater
+                                rule: size(self) != 2 || self[0] <= self[1]
+                          type: object
+                      type: object
+                      x-kubernetes-validations:
+                      - message: give exactly one of search, circle and polyline
+                        rule: '[has(self.search), has(self.circle), has(self.polyline)].filter(given,
+                          given).size() == 1'
+                    thresholds:
+                      description: 'Thresholds for this analysis only. Default: the
+                        Slope''s.'
+                      properties:
+                        critical:
+                          description: 'Critical begins below this factor. Default:
+                            the Slope''s, which is 1.0.'
+                          maximum: 100
+                          minimum: 0.1
+                          type: number
+                        warning:
+                          description: 'Warning begins below this factor. Default:
+                            the Slope''s, which is 1.5.'
+                          maximum: 100
+                          minimum: 0.1
+                          type: number
+                      type: object
+                      x-kubernetes-validations:
+                      - message: warning must not be below critical
+                        rule: '!has(self.warning) || !has(self.critical) || self.warning
+                          >= self.critical'
+                    wedge:
+                      description: Settings of the method Wedge.
+                      properties:
+                        blocks:
+                          description: 'The most blocks that a search tries. Default:
+                            3.'
+                          format: int32
+                          maximum: 8
+                          minimum: 1
+                          type: integer
+                        designFactor:
+                          description: |-
+                            The factor of safety at which the required friction and the spare force are worked out.
+                            Default: 1.
+                          maximum: 10
+                          minimum: 0.1
+                          type: number
+                        innerAngles:
+                          description: |-
+                            The inner boundary at each kink of a polyline, from the toe to the head, in degrees above
+                            the horizontal that points uphill: 40 leans uphill, 120 downhill. Default: 45 − φ/2 before
+                            the toe block, 135 − φ/2 behind the head block, and halving any other kink.
+                          items:
+                            maximum: 179
+                            minimum: 1
+                            type: number
+                          maxItems: 64
+                          type: array
+                      type: object
+                  required:
+                  - name
+                  type: object
+                  x-kubernetes-validations:
+                  - message: Bishop needs a circle; for a polyline or a NonCircular
+                      search use Spencer, MorgensternPrice, Janbu, JanbuCorrected,
+                      Ordinary or Wedge
+                    rule: self.method != 'Bishop' || !(has(self.surface.polyline)
+                      || (has(self.surface.search) && self.surface.search.shape ==
+                      'NonCircular'))
+                  - message: Wedge needs a polyline or a search; for a circle use
+                      Bishop or Spencer
+                    rule: self.method != 'Wedge' || !has(self.surface.circle)
+                  - message: wedge belongs to the method Wedge
+                    rule: self.method == 'Wedge' || !has(self.wedge)
+                maxItems: 16
+                minItems: 1
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              anchors:
+                description: 'Rows of ground anchors. Default: none.'
+                items:
+                  description: Anchor is a row of tendons, each grouted over its far
+                    end.
+                  properties:
+                    action:
+                      description: |-
+                        Active takes the whole force off the drive, as a stressed tendon does. Passive adds it to
+                        the resistance, so the factor of safety divides it.
+                      enum:
+                      - Active
+                      - Passive
+                      type: string
+                    bondLength:
+                      description: |-
+                        The grouted length, in m or ft. A surface that cuts it leaves the share of the capacity
+                        that lies behind. Default: 0, a point anchor.
+                      minimum: 0
+                      type: number
+                    capacity:
+                      description: 'The force that one member carries, in kN or lb:
+                        tension in an anchor or nail, shear in a pile.'
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    end:
+                      description: The far end, as [x, elevation] in m or ft.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                    head:
+                      description: The plate on the face, as [x, elevation] in m or
+                        ft.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                    spacing:
+                      description: The distance between members along the row, in
+                        m or ft.
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                  required:
+                  - action
+                  - capacity
+                  - end
+                  - head
+                  - spacing
+                  type: object
+                maxItems: 64
+                type: array
+              barometers:
+                description: 'Sensors of air pressure, which correct piezometers.
+                  Default: none.'
+                items:
+                  description: Barometer measures air pressure.
+                  properties:
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    unit:
+                      description: 'The unit of a reading. Default: the Slope''s,
+                        kPa or psf.'
+                      enum:
+                      - Pa
+                      - hPa
+                      - mbar
+                      - kPa
+                      - MPa
+                      - bar
+                      - psf
+                      - psi
+                      - mmHg
+                      - inHg
+                      - mH2O
+                      - cmH2O
+                      - mmH2O
+                      - ftH2O
+                      - inH2O
+                      type: string
+                  required:
+                  - name
+                  type: object
+                maxItems: 8
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              extensometers:
+                description: 'Sensors of movement at the surface. Default: none.'
+                items:
+                  description: |-
+                    Extensometer measures movement that grows as the slope slides; for one that shortens, set scale
+                    to -1. A jump backwards is a reset, not movement.
+                  properties:
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    unit:
+                      description: 'The unit of a reading. Default: mm or in.'
+                      enum:
+                      - mm
+                      - cm
+                      - m
+                      - in
+                      - ft
+                      type: string
+                    x:
+                      description: 'Where it is, for drawings, in m or ft. Default:
+                        not drawn.'
+                      type: number
+                  required:
+                  - name
+                  type: object
+                maxItems: 32
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              inclinometers:
+                description: 'Boreholes that measure sideways movement at each depth.
+                  Default: none.'
+                items:
+                  description: |-
+                    Inclinometer measures sideways displacement down a borehole, in mm or inches. By default a
+                    reading is a profile of cumulative displacement.
+                  properties:
+                    chain:
+                      description: Readings are the tilts of a chain of sensors that
+                        stays in the casing.
+                      properties:
+                        nodes:
+                          description: Its sensors.
+                          items:
+                            description: ChainNode is one sensor of a chain.
+                            properties:
+                              depth:
+                                description: The depth of the top of its gauge length
+                                  under the collar, in m or ft.
+                                minimum: 0
+                                type: number
+                              gaugeLength:
+                                description: The length that it spans, in m or ft.
+                                exclusiveMinimum: true
+                                minimum: 0
+                                type: number
+                              value:
+                                description: 'Where its tilt is in a message, like
+                                  source.value. Default: tilts[i] for node i, from
+                                  0.'
+                                maxLength: 256
+                                type: string
+                              zero:
+                                description: 'Its tilt at the baseline, in the chain''s
+                                  unit. Default: 0.'
+                                type: number
+                            required:
+                            - depth
+                            - gaugeLength
+                            type: object
+                          maxItems: 200
+                          minItems: 1
+                          type: array
+                        unit:
+                          description: 'The unit of a tilt, positive downhill. Default:
+                            deg.'
+                          enum:
+                          - deg
+                          - rad
+                          - sin
+                          - mm/m
+                          type: string
+                      required:
+                      - nodes
+                      type: object
+                    collar:
+                      description: 'The elevation from which depths are measured,
+                        in m or ft. Default: the ground''s.'
+                      type: number
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    probe:
+                      description: Readings are surveys with a probe, as A0 and A180
+                        at each depth.
+                      properties:
+                        baseline:
+                          description: The survey that later ones are compared with.
+                            They must have the same depths.
+                          items:
+                            description: ProbeReading is one depth of a survey, in
+                              the probe's own units.
+                            properties:
+                              a0:
+                                description: The reading with the probe facing downhill.
+                                type: number
+                              a180:
+                                description: The reading with the probe turned.
+                                type: number
+                              b0:
+                                description: 'The reading across the slope. Default:
+                                  0.'
+                                type: number
+                              b180:
+                                description: 'That reading with the probe turned.
+                                  Default: 0.'
+                                type: number
+                              depth:
+                                description: The depth under the collar, in m or ft.
+                                minimum: 0
+                                type: number
+                            required:
+                            - a0
+                            - a180
+                            - depth
+                            type: object
+                          maxItems: 1000
+                          minItems: 2
+                          type: array
+                        checksumTolerance:
+                          description: |-
+                            A survey is refused if a checksum, A0 + A180, strays from the others by more than this
+                            offset, in mm or in. Default: 2 mm.
+                          exclusiveMinimum: true
+                          minimum: 0
+                          type: number
+                        constant:
+                          description: 'The probe''s reading per unit of sine. Default:
+                            25000, or 20000 in Imperial.'
+                          exclusiveMinimum: true
+                          minimum: 0
+                          type: number
+                        interval:
+                          description: 'The distance between readings, in m or ft.
+                            Default: that between the baseline''s first two depths.'
+                          exclusiveMinimum: true
+                          minimum: 0
+                          type: number
+                      required:
+                      - baseline
+                      type: object
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    x:
+                      description: Where the borehole is, in m or ft.
+                      type: number
+                  required:
+                  - name
+                  - x
+                  type: object
+                  x-kubernetes-validations:
+                  - message: give chain or probe, not both
+                    rule: '!(has(self.chain) && has(self.probe))'
+                maxItems: 32
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              levelGauges:
+                description: 'Sensors of a canal''s or reservoir''s level. Default:
+                  none.'
+                items:
+                  description: |-
+                    LevelGauge sets the level of a canal or reservoir. Ground that it uncovers stays as wet as the
+                    water table and the piezometers say, so a fast drawdown lowers the factor.
+                  properties:
+                    datum:
+                      description: 'The elevation at which the gauge reads 0, in m
+                        or ft. Default: 0, so readings are elevations.'
+                      type: number
+                    from:
+                      description: The least x that the water can cover, in m or ft.
+                      type: number
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    to:
+                      description: The greatest x that the water can cover, in m or
+                        ft.
+                      type: number
+                    unit:
+                      description: 'The unit of a reading. Default: the Slope''s,
+                        m or ft.'
+                      enum:
+                      - mm
+                      - cm
+                      - m
+                      - in
+                      - ft
+                      type: string
+                  required:
+                  - from
+                  - name
+                  - to
+                  type: object
+                  x-kubernetes-validations:
+                  - message: from must be less than to
+                    rule: self.from < self.to
+                maxItems: 8
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              materials:
+                description: The soils and rocks of the section.
+                items:
+                  description: Material is a Mohr-Coulomb soil or rock.
+                  properties:
+                    bedrock:
+                      description: 'No slip surface enters bedrock; circles run along
+                        it. Default: false.'
+                      type: boolean
+                    cohesion:
+                      default: 0
+                      description: 'Cohesion, in kPa or psf. Default: 0.'
+                      minimum: 0
+                      type: number
+                    cohesionGradient:
+                      description: 'A rise in cohesion with depth. Default: none.'
+                      properties:
+                        datum:
+                          description: The elevation at which the rise begins, in
+                            m or ft.
+                          type: number
+                        rate:
+                          description: The rise, in kPa per m or psf per ft.
+                          type: number
+                      required:
+                      - datum
+                      - rate
+                      type: object
+                    frictionAngle:
+                      default: 0
+                      description: 'Friction angle, in degrees, less than 90. Default:
+                        0.'
+                      exclusiveMaximum: true
+                      maximum: 90
+                      minimum: 0
+                      type: number
+                    name:
+                      description: The name by which layers and aquifers refer to
+                        it.
+                      maxLength: 63
+                      minLength: 1
+                      type: string
+                    ru:
+                      description: |-
+                        Pore pressure as a share of the vertical soil stress, in place of any water line; 0 is dry.
+                        Default: the water table or an aquifer sets the pressure.
+                      maximum: 1
+                      minimum: 0
+                      type: number
+                    saturatedUnitWeight:
+                      description: 'Unit weight under the water table, in kN/m³ or
+                        pcf. Default: unitWeight.'
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    unitWeight:
+                      description: Unit weight, in kN/m³ or pcf.
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                  required:
+                  - name
+                  - unitWeight
+                  type: object
+                maxItems: 64
+                minItems: 1
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              movement:
+                description: 'What measured movement does to the state. Default: see
+                  each field.'
+                properties:
+                  criticalVelocity:
+                    description: 'Critical begins at this velocity, in mm or in a
+                      day. Default: 432 mm, where "moderate" begins.'
+                    exclusiveMinimum: true
+                    minimum: 0
+                    type: number
+                  horizon:
+                    description: |-
+                      Critical begins when failure is forecast within this time, or within three readings.
+                      Default: 72h.
+                    maxLength: 32
+                    pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                    type: string
+                  noise:
+                    description: |-
+                      The least error of a reading, in mm or in. A record that scatters more sets its own.
+                      Default: 1 mm.
+                    exclusiveMinimum: true
+                    minimum: 0
+                    type: number
+                  warningVelocity:
+                    description: |-
+                      Warning begins at this velocity, in mm or in a day. Default: 4.32 mm, where Cruden and
+                      Varnes's class "slow" begins.
+                    exclusiveMinimum: true
+                    minimum: 0
+                    type: number
+                type: object
+              nails:
+                description: 'Rows of soil nails. Default: none.'
+                items:
+                  description: Nail is a row of bars, each grouted over its whole
+                    length and plated at the face.
+                  properties:
+                    action:
+                      description: |-
+                        Active takes the whole force off the drive, as a stressed tendon does. Passive adds it to
+                        the resistance, so the factor of safety divides it.
+                      enum:
+                      - Active
+                      - Passive
+                      type: string
+                    bond:
+                      description: Pull-out resistance of the length behind the surface,
+                        in kN per m or lb per ft.
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    capacity:
+                      description: 'The force that one member carries, in kN or lb:
+                        tension in an anchor or nail, shear in a pile.'
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    end:
+                      description: The far end, as [x, elevation] in m or ft.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                    head:
+                      description: The plate on the face, as [x, elevation] in m or
+                        ft.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                    spacing:
+                      description: The distance between members along the row, in
+                        m or ft.
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                  required:
+                  - action
+                  - bond
+                  - capacity
+                  - end
+                  - head
+                  - spacing
+                  type: object
+                maxItems: 64
+                type: array
+              piezometers:
+                description: 'Sensors of pore pressure, which move the water table
+                  and the aquifers'' lines. Default: none.'
+                items:
+                  description: Piezometer measures pore pressure at its tip.
+                  properties:
+                    barometer:
+                      description: 'Takes the weather out of a sensor that is not
+                        vented. Default: none.'
+                      properties:
+                        sensor:
+                          description: The name of one of the barometers.
+                          maxLength: 63
+                          pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                          type: string
+                        zero:
+                          description: The air pressure at the zero reading, in the
+                            barometer's unit; 0 for an absolute sensor.
+                          type: number
+                      required:
+                      - sensor
+                      - zero
+                      type: object
+                    collar:
+                      description: 'The elevation from which DepthToWater is measured,
+                        in m or ft. Default: the ground''s.'
+                      type: number
+                    measures:
+                      default: Pressure
+                      description: |-
+                        What a reading is: Pressure at the tip, the WaterElevation in a standpipe, or the
+                        DepthToWater under its collar. Default: Pressure.
+                      enum:
+                      - Pressure
+                      - WaterElevation
+                      - DepthToWater
+                      type: string
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    tip:
+                      description: The tip as [x, elevation], in m or ft.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                    unit:
+                      description: |-
+                        The unit of a reading: a pressure or a head of water for Pressure, and otherwise a length.
+                        Default: the Slope's, kPa or psf, m or ft.
+                      enum:
+                      - Pa
+                      - hPa
+                      - mbar
+                      - kPa
+                      - MPa
+                      - bar
+                      - psf
+                      - psi
+                      - mmHg
+                      - inHg
+                      - mH2O
+                      - cmH2O
+                      - mmH2O
+                      - ftH2O
+                      - inH2O
+                      - mm
+                      - cm
+                      - m
+                      - in
+                      - ft
+                      type: string
+                    vibratingWire:
+                      description: |-
+                        The calibration that turns a raw vibrating wire's frequency into unit. Default: readings
+                        arrive in unit.
+                      properties:
+                        input:
+                          description: 'What the logger sends: Hz or Digits.'
+                          enum:
+                          - Hz
+                          - Digits
+                          type: string
+                        linear:
+                          description: Pressure = factor × (digits − zero).
+                          properties:
+                            factor:
+                              description: The piezometer's unit per digit; usually
+                                negative, as pressure slackens the wire.
+                              type: number
+                              x-kubernetes-validations:
+                              - message: must not be 0
+                                rule: self != 0.0
+                            zero:
+                              description: The reading with no water on site, in digits.
+                              type: number
+                          required:
+                          - factor
+                          - zero
+                          type: object
+                        polynomial:
+                          description: Pressure = a·R² + b·R + c.
+                          properties:
+                            a:
+                              description: The coefficient of R².
+                              type: number
+                            b:
+                              description: The coefficient of R.
+                              type: number
+                            c:
+                              description: The constant, in the piezometer's unit.
+                              type: number
+                            of:
+                              description: 'What R is on the sheet: Hz or Digits.
+                                Default: Digits.'
+                              enum:
+                              - Hz
+                              - Digits
+                              type: string
+                            zero:
+                              description: R with no water on site, from which c is
+                                worked out.
+                              type: number
+                          required:
+                          - a
+                          - b
+                          type: object
+                          x-kubernetes-validations:
+                          - message: give exactly one of c and zero
+                            rule: has(self.c) != has(self.zero)
+                        temperature:
+                          description: 'Adds factor × (temperature − zero). Default:
+                            none.'
+                          properties:
+                            factor:
+                              description: The piezometer's unit per °C.
+                              type: number
+                            input:
+                              description: 'What the logger sends: Celsius, or the
+                                Ohms of a 3 kΩ thermistor. Default: Celsius.'
+                              enum:
+                              - Celsius
+                              - Ohms
+                              type: string
+                            zero:
+                              description: The temperature at the zero reading, in
+                                °C.
+                              type: number
+                          required:
+                          - factor
+                          - zero
+                          type: object
+                      required:
+                      - input
+                      type: object
+                      x-kubernetes-validations:
+                      - message: give exactly one of linear and polynomial
+                        rule: has(self.linear) != has(self.polynomial)
+                  required:
+                  - name
+                  - tip
+                  type: object
+                maxItems: 100
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              piles:
+                description: 'Rows of vertical piles. Default: none.'
+                items:
+                  description: |-
+                    Pile is a row of vertical piles. It gives its whole capacity when a third of its length lies
+                    under the slip surface, and less in proportion.
+                  properties:
+                    action:
+                      description: |-
+                        Active takes the whole force off the drive, as a stressed tendon does. Passive adds it to
+                        the resistance, so the factor of safety divides it.
+                      enum:
+                      - Active
+                      - Passive
+                      type: string
+                    capacity:
+                      description: 'The force that one member carries, in kN or lb:
+                        tension in an anchor or nail, shear in a pile.'
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    length:
+                      description: Length from the ground down, in m or ft.
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    spacing:
+                      description: The distance between members along the row, in
+                        m or ft.
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    x:
+                      description: Where the row stands, in m or ft.
+                      type: number
+                  required:
+                  - action
+                  - capacity
+                  - length
+                  - spacing
+                  - x
+                  type: object
+                maxItems: 64
+                type: array
+              rainGauges:
+                description: 'Sensors of rain. Default: none.'
+                items:
+                  description: RainGauge measures rain. It is shown beside the piezometers,
+                    and changes no factor.
+                  properties:
+                    cumulative:
+                      description: |-
+                        A reading is a running total, which may start again from zero. Default: false, the rain
+                        since the last reading.
+                      type: boolean
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: 'Leaves it out of the verdict. Its readings are
+                        still stored. Default: false.'
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    unit:
+                      description: 'The unit of a reading. Default: mm or in.'
+                      enum:
+                      - mm
+                      - cm
+                      - m
+                      - in
+                      - ft
+                      type: string
+                  required:
+                  - name
+                  type: object
+                maxItems: 8
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
+              recovery:
+                default: {}
+                description: 'What it takes for Warning or Critical to end. Default:
+                  margin 0.05, hold 15m.'
+                properties:
+                  hold:
+                    default: 15m
+                    description: 'How long it must stay there, counted from the reading
+                      that took it there. Default: 15m.'
+                    maxLength: 32
+                    pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                    type: string
+                  margin:
+                    default: 0.05
+                    description: 'How far above the threshold the factor must rise.
+                      Default: 0.05.'
+                    maximum: 1
+                    minimum: 0
+                    type: number
+                type: object
+              section:
+                description: The ground and the layers under it. The slope may face
+                  either way.
+                properties:
+                  bottom:
+                    description: |-
+                      The elevation under which no slip surface passes, in m or ft.
+                      Default: one slope height under the lowest ground.
+                    type: number
+                  ground:
+                    description: The ground as [x, elevation] points, in m or ft.
+                      x never decreases; equal x is a vertical face.
+                    items:
+                      description: Point is [x, elevation], in m or ft.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                    maxItems: 5000
+                    minItems: 2
+                    type: array
+                  layers:
+                    description: |-
+                      Each layer paints over those before it, and all are clipped to the ground. Every part of
+                      the section must be painted. Default: the only material fills the section.
+                    items:
+                      description: Layer paints a material. With no shape it paints
+                        the whole section.
+                      properties:
+                        below:
+                          description: Paints all under this line, within its range
+                            of x. Points are [x, elevation], in m or ft.
+                          items:
+                            description: Point is [x, elevation], in m or ft.
+                            items:
+                              type: number
+                            maxItems: 2
+                            minItems: 2
+                            type: array
+                          maxItems: 5000
+                          minItems: 2
+                          type: array
+                        material:
+                          description: The name of one of the materials.
+                          maxLength: 63
+                          type: string
+                        polygon:
+                          description: Paints the inside of this polygon. Points are
+                            [x, elevation], in m or ft.
+                          items:
+                            description: Point is [x, elevation], in m or ft.
+                            items:
+                              type: number
+                            maxItems: 2
+                            minItems: 2
+                            type: array
+                          maxItems: 5000
+                          minItems: 3
+                          type: array
+                      required:
+                      - material
+                      type: object
+                      x-kubernetes-validations:
+                      - message: give below or polygon, not both
+                        rule: '!(has(self.below) && has(self.polygon))'
+                    maxItems: 64
+                    minItems: 1
+                    type: array
+                required:
+                - ground
+                type: object
+              site:
+                description: 'Where the slope is and what it threatens. Default: not
+                  said.'
+                properties:
+                  asset:
+                    description: What is at risk, such as "Highway 50, km 12".
+                    maxLength: 200
+                    type: string
+                  latitude:
+                    description: Degrees north, on WGS 84.
+                    maximum: 90
+                    minimum: -90
+                    type: number
+                  longitude:
+                    description: Degrees east, on WGS 84.
+                    maximum: 180
+                    minimum: -180
+                    type: number
+                  physiographicSection:
+                    description: |-
+                      Fenneman's physiographic section of the United States, such as "8e". The report gives its
+                      regional severity.
+                    maxLength: 3
+                    pattern: ^([1-9]|1[0-9]|2[0-5])[a-l]?$
+                    type: string
+                type: object
+                x-kubernetes-validations:
+                - message: give both latitude and longitude, or neither
+                  rule: has(self.latitude) == has(self.longitude)
+              staleAfter:
+                default: 2h
+                description: 'How long a sensor may be silent before it is stale.
+                  A sensor may set its own. Default: 2h.'
+                maxLength: 32
+                pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                type: string
+              surcharges:
+                description: 'Vertical pressures on the ground. Default: none.'
+                items:
+                  description: Surcharge is a vertical pressure on the ground, per
+                    unit of x.
+                  properties:
+                    from:
+                      description: The x at which it begins, in m or ft.
+                      type: number
+                    pressure:
+                      description: The pressure at from, in kPa or psf.
+                      minimum: 0
+                      type: number
+                    pressureAtEnd:
+                      description: 'The pressure at to, in kPa or psf. Default: pressure.'
+                      minimum: 0
+                      type: number
+                    to:
+                      description: The x at which it ends, in m or ft.
+                      type: number
+                  required:
+                  - from
+                  - pressure
+                  - to
+                  type: object
+                  x-kubernetes-validations:
+                  - message: from must be less than to
+                    rule: self.from < self.to
+                maxItems: 64
+                type: array
+              tensionCrack:
+                description: 'A vertical crack at the head of every slip surface that
+                  is deep enough. Default: none.'
+                properties:
+                  depth:
+                    description: Depth under the ground, in m or ft.
+                    minimum: 0
+                    type: number
+                  waterFill:
+                    description: 'The share of the depth that holds water, from 0
+                      to 1. Default: up to the water table.'
+                    maximum: 1
+                    minimum: 0
+                    type: number
+                required:
+                - depth
+                type: object
+              thresholds:
+                default:
+                  critical: 1
+                  warning: 1.5
+                description: 'The factors of safety below which each state begins.
+                  Default: warning 1.5, critical 1.0.'
+                properties:
+                  critical:
+                    description: 'Critical begins below this factor. Default: the
+                      Slope''s, which is 1.0.'
+                    maximum: 100
+                    minimum: 0.1
+                    type: number
+                  warning:
+                    description: 'Warning begins below this factor. Default: the Slope''s,
+                      which is 1.5.'
+                    maximum: 100
+                    minimum: 0.1
+                    type: number
+                type: object
+                x-kubernetes-validations:
+                - message: warning must not be below critical
+                  rule: '!has(self.warning) || !has(self.critical) || self.warning
+                    >= self.critical'
+              units:
+                default: SI
+                description: 'SI is m, kN/m³, kPa and kN. Imperial is ft, pcf, psf
+                  and lb. Default: SI.'
+                enum:
+                - SI
+                - Imperial
+                type: string
+              water:
+                description: 'Groundwater and standing water, before sensors move
+                  them. Default: dry.'
+                properties:
+                  aquifers:
+                    description: 'Confined aquifers, each with a pressure line of
+                      its own. Default: none.'
+                    items:
+                      description: Aquifer gives some materials their own pressure
+                        line, which never makes standing water.
+                      properties:
+                        line:
+                          description: The total head as [x, elevation] points, in
+                            m or ft, level beyond its ends.
+                          items:
+                            description: Point is [x, elevation], in m or ft.
+                            items:
+                              type: number
+                            maxItems: 2
+                            minItems: 2
+                            type: array
+                          maxItems: 5000
+                          minItems: 2
+                          type: array
+                        materials:
+                          description: The names of the materials in it.
+                          items:
+                            maxLength: 63
+                            type: string
+                          maxItems: 64
+                          minItems: 1
+                          type: array
+                        name:
+                          description: A name for drawings and reports.
+                          maxLength: 63
+                          minLength: 1
+                          type: string
+                      required:
+                      - line
+                      - materials
+                      - name
+                      type: object
+                    maxItems: 16
+                    type: array
+                    x-kubernetes-list-map-keys:
+                    - name
+                    x-kubernetes-list-type: map
+                  inclinedFlow:
+                    description: 'Multiplies the table''s pressure head by cos² of
+                      its slope. Default: false.'
+                    type: boolean
+                  table:
+                    description: |-
+                      The water table as [x, elevation] points, in m or ft. It is level beyond its ends, and
+                      where it is above the ground it is standing water. Default: none.
+                    items:
+                      description: Point is [x, elevation], in m or ft.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                    maxItems: 5000
+                    minItems: 2
+                    type: array
+                  unitWeight:
+                    description: 'Unit weight of water, in kN/m³ or pcf. Default:
+                      9.81 or 62.4.'
+                    exclusiveMinimum: true
+                    minimum: 0
+                    type: number
+                type: object
+            required:
+            - materials
+            - section
+            type: object
+            x-kubernetes-validations:
+            - fieldPath: .section.layers
+              message: must say where each material lies
+              rule: has(self.section.layers) || size(self.materials) == 1
+            - fieldPath: .section.layers
+              messageExpression: '''unknown material %s: it is not in spec.materials''.format([self.section.layers.filter(l,
+                !self.materials.exists(m, m.name == l.material))[0].material])'
+              rule: '!has(self.section.layers) || self.section.layers.all(l, self.materials.exists(m,
+                m.name == l.material))'
+          status:
+            default:
+              observedGeneration: 0
+            description: The latest verdict.
+            properties:
+              alerts:
+                description: The most recent alerts, oldest first.
+                items:
+                  description: Alert is a change that people were told of.
+                  properties:
+                    delivered:
+                      description: Whether every receiver has taken it.
+                      type: boolean
+                    factorOfSafety:
+                      description: The governing factor of safety.
+                      type: number
+                    id:
+                      description: Identifies the alert to its receivers, across retries
+                        and restarts.
+                      type: string
+                    message:
+                      description: What happened, in a sentence.
+                      type: string
+                    previousState:
+                      description: Its state before.
+                      enum:
+                      - Stable
+                      - Unknown
+                      - Warning
+                      - Critical
+                      type: string
+                    reason:
+                      description: What happened, in one word such as BelowCritical
+                        or SensorSilent.
+                      type: string
+                    resolved:
+                      description: Whether it ends the trouble that an earlier alert
+                        on its subject reported.
+                      type: boolean
+                    sensor:
+                      description: The sensor that drove the change.
+                      type: string
+                    state:
+                      description: The slope's state.
+                      enum:
+                      - Stable
+                      - Unknown
+                      - Warning
+                      - Critical
+                      type: string
+                    subject:
+                      description: Stability or Monitoring.
+                      type: string
+                    time:
+                      description: When it was raised.
+                      format: date-time
+                      type: string
+                  required:
+                  - id
+                  - message
+                  - reason
+                  - state
+                  - subject
+                  - time
+                  type: object
+                type: array
+              analyses:
+                description: The result of each analysis.
+                items:
+                  description: AnalysisStatus is the result of one analysis.
+                  properties:
+                    class:
+                      description: Translational, Intermediate or Rotational, by the
+                        sliding mass's depth ÷ length.
+                      type: string
+                    error:
+                      description: Why it failed.
+                      type: string
+                    factorOfSafety:
+                      description: Its factor of safety; absent if it failed.
+                      type: number
+                    method:
+                      description: Its method.
+                      enum:
+                      - Ordinary
+                      - Bishop
+                      - Janbu
+                      - JanbuCorrected
+                      - Spencer
+                      - MorgensternPrice
+                      - Wedge
+                      - LogSpiral
+                      - FrictionCircle
+                      type: string
+                    name:
+                      description: The analysis's name.
+                      type: string
+                    state:
+                      description: The state that its factor alone gives; Unknown
+                        if it failed.
+                      enum:
+                      - Stable
+                      - Unknown
+                      - Warning
+                      - Critical
+                      type: string
+                    warnings:
+                      description: What an engineer should know before trusting the
+                        factor.
+                      items:
+                        type: string
+                      type: array
+                  required:
+                  - method
+                  - name
+                  - state
+                  type: object
+                type: array
+              assessedTime:
+                description: When this verdict was reached. A verdict that has not
+                  changed is not written again.
+                format: date-time
+                type: string
+              conditions:
+                description: Ready, and any of Stalled, Reconciling, Subscribed and
+                  ModelContradicted.
+                items:
+                  description: Condition contains details for one aspect of the current
+                    state of this API Resource.
+                  properties:
+                    lastTransitionTime:
+                      description: |-
+                        lastTransitionTime is the last time the condition transitioned from one status to another.
+                        This should be when the underlying condition changed.  If that is not known, then using the time when the API field changed is acceptable.
+                      format: date-time
+                      type: string
+                    message:
+                      description: |-
+                        message is a human readable message indicating details about the transition.
+                        This may be an empty string.
+                      maxLength: 32768
+                      type: string
+                    observedGeneration:
+                      description: |-
+                        observedGeneration represents the .metadata.generation that the condition was set based upon.
+                        For instance, if .metadata.generation is currently 12, but the .status.conditions[x].observedGeneration is 9, the condition is out of date
+                        with respect to the current state of the instance.
+                      format: int64
+                      minimum: 0
+                      type: integer
+                    reason:
+                      description: |-
+                        reason contains a programmatic identifier indicating the reason for the condition's last transition.
+                        Producers of specific condition types may define expected values and meanings for this field,
+                        and whether the values are considered a guaranteed API.
+                        The value should be a CamelCase string.
+                        This field may not be empty.
+                      maxLength: 1024
+                      minLength: 1
+                      pattern: ^[A-Za-z]([A-Za-z0-9_,:]*[A-Za-z0-9_])?$
+                      type: string
+                    status:
+                      description: status of the condition, one of True, False, Unknown.
+                      enum:
+                      - "True"
+                      - "False"
+                      - Unknown
+                      type: string
+                    type:
+                      description: type of condition in CamelCase or in foo.example.com/CamelCase.
+                      maxLength: 316
+                      pattern: ^([a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?(([A-Za-z0-9][-A-Za-z0-9_.]*)?[A-Za-z0-9])$
+                      type: string
+                  required:
+                  - lastTransitionTime
+                  - message
+                  - reason
+                  - status
+                  - type
+                  type: object
+                type: array
+                x-kubernetes-list-map-keys:
+                - type
+                x-kubernetes-list-type: map
+              factorOfSafety:
+                description: The factor of safety of the governing analysis. 999 means
+                  that nothing drives a slide.
+                type: number
+              governingAnalysis:
+                description: The analysis in the worst state, and among those the
+                  least above its critical threshold.
+                type: string
+              improving:
+                description: Set while a better state waits out the recovery hold.
+                properties:
+                  since:
+                    description: When the wait began.
+                    format: date-time
+                    type: string
+                  state:
+                    description: The state that the slope will have if it lasts.
+                    enum:
+                    - Stable
+                    - Unknown
+                    - Warning
+                    - Critical
+                    type: string
+                required:
+                - since
+                - state
+                type: object
+              lastReadingTime:
+                description: The time of the newest reading of any sensor.
+                format: date-time
+                type: string
+              message:
+                description: Why the slope is in that state, in a sentence.
+                type: string
+              observedGeneration:
+                description: The generation of the spec that this verdict is about.
+                format: int64
+                type: integer
+              sensors:
+                description: The last reading and the health of each sensor.
+                items:
+                  description: SensorStatus is the last reading of one sensor.
+                  properties:
+                    health:
+                      description: Healthy, Waiting, NeverHeard, Stale or OutOfService.
+                      enum:
+                      - Healthy
+                      - Waiting
+                      - NeverHeard
+                      - Stale
+                      - OutOfService
+                      type: string
+                    kind:
+                      description: Its kind, which is also its measurement in InfluxDB.
+                      type: string
+                    lastRefusal:
+                      description: Why the last of them was refused.
+                      type: string
+                    lastRefusalTime:
+                      description: When it was refused.
+                      format: date-time
+                      type: string
+                    movement:
+                      description: How an extensometer, or an inclinometer's shear
+                        zones together, move.
+                      properties:
+                        acceleratingSince:
+                          description: When the present acceleration began; absent
+                            when there is none.
+                          format: date-time
+                          type: string
+                        class:
+                          description: The velocity's class after Cruden and Varnes,
+                            from ExtremelySlow to ExtremelyRapid.
+                          type: string
+                        forecast:
+                          description: The time of failure by inverse velocity; absent
+                            unless the fit is good.
+                          properties:
+                            earliest:
+                              description: The start of its window.
+                              format: date-time
+                              type: string
+                            latest:
+                              description: The end of its window.
+                              format: date-time
+                              type: string
+                            quality:
+                              description: The fit's R², from 0 to 1.
+                              type: number
+                            time:
+                              description: The time of failure.
+                              format: date-time
+                              type: string
+                          required:
+                          - earliest
+                          - latest
+                          - quality
+                          - time
+                          type: object
+                        rapidAt:
+                          description: When the ground moved at 1.8 m an hour or more.
+                            Critical then stands until the spec is edited.
+                          format: date-time
+                          type: string
+                        state:
+                          description: The state that this movement alone gives.
+                          enum:
+                          - Stable
+                          - Unknown
+                          - Warning
+                          - Critical
+                          type: string
+                        velocity:
+                          description: The velocity, in mm or in a day; 0 when it
+                            is lost in the noise.
+                          type: number
+                      required:
+                      - class
+                      - state
+                      - velocity
+                      type: object
+                    name:
+                      description: The sensor's name.
+                      type: string
+                    refused:
+                      description: How many messages or values were refused.
+                      format: int64
+                      type: integer
+                    shearZones:
+                      description: The shear zones in an inclinometer's last profile,
+                        the largest first.
+                      items:
+                        description: ShearZone is where an inclinometer's casing is
+                          bent.
+                        properties:
+                          bottom:
+                            description: The depth of its bottom, in m or ft.
+                            type: number
+                          displacement:
+                            description: The displacement across it, in mm or in,
+                              positive downhill.
+                            type: number
+                          top:
+                            description: The depth of its top under the collar, in
+                              m or ft.
+                            type: number
+                        required:
+                        - bottom
+                        - displacement
+                        - top
+                        type: object
+                      type: array
+                    time:
+                      description: The time of that reading.
+                      format: date-time
+                      type: string
+                    unit:
+                      description: The unit of value.
+                      type: string
+                    value:
+                      description: The last good value, in unit. An inclinometer's
+                        is its greatest displacement.
+                      type: number
+                    waitingSince:
+                      description: Since when a sensor with no reading has been listened
+                        for.
+                      format: date-time
+                      type: string
+                  required:
+                  - health
+                  - kind
+                  - name
+                  type: object
+                type: array
+              since:
+                description: When the state began.
+                format: date-time
+                type: string
+              state:
+                description: Stable, Warning, Critical, or Unknown when a sensor is
+                  silent or an analysis failed.
+                enum:
+                - Stable
+                - Unknown
+                - Warning
+                - Critical
+                type: string
+            type: object
+        required:
+        - spec
+        type: object
+    served: true
+    storage: true
+    subresources:
+      status: {}

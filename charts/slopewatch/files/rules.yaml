@@ -1,0 +1,50 @@
+groups:
+  - name: slopewatch
+    rules:
+      - alert: SlopewatchNotWatching
+        expr: absent(slopewatch_watching) or max by (shard) (slopewatch_watching) == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: No replica is taking readings, so no slope can raise an alert.
+      - alert: SlopewatchShardGone
+        expr: group by (shard) (last_over_time(slopewatch_watching[1d])) unless group by (shard) (slopewatch_watching)
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "The shard {{ $labels.shard }} has stopped reporting."
+      - alert: SlopeCritical
+        expr: max by (namespace, slope) (slopewatch_state{state="Critical"}) == 1
+        keep_firing_for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.slope }} is Critical."
+      - alert: SlopeWarning
+        expr: max by (namespace, slope) (slopewatch_state{state="Warning"}) == 1
+        keep_firing_for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.slope }} is in Warning."
+      - alert: SlopeNotFullyMonitored
+        expr: max by (namespace, slope) (slopewatch_state{state="Unknown"}) == 1 or max by (namespace, slope) (slopewatch_sensors_silent) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.slope }} has a silent sensor or a failed analysis."
+      - alert: SlopewatchAlertsOwed
+        expr: slopewatch_alerts_owed > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "Alerts are not reaching {{ $labels.receiver }}."
+      - alert: SlopewatchInfluxDBFailing
+        expr: slopewatch_influxdb_failing == 1
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Readings are waiting in the spool.
+      - alert: SlopewatchSpoolFilling
+        expr: slopewatch_spool_bytes / slopewatch_spool_limit_bytes > 0.7
+        labels: {severity: critical}
+        annotations:
+          summary: The spool is nearly full.

@@ -1,0 +1,99 @@
+package controllers
+
+import (
+	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+)
+
+func metric(name, help string, labels ...string) *prometheus.Desc {
+	return prometheus.NewDesc("slopewatch_"+name, help, labels, nil)
+}
+
+var (
+	factorMetric   = metric("factor_of_safety", "The governing factor of safety.", "namespace", "slope")
+	analysisMetric = metric("analysis_factor_of_safety", "Each analysis's factor of safety.", "namespace", "slope", "analysis")
+	stateMetric    = metric("state", "1 for the state that a slope is in, and 0 for the others.", "namespace", "slope", "state")
+	ageMetric      = metric("sensor_age_seconds", "The age of a sensor's last good reading.", "namespace", "slope", "sensor")
+	silentMetric   = metric("sensors_silent", "How many of a slope's sensors are stale or never heard.", "namespace", "slope")
+
+	watchingMetric  = metric("watching", "1 while this replica leads and is subscribed at the broker.")
+	readingsMetric  = metric("readings_total", "Readings accepted.")
+	refusedMetric   = metric("readings_refused_total", "Values refused.", "cause")
+	unclaimedMetric = metric("messages_unclaimed_total", "Messages on a topic of no known sensor.")
+	droppedMetric   = metric("messages_dropped_total", "Messages at QoS 0 that came faster than they could be handled.")
+
+	spoolMetric      = metric("spool_bytes", "Readings waiting for InfluxDB.")
+	spoolLimitMetric = metric("spool_limit_bytes", "The most that the spool holds.")
+	storeMetric      = metric("influxdb_failing", "1 if the last write to InfluxDB failed.")
+	rejectedMetric   = metric("influxdb_rejected_points_total", "Points that InfluxDB will never take.")
+
+	owedMetric     = metric("alerts_owed", "Alerts that a receiver has yet to take.", "receiver")
+	attemptsMetric = metric("alert_attempts_total", "Attempts to deliver an alert.", "receiver", "outcome")
+)
+
+// Describe implements [prometheus.Collector].
+func (*Reconciler) Describe(chan<- *prometheus.Desc) {}
+
+// Collect implements [prometheus.Collector]. It reads the verdicts in force, so a deleted Slope
+// leaves no series behind.
+func (r *Reconciler) Collect(out chan<- prometheus.Metric) {
+	gauge := func(desc *prometheus.Desc, value float64, labels ...string) {
+		out <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, value, labels...)
+	}
+	counter := func(desc *prometheus.Desc, value int64, labels ...string) {
+		out <- prometheus.MustNewConstMetric(desc, prometheus.CounterValue, float64(value), labels...)
+	}
+	for _, slope := range r.Slopes() {
+		r.collectSlope(slope, func(desc *prometheus.Desc, value float64, labels ...string) {
+			gauge(desc, value, append([]string{slope.Namespace, slope.Name}, labels...)...)
+		})
+	}
+	counts, backlog := r.pipeline.Counts(), r.config.Archive.Backlog()
+	gauge(watchingMetric, one(r.Ready() == nil))
+	counter(readingsMetric, counts.Accepted)
+	counter(unclaimedMetric, counts.Unclaimed)
+	counter(droppedMetric, counts.Dropped)
+	for cause, count := range counts.Refused {
+		counter(refusedMetric, count, string(cause))
+	}
+	gauge(spoolMetric, float64(backlog.Bytes))
+	gauge(spoolLimitMetric, float64(backlog.Limit))
+	gauge(storeMetric, one(backlog.Failing))
+	counter(rejectedMetric, backlog.Rejected)
+	for _, stats := range r.config.Alerts.Stats() {
+		gauge(owedMetric, float64(stats.Owed), stats.Receiver)
+		counter(attemptsMetric, stats.Sent, stats.Receiver, "delivered")
+		counter(attemptsMetric, stats.Failed, stats.Receiver, "failed")
+	}
+}
+
+func (r *Reconciler) collectSlope(slope *v1alpha1.Slope, gauge func(*prometheus.Desc, float64, ...string)) {
+	status := &slope.Status
+	for _, state := range []v1alpha1.State{v1alpha1.Stable, v1alpha1.Unknown, v1alpha1.Warning, v1alpha1.Critical} {
+		gauge(stateMetric, one(state.Rank() == status.State.Rank()), string(state))
+	}
+	if status.FactorOfSafety != nil {
+		gauge(factorMetric, *status.FactorOfSafety)
+	}
+	for _, analysis := range status.Analyses {
+		if analysis.FactorOfSafety != nil {
+			gauge(analysisMetric, *analysis.FactorOfSafety, analysis.Name)
+		}
+	}
+	silent := 0.0
+	for _, sensor := range status.Sensors {
+		silent += one(sensor.Health == v1alpha1.Stale || sensor.Health == v1alpha1.NeverHeard)
+		if sensor.Time != nil && sensor.Health != v1alpha1.OutOfService {
+			gauge(ageMetric, r.config.Clock.Since(sensor.Time.Time).Seconds(), sensor.Name)
+		}
+	}
+	gauge(silentMetric, silent)
+}
+
+func one(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}

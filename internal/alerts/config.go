@@ -1,0 +1,180 @@
+package alerts
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"time"
+
+	"golang.org/x/time/rate"
+	"k8s.io/apimachinery/pkg/labels"
+	"sigs.k8s.io/yaml"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/secret"
+	"github.com/slopewatch/slopewatch/internal/textfile"
+)
+
+// Config is where alerts go.
+type Config struct {
+	Receivers []Receiver
+	// Reminder is how often a slope that stays Critical is told of again; 0 is never.
+	Reminder  time.Duration
+	Heartbeat Heartbeat
+}
+
+// Receiver is one destination.
+type Receiver struct {
+	// Name keys what it is owed, so it must not change.
+	Name   string
+	Sender Sender
+
+	criticalOnly bool
+	selector     labels.Selector
+	limiter      *rate.Limiter
+}
+
+// route returns an alert as this receiver should get it, if it should.
+func (r *Receiver) route(a Alert) (Alert, bool) {
+	if r.selector != nil && a.Slope != "" && !r.selector.Matches(labels.Set(a.Labels)) {
+		return a, false
+	}
+	if r.criticalOnly && a.Subject == v1alpha1.Stability && a.PreviousState == v1alpha1.Critical && a.Improves() {
+		a.Severity, a.Resolved = Critical, true // for this receiver the trouble is over
+	}
+	return a, !r.criticalOnly || a.Severity == Critical
+}
+
+// file is the YAML of --alerts-file.
+type file struct {
+	Version   int               `json:"version"`
+	Reminder  v1alpha1.Duration `json:"reminder"`
+	Heartbeat *struct {
+		URL   secret.Value      `json:"url"`
+		Every v1alpha1.Duration `json:"every"`
+	} `json:"heartbeat"`
+	Receivers []receiverEntry `json:"receivers"`
+}
+
+type receiverEntry struct {
+	Name     string   `json:"name"`
+	Severity Severity `json:"severity"`
+	Selector string   `json:"selector"`
+
+	Webhook      *webhook   `json:"webhook"`
+	Slack        *slack     `json:"slack"`
+	Teams        *teams     `json:"teams"`
+	PagerDuty    *pagerDuty `json:"pagerDuty"`
+	Email        *email     `json:"email"`
+	Alertmanager *struct {
+		URLs []secret.Value `json:"urls"`
+	} `json:"alertmanager"`
+}
+
+// Load reads a file of receivers. An empty path gives none.
+func Load(path string) (config Config, err error) {
+	var f file
+	if path != "" {
+		if err := f.read(path); err != nil {
+			return config, err
+		}
+	}
+	if config.Reminder, err = cmp.Or(f.Reminder, "1h").Parse(); err != nil {
+		return config, fmt.Errorf("reminder: %w", err)
+	}
+	if beat := f.Heartbeat; beat != nil {
+		every, err := cmp.Or(beat.Every, "1m").Parse()
+		if err == nil && every < time.Second {
+			err = errors.New("every must be at least 1s")
+		}
+		if err := cmp.Or(err, checkURL(beat.URL.Get())); err != nil {
+			return config, fmt.Errorf("heartbeat: %w", err)
+		}
+		config.Heartbeat = Heartbeat{beat.URL, every}
+	}
+	for i, entry := range f.Receivers {
+		if err := config.add(entry); err != nil {
+			return config, fmt.Errorf("receivers[%d] (%s): %w", i, entry.Name, err)
+		}
+	}
+	return config, nil
+}
+
+func (f *file) read(path string) error {
+	opened, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer opened.Close()
+	text, err := textfile.ReadAll(opened, 1<<20)
+	if err != nil {
+		return err
+	}
+	if err := yaml.UnmarshalStrict(text, f); err != nil {
+		return err
+	}
+	if f.Version != formatVersion {
+		return fmt.Errorf("must begin with \"version: %d\"", formatVersion)
+	}
+	return nil
+}
+
+// AddWebhook adds an unsigned webhook for every alert.
+func (c *Config) AddWebhook(address string) error {
+	return c.add(receiverEntry{Name: "webhook", Webhook: &webhook{URL: secret.Literal(address)}})
+}
+
+func (c *Config) add(entry receiverEntry) (err error) {
+	r := Receiver{Name: entry.Name, criticalOnly: entry.Severity == Critical}
+	switch {
+	case entry.Name == "" || slices.ContainsFunc(c.Receivers, func(other Receiver) bool { return other.Name == entry.Name }):
+		return errors.New("each receiver needs a name of its own")
+	case entry.Severity != "" && entry.Severity != Warning && entry.Severity != Critical:
+		return fmt.Errorf("severity must be warning or critical, not %q", entry.Severity)
+	}
+	if r.selector, err = labels.Parse(entry.Selector); err != nil {
+		return fmt.Errorf("selector: %w", err)
+	}
+	senders, perSecond, err := entry.senders()
+	for i, sender := range senders {
+		if r.Sender = sender; i > 0 {
+			r.Name = fmt.Sprintf("%s/%d", entry.Name, i+1)
+		}
+		if perSecond > 0 {
+			r.limiter = rate.NewLimiter(perSecond, 2)
+		}
+		c.Receivers = append(c.Receivers, r)
+	}
+	return err
+}
+
+// senders returns one sender for each line that the entry needs, and how many alerts a second the
+// service takes, or 0.
+func (e *receiverEntry) senders() (senders []Sender, perSecond rate.Limit, err error) {
+	kinds := []bool{e.Webhook != nil, e.Slack != nil, e.Teams != nil, e.PagerDuty != nil, e.Email != nil, e.Alertmanager != nil}
+	switch {
+	case len(slices.DeleteFunc(kinds, func(given bool) bool { return !given })) != 1:
+		return nil, 0, errors.New("give exactly one of webhook, slack, teams, pagerDuty, email and alertmanager")
+	case e.Webhook != nil:
+		return []Sender{e.Webhook}, 0, checkURL(e.Webhook.URL.Get())
+	case e.Slack != nil:
+		return []Sender{e.Slack}, 1, checkURL(e.Slack.URL.Get())
+	case e.Teams != nil:
+		return []Sender{e.Teams}, 3, checkURL(e.Teams.URL.Get())
+	case e.PagerDuty != nil:
+		return []Sender{e.PagerDuty}, 0, e.PagerDuty.check()
+	case e.Email != nil:
+		for _, address := range e.Email.To {
+			senders = append(senders, mailbox{e.Email, address})
+		}
+		return senders, 5, e.Email.check()
+	case len(e.Alertmanager.URLs) == 0:
+		return nil, 0, errors.New("alertmanager needs the address of each replica in urls")
+	}
+	for _, address := range e.Alertmanager.URLs {
+		senders, err = append(senders, &alertmanager{address}), cmp.Or(err, checkURL(address.Get()))
+	}
+	return senders, 0, err
+}
