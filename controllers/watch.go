@@ -58,12 +58,6 @@ func (w *watch) gather(clock clock.PassiveClock) (*v1alpha1.Slope, assess.Facts)
 	return w.slope, assess.Facts{Plan: w.plan, Readings: w.station.Take(), Previous: w.status, Now: clock.Now()}
 }
 
-func (w *watch) current() (*assess.Plan, v1alpha1.SlopeStatus) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.plan, w.status
-}
-
 func (r *Reconciler) lookUp(key types.NamespacedName) *watch {
 	r.mu.RLock()
 	defer r.mu.RUnlock()

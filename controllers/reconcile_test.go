@@ -1,0 +1,148 @@
+package controllers
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"path/filepath"
+	"sync"
+	"testing"
+	"time"
+
+	"k8s.io/apimachinery/pkg/runtime"
+	"k8s.io/apimachinery/pkg/types"
+	clocktest "k8s.io/utils/clock/testing"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/client/fake"
+	"sigs.k8s.io/controller-runtime/pkg/reconcile"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/alerts"
+	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/testkit"
+	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/sensors/influx"
+	"github.com/slopewatch/slopewatch/sensors/ingest"
+	"github.com/slopewatch/slopewatch/sensors/spool"
+)
+
+// bench is a reconciler on a fake clock, with no broker and an InfluxDB that is down.
+type bench struct {
+	*Reconciler
+	t     *testing.T
+	ctx   context.Context
+	clock *clocktest.FakeClock
+	hook  *testkit.Webhook
+}
+
+func newBench(t *testing.T) *bench {
+	b := &bench{t: t, clock: clocktest.NewFakeClock(time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)), hook: testkit.NewWebhook(t)}
+	log, scheme := slog.New(slog.DiscardHandler), runtime.NewScheme()
+	testkit.Check(t, v1alpha1.AddToScheme(scheme))
+	var receivers alerts.Config
+	testkit.Check(t, receivers.AddWebhook(b.hook.URL))
+	outbox, err := alerts.Open(filepath.Join(t.TempDir(), "outbox.db"), receivers.Receivers, log)
+	testkit.Check(t, err)
+	disk, err := spool.Open(filepath.Join(t.TempDir(), "spool.db"), 1<<20)
+	testkit.Check(t, err)
+	store := influx.New(influx.Config{URL: "http://" + testkit.FreeAddress(t)})
+	b.Reconciler = New(fake.NewClientBuilder().WithScheme(scheme).Build(), Config{
+		Archive: ingest.NewArchive(disk, store, log), Store: store, Alerts: outbox, Reminder: time.Hour, Clock: b.clock, Log: log,
+	})
+	var running sync.WaitGroup
+	var stop func()
+	b.ctx, stop = context.WithCancel(t.Context())
+	running.Go(func() { outbox.Run(b.ctx) })
+	t.Cleanup(func() {
+		stop()
+		b.Close()
+		running.Wait()
+		_, _ = outbox.Close(), disk.Close()
+	})
+	return b
+}
+
+func (b *bench) add(name string, edit func(*v1alpha1.SlopeSpec)) *watch {
+	slope, err := manifest.Load(filepath.Join(testkit.Root(), "config", "samples", "slope.yaml"))
+	testkit.Check(b.t, err)
+	slope.Namespace, slope.Name, slope.UID = "default", name, types.UID(name)
+	edit(&slope.Spec)
+	testkit.Check(b.t, b.client.Create(b.ctx, slope))
+	return b.watchOf(slope)
+}
+
+// read gives pz-1 a reading a second later, and has the slope reconciled.
+func (b *bench) read(w *watch, kPa float64) {
+	b.clock.Step(time.Second)
+	_, err := w.station.Accept("pz-1", sensors.Sample{Time: b.clock.Now(), Value: kPa}, b.clock.Now())
+	testkit.Check(b.t, err)
+	_, err = b.Reconcile(b.ctx, reconcile.Request{NamespacedName: client.ObjectKey(w.key)})
+	testkit.Check(b.t, err)
+}
+
+func (b *bench) settle(w *watch, kPa float64) v1alpha1.SlopeStatus {
+	b.read(w, kPa)
+	b.assessing.Wait()
+	return w.view().Status
+}
+
+func asIs(*v1alpha1.SlopeSpec) {}
+
+func TestOneSlopesBadSpecOrSlowSearchNeverHoldsUpAnothersVerdict(t *testing.T) {
+	b := newBench(t)
+	b.read(b.add("bad", func(s *v1alpha1.SlopeSpec) { s.Section.Ground[1][0] = 1000 }), 0)
+	for i := range workers + 1 {
+		b.read(b.add(fmt.Sprint("slow-", i), func(s *v1alpha1.SlopeSpec) {
+			s.Analyses = nil
+			for i := range 16 {
+				s.Analyses = append(s.Analyses, v1alpha1.Analysis{
+					Name: fmt.Sprint(i), Method: "MorgensternPrice", Slices: 2000, Surface: &v1alpha1.Surface{Search: &v1alpha1.Search{Shape: "NonCircular"}},
+				})
+			}
+		}), 0)
+	}
+	b.read(b.add("quick", asIs), 65)
+	b.hook.WaitFor(t, "quick", "Critical")
+	b.hook.WaitFor(t, "bad", "Unknown")
+	if slow := b.lookUp(types.NamespacedName{Namespace: "default", Name: "slow-0"}).view(); slow.Status.State != "" {
+		t.Errorf("the slow slope came first, with %s", slow.Status.State)
+	}
+}
+
+func TestOnlyAChangedVerdictIsWrittenAtOnce(t *testing.T) {
+	b := newBench(t)
+	w := b.add("cut", asIs)
+	written := b.settle(w, 10)
+	if compare(&written, written.DeepCopy()) != unchanged {
+		t.Error("a verdict differs from itself")
+	}
+	for _, step := range []struct {
+		kPa  float64
+		want time.Duration
+	}{{10, agePace}, {10.5, driftPace}, {65, 0}} {
+		status := b.settle(w, step.kPa)
+		if got := compare(&written, &status).pace(w.plan, 1); got != step.want {
+			t.Errorf("%g kPa after 10 is written after %s, want %s", step.kPa, got, step.want)
+		}
+	}
+}
+
+func TestACriticalSlopeIsToldOfAgainEachHour(t *testing.T) {
+	b := newBench(t)
+	w := b.add("cut", asIs)
+	id := b.settle(w, 65).Alerts[0].ID
+	testkit.Eventually(t, "delivery", func() error {
+		if b.config.Alerts.Owes(id) {
+			return fmt.Errorf("%s is owed", id)
+		}
+		return nil
+	})
+	for _, step := range []time.Duration{time.Hour - time.Second, time.Second, time.Second} {
+		b.clock.Step(step)
+		b.remind()
+	}
+	b.settle(w, 0)
+	b.clock.Step(15 * time.Minute)
+	b.settle(w, 0)
+	b.hook.WaitFor(t, "cut", "Critical", "Critical", "Stable")
+}

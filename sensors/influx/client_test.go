@@ -1,0 +1,54 @@
+package influx
+
+import (
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+// The real server is met in internal/cli's tests. These are the answers that it rarely gives.
+
+func clientOf(t *testing.T, handler http.HandlerFunc) *Client {
+	server := httptest.NewServer(handler)
+	t.Cleanup(server.Close)
+	return New(Config{URL: server.URL, Bucket: "b"})
+}
+
+func TestOnlyAPointThatTheServerBlamesIsGivenUp(t *testing.T) {
+	var records []Record
+	for i := range 5 {
+		records = append(records, Record{Slope{"n", "s"}, &sensors.Reading{Sensor: fmt.Sprint("pz-", i), Kind: sensors.Piezometer, Time: time.Unix(1, 0)}})
+	}
+	for answer, givenUp := range map[string]bool{"field type conflict": true, "the object store is unreachable": false} {
+		rejected, err := clientOf(t, func(w http.ResponseWriter, r *http.Request) {
+			if body, _ := io.ReadAll(r.Body); strings.Contains(string(body), "pz-3") {
+				http.Error(w, answer, http.StatusBadRequest)
+			}
+		}).Write(t.Context(), records)
+		if (err == nil) != givenUp || (len(rejected) == 1) != givenUp {
+			t.Errorf("%q gives %v and %v", answer, rejected, err)
+		}
+	}
+}
+
+func TestAnAnswerThatIsNotWholeIsAnError(t *testing.T) {
+	const chunk = `{"results":[{"series":[{"columns":["time","value"],"values":[[1,2]]}],"partial":true}]}` + "\n"
+	for _, answer := range []string{chunk, chunk + `{"results":[{"error":"timeout"}]}`, "<html>"} {
+		readings, err := clientOf(t, func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, answer) }).Readings(t.Context(), Selection{Kind: sensors.Piezometer})
+		if err == nil {
+			t.Errorf("%q gives %v", answer, readings)
+		}
+	}
+}
+
+func TestANameStaysALiteral(t *testing.T) {
+	if got, want := quote(`a' OR '\`), `'a\' OR \'\\'`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
