@@ -20,6 +20,7 @@ help: ## List the targets.
 build: ## Build bin/slopewatch and bin/manager.
 	@test -x bin/slopewatch || echo "The first build compiles Kubernetes and InfluxDB, and takes several minutes."
 	go build -ldflags '$(LDFLAGS)' -o bin/ ./cmd/...
+	@ln -sf slopewatch bin/kubectl-slopewatch
 
 run: build ## Run everything on this machine, with two demo slopes and a simulated storm.
 	@bin/slopewatch up --demo
@@ -67,6 +68,7 @@ dist: $(TOOLS)/helm ## Build an archive for each of PLATFORMS, and the chart, in
 	@set -e; for platform in $(PLATFORMS); do \
 		name=slopewatch-$(VERSION)-$${platform%/*}-$${platform#*/}; echo "dist/$$name.tar.gz"; \
 		GOOS=$${platform%/*} GOARCH=$${platform#*/} go build $(RELEASE_FLAGS) -ldflags '$(LDFLAGS)' -o dist/$$name/ ./cmd/...; \
+		ln -s slopewatch dist/$$name/kubectl-slopewatch; \
 		cp -R LICENSE README.md docs config dist/$$name/; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; rm -r dist/$$name; \
 	done

@@ -73,6 +73,9 @@ func sameVerdict(a, b *v1alpha1.SlopeStatus) bool {
 func withoutTimes(s v1alpha1.SlopeStatus) *v1alpha1.SlopeStatus {
 	out := s.DeepCopy()
 	out.Since, out.LastReadingTime, out.AssessedTime, out.Improving = nil, nil, nil, nil
+	if h := out.Headroom; h != nil {
+		h.WarningTime, h.CriticalTime = nil, nil
+	}
 	for i := range out.Sensors {
 		sensor := &out.Sensors[i]
 		sensor.Time, sensor.WaitingSince, sensor.LastRefusalTime = nil, nil, nil

@@ -58,6 +58,8 @@ func (r *Reconciler) assess(ctx context.Context, w *watch) {
 		return
 	}
 	r.announce(slope, &facts.Previous, &verdict)
+	r.history.record(w, &facts.Previous, &verdict)
+	verdict.Status.Trend = w.trends.Follow(facts.Plan, &verdict.Status)
 	r.publish(w, &verdict.Status)
 	if !verdict.RecheckAt.IsZero() { // silence sends no event
 		r.enqueue(w.key, verdict.RecheckAt.Sub(r.config.Clock.Now()))

@@ -61,7 +61,9 @@ type Reconciler struct {
 	pipeline *ingest.Pipeline
 	queue    priorityqueue.PriorityQueue[reconcile.Request]
 	writes   priorityqueue.PriorityQueue[types.NamespacedName]
+	looks    priorityqueue.PriorityQueue[types.NamespacedName]
 	recalls  recalls
+	history  history
 	// resubscribed asks that every Subscribed condition be looked at again.
 	resubscribed chan struct{}
 	started      time.Time
@@ -82,7 +84,7 @@ type Reconciler struct {
 func New(c client.Client, config Config) *Reconciler {
 	r := &Reconciler{
 		config: config, client: c, watches: map[types.NamespacedName]*watch{}, resubscribed: make(chan struct{}, 1),
-		queue: priorityqueue.New[reconcile.Request](""), started: config.Clock.Now(),
+		queue: priorityqueue.New[reconcile.Request](""), looks: priorityqueue.New[types.NamespacedName](""), started: config.Clock.Now(),
 		writes: priorityqueue.New("", func(o *priorityqueue.Opts[types.NamespacedName]) {
 			o.RateLimiter = workqueue.NewTypedItemExponentialFailureRateLimiter[types.NamespacedName](100*time.Millisecond, 5*time.Second)
 		}),
@@ -139,6 +141,8 @@ func (r *Reconciler) lead(ctx context.Context) error {
 	r.recallAll(ctx)
 	running.Go(func() { r.keepHouse(ctx) })
 	running.Go(func() { r.repeatAlerts(ctx) })
+	running.Go(func() { r.lookAhead(ctx) })
+	running.Go(func() { r.keepHistory(ctx) })
 	r.pipeline.Run(ctx)
 	return nil
 }

@@ -44,6 +44,7 @@ func (r *Reconciler) publish(w *watch, verdict *v1alpha1.SlopeStatus) {
 	}
 	w.status.Conditions = slices.Clone(w.status.Conditions)
 	r.setSubscribed(w)
+	r.applyOutlook(w)
 	r.bookWrite(w)
 }
 

@@ -35,6 +35,11 @@ type watch struct {
 	busy, again     bool
 	// reminded is when people were last told that it is Critical.
 	reminded time.Time
+	// outlook may be nil, and is not worked out again before nextLook.
+	outlook  *assess.Outlook
+	nextLook time.Time
+	// trends belong to the verdict under way.
+	trends assess.Trends
 }
 
 // begin claims the watch for a verdict. If one is under way, it asks for another after it.
@@ -145,4 +150,12 @@ func (r *Reconciler) Slopes() []*v1alpha1.Slope {
 		slopes[i] = w.view()
 	}
 	return slopes
+}
+
+// Slope returns one of them, or nil.
+func (r *Reconciler) Slope(namespace, name string) *v1alpha1.Slope {
+	if w := r.lookUp(types.NamespacedName{Namespace: namespace, Name: name}); w != nil {
+		return w.view()
+	}
+	return nil
 }

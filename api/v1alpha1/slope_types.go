@@ -11,6 +11,7 @@ import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 // +kubebuilder:printcolumn:name="Governing",type=string,JSONPath=`.status.governingAnalysis`
 // +kubebuilder:printcolumn:name="Last reading",type=date,JSONPath=`.status.lastReadingTime`
 // +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
+// +kubebuilder:printcolumn:name="Headroom",type=string,JSONPath=`.status.headroom.message`,priority=1
 // +kubebuilder:printcolumn:name="Why",type=string,JSONPath=`.status.message`,priority=1
 type Slope struct {
 	metav1.TypeMeta   `json:",inline"`

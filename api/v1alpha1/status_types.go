@@ -65,6 +65,13 @@ type SlopeStatus struct {
 	// Set while a better state waits out the recovery hold.
 	// +optional
 	Improving *Improvement `json:"improving,omitempty"`
+	// How far the water can rise, and each piezometer's trigger levels. It is worked out after
+	// the verdict, and is absent until a piezometer has been read.
+	// +optional
+	Headroom *Headroom `json:"headroom,omitempty"`
+	// Where the factor and the water are heading; absent until three readings have come.
+	// +optional
+	Trend *Trend `json:"trend,omitempty"`
 	// The time of the newest reading of any sensor.
 	// +optional
 	LastReadingTime *metav1.Time `json:"lastReadingTime,omitempty"`

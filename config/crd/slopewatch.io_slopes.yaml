@@ -31,6 +31,10 @@ spec:
     - jsonPath: .metadata.creationTimestamp
       name: Age
       type: date
+    - jsonPath: .status.headroom.message
+      name: Headroom
+      priority: 1
+      type: string
     - jsonPath: .status.message
       name: Why
       priority: 1
@@ -2004,6 +2008,57 @@ spec:
                 description: The analysis in the worst state, and among those the
                   least above its critical threshold.
                 type: string
+              headroom:
+                description: |-
+                  How far the water can rise, and each piezometer's trigger levels. It is worked out after
+                  the verdict, and is absent until a piezometer has been read.
+                properties:
+                  critical:
+                    description: The rise that reaches Critical, in m or ft, likewise.
+                    type: number
+                  criticalTime:
+                    description: When Critical is reached, likewise.
+                    format: date-time
+                    type: string
+                  message:
+                    description: The headroom in a sentence.
+                    type: string
+                  triggers:
+                    description: What each piezometer would then read.
+                    items:
+                      description: Trigger is one piezometer's trigger levels. They
+                        hold while all heads move together.
+                      properties:
+                        critical:
+                          description: The reading at which Critical begins.
+                          type: number
+                        sensor:
+                          description: The piezometer's name.
+                          type: string
+                        unit:
+                          description: The unit of its readings, and of these levels.
+                          type: string
+                        warning:
+                          description: The reading at which Warning begins.
+                          type: number
+                      required:
+                      - sensor
+                      - unit
+                      type: object
+                    type: array
+                  warning:
+                    description: |-
+                      The rise that reaches Warning, in m or ft; negative when past it. Absent when no level of
+                      the water crosses that threshold.
+                    type: number
+                  warningTime:
+                    description: When Warning is reached if the water goes on rising
+                      as it does. Absent beyond 30 days.
+                    format: date-time
+                    type: string
+                required:
+                - message
+                type: object
               improving:
                 description: Set while a better state waits out the recovery hold.
                 properties:
@@ -2184,6 +2239,24 @@ spec:
                 - Warning
                 - Critical
                 type: string
+              trend:
+                description: Where the factor and the water are heading; absent until
+                  three readings have come.
+                properties:
+                  factorPerDay:
+                    description: The change of the governing factor of safety in a
+                      day; 0 when it is steady.
+                    type: number
+                  risePerDay:
+                    description: Its rise in a day, in m or ft.
+                    type: number
+                  sensor:
+                    description: The piezometer whose water rises fastest; absent
+                      when none rises.
+                    type: string
+                required:
+                - factorPerDay
+                type: object
             type: object
         required:
         - spec

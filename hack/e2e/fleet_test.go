@@ -111,7 +111,7 @@ func (f *fleet) settle() {
 	f.waitLong("the manager to idle", func() bool {
 		before := f.cpu()
 		time.Sleep(2 * time.Second)
-		return f.cpu()-before < 0.03
+		return f.cpu()-before < 0.6 // trigger levels may take a quarter of a core for long after
 	})
 }
 

@@ -37,6 +37,9 @@ type Verdict struct {
 	Values []float64
 	// Analyses are the plan's, bound to the shear zones found.
 	Analyses []solver.Analysis
+	// Low has the time, state and factors of the worst moment since the last verdict, if it was
+	// worse than the present.
+	Low *v1alpha1.SlopeStatus
 	// RecheckAt is when the verdict could change with no new reading, or zero if it cannot.
 	RecheckAt time.Time
 }
@@ -49,11 +52,14 @@ func Assess(ctx context.Context, facts Facts) Verdict {
 	}
 	j.Status.ObservedGeneration = facts.Plan.Generation
 	j.readSensors()
-	j.Analyses = j.Plan.throughZones(j.Status.Sensors)
+	j.Analyses = j.Plan.throughZones(&j.Status)
 	j.judgeMoments(ctx)
 	j.Evaluation = j.evaluate(ctx, j.Values)
 	j.Status.Analyses = j.statuses()
 	present := j.finding(j.Evaluation, j.Values, j.newest)
+	if low := j.lowest; low != nil && present.Governing >= 0 && low.governing().worseThan(present.governing()) {
+		j.Low = &v1alpha1.SlopeStatus{AssessedTime: new(metav1.NewMicroTime(low.at)), State: low.danger, FactorOfSafety: low.factor(), Analyses: low.statuses()}
+	}
 	j.worsen(present.with(j.fastest))
 	present = present.with(j.moving)
 	j.improve(present)
@@ -75,6 +81,8 @@ type judge struct {
 	deaf   bool
 	// moving is the worst movement now, and fastest the worst since the last verdict.
 	moving, fastest motion
+	// lowest is the worst of the moments judged.
+	lowest *finding
 }
 
 // finding is what the slope looked like at one time.
@@ -130,6 +138,9 @@ func (j *judge) judgeMoments(ctx context.Context) {
 		f := j.finding(j.evaluate(ctx, moment.Values), moment.Values, moment.Time)
 		for _, o := range f.Outcomes {
 			spent += o.Result.SurfacesTried
+		}
+		if f.complete() && (j.lowest == nil || f.governing().worseThan(j.lowest.governing())) {
+			j.lowest = &f
 		}
 		j.worsen(f)
 		j.trackImprovement(f)

@@ -48,11 +48,8 @@ func (o *Outcome) stateWith(margin float64) v1alpha1.State {
 	return v1alpha1.Stable
 }
 
-// rounded returns the factor to three decimals, never rounded up across a threshold.
-func (o *Outcome) rounded() *float64 {
-	if o.Err != nil {
-		return nil
-	}
+// Shown returns the factor to three decimals, never rounded up across a threshold.
+func (o *Outcome) Shown() float64 {
 	exact := o.Factor()
 	near := math.Round(exact*1000) / 1000
 	for _, threshold := range []float64{o.Spec.Thresholds.Warning, o.Spec.Thresholds.Critical} {
@@ -60,7 +57,14 @@ func (o *Outcome) rounded() *float64 {
 			near = math.Floor(exact*1000) / 1000
 		}
 	}
-	return &near
+	return near
+}
+
+func (o *Outcome) rounded() *float64 {
+	if o.Err != nil {
+		return nil
+	}
+	return new(o.Shown())
 }
 
 // analysisTimeout turns a search that would hold up its own slope's verdict into a failure.
@@ -141,6 +145,8 @@ func (e *Evaluation) complete() bool {
 	}
 	return len(e.Outcomes) > 0
 }
+
+func (e *Evaluation) governing() *Outcome { return &e.Outcomes[e.Governing] }
 
 func (e *Evaluation) factor() *float64 {
 	if e.Governing < 0 {

@@ -55,7 +55,7 @@ func (j *judge) describeFactor(f finding) string {
 	case state == v1alpha1.Warning:
 		relation = "below"
 	}
-	return fmt.Sprintf("factor of safety %.3f (%s) is %s %g", *o.rounded(), o.Spec.Name, relation, threshold)
+	return fmt.Sprintf("factor of safety %.3f (%s) is %s %g", o.Shown(), o.Spec.Name, relation, threshold)
 }
 
 func (j *judge) describeReading(f finding, sensor string) string {

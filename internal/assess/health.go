@@ -114,3 +114,22 @@ func (p *Plan) Resume(station *sensors.Station, status *v1alpha1.SlopeStatus) {
 		station.Resume(s.Name, state)
 	}
 }
+
+// Doubt withdraws the Stable of a stored status that no controller has kept current: one of an
+// older spec, or whose sensors it calls healthy well after they went stale.
+func (p *Plan) Doubt(status *v1alpha1.SlopeStatus, now time.Time) {
+	cause := ""
+	if status.AssessedTime != nil && status.ObservedGeneration != p.Generation {
+		cause = "the spec has changed since this verdict"
+	}
+	for i := range p.Sensors {
+		// Status is paced, so it may trail the readings by a while.
+		s, limit := SensorNamed(status, p.Sensors[i].Name), p.Sensors[i].StaleAfter*5/4+time.Minute
+		if s.Health == v1alpha1.Healthy && s.Time != nil && now.Sub(s.Time.Time) > limit {
+			cause = "this verdict of " + clock(s.Time.Time) + " is out of date; is the controller running?"
+		}
+	}
+	if cause != "" {
+		status.State, status.Message = worse(status.State, v1alpha1.Unknown), cause+" ("+status.Message+")"
+	}
+}

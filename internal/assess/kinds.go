@@ -101,14 +101,19 @@ func (p *Plan) addRainGauge(field string, spec v1alpha1.RainGauge) {
 	p.add(field, spec.Sensor, bounded(sensors.RainGauge, string(spec.Unit), 0, 1000, "m"), nowhere)
 }
 
+// top returns the elevation of the highest ground.
+func (p *Plan) top() float64 {
+	top := p.Slope.Section.Bottom
+	for _, point := range p.Slope.Section.Ground {
+		top = max(top, point.Y)
+	}
+	return top
+}
+
 // addLevelGauge allows levels from a section's depth under its bottom to as far above its top.
 // A wrong datum would otherwise drown the slope, and a drowned slope looks safe.
 func (p *Plan) addLevelGauge(field string, spec v1alpha1.LevelGauge) {
-	ground, bottom := p.Slope.Section.Ground, p.Slope.Section.Bottom
-	top := bottom
-	for _, point := range ground {
-		top = max(top, point.Y)
-	}
+	ground, bottom, top := p.Slope.Section.Ground, p.Slope.Section.Bottom, p.top()
 	if len(ground) > 0 && (spec.From >= spec.To || spec.To <= ground[0].X || spec.From >= ground[len(ground)-1].X) {
 		p.fail(field, "x from %g to %g is not a range within the section", spec.From, spec.To)
 	}

@@ -145,10 +145,11 @@ func (j *judge) setContradiction() {
 }
 
 // throughZones binds the searches that ask for it to each inclinometer's main shear zone.
-func (p *Plan) throughZones(statuses []v1alpha1.SensorStatus) []solver.Analysis {
+func (p *Plan) throughZones(status *v1alpha1.SlopeStatus) []solver.Analysis {
 	var gates []solver.Gate
-	for i, s := range statuses {
-		if collar := p.Place(i); len(s.ShearZones) > 0 {
+	for _, s := range status.Sensors {
+		if len(s.ShearZones) > 0 && p.SensorIndex(s.Name) >= 0 {
+			collar := p.Place(p.SensorIndex(s.Name))
 			gates = append(gates, solver.Gate{X: collar.X, Bottom: collar.Y - s.ShearZones[0].Bottom, Top: collar.Y - s.ShearZones[0].Top})
 		}
 	}

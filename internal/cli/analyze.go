@@ -16,16 +16,16 @@ import (
 
 type analyzeOptions struct {
 	subjectOptions
-	output    format
-	repeat    int
-	slicesCSV string
+	output         format
+	repeat         int
+	slicesCSV, svg string
 }
 
 func analyzeCommand() *cobra.Command {
 	var o analyzeOptions
 	cmd := &cobra.Command{
-		Use:     "analyze FILE",
-		Short:   "Find the factor of safety of a manifest, with no server",
+		Use:     "analyze FILE|slope/NAME",
+		Short:   "Find the factor of safety of a manifest, with no server, or of a live Slope",
 		Example: "  slopewatch analyze slope.yaml\n  slopewatch analyze slope.yaml --reading pz-1=42.5 -o json",
 		Args:    needs(1, 1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args[0], cmd.OutOrStdout()) },
@@ -34,6 +34,7 @@ func analyzeCommand() *cobra.Command {
 	o.output.addFlag(cmd)
 	cmd.Flags().IntVar(&o.repeat, "repeat", 1, "time each analysis as the median of `N` full runs")
 	cmd.Flags().StringVar(&o.slicesCSV, "slices", "", "write the forces on every slice to this CSV `file`")
+	cmd.Flags().StringVar(&o.svg, "svg", "", "write the cross-section to this SVG `file`")
 	return cmd
 }
 
@@ -48,6 +49,12 @@ func (o *analyzeOptions) run(ctx context.Context, path string, out io.Writer) er
 	result := describeAnalysis(s)
 	for i := range result.Analyses {
 		result.Analyses[i].Seconds = medianSeconds(ctx, s, i, o.repeat)
+	}
+	result.Headroom = s.headroom(ctx)
+	if o.svg != "" && s.verdict.Model != nil {
+		if err := writeText(o.svg, string(s.scene().Section(980))); err != nil {
+			return err
+		}
 	}
 	if o.slicesCSV != "" {
 		if err := writeFile(o.slicesCSV, func(w io.Writer) error { return writeSlices(w, s) }); err != nil {
@@ -95,4 +102,11 @@ func writeFile(path string, write func(io.Writer) error) error {
 		return err
 	}
 	return errors.Join(write(file), file.Close())
+}
+
+func writeText(path, text string) error {
+	return writeFile(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
 }

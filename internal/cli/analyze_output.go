@@ -8,18 +8,20 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/story"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
 // analysisOutput is what `analyze` prints.
 type analysisOutput struct {
-	Slope             string          `json:"slope"`
-	Units             v1alpha1.Units  `json:"units"`
-	State             v1alpha1.State  `json:"state"`
-	FactorOfSafety    *float64        `json:"factorOfSafety,omitempty"`
-	GoverningAnalysis string          `json:"governingAnalysis"`
-	Message           string          `json:"message"`
-	Analyses          []outcomeOutput `json:"analyses"`
+	Slope             string             `json:"slope"`
+	Units             v1alpha1.Units     `json:"units"`
+	State             v1alpha1.State     `json:"state"`
+	FactorOfSafety    *float64           `json:"factorOfSafety,omitempty"`
+	GoverningAnalysis string             `json:"governingAnalysis"`
+	Message           string             `json:"message"`
+	Analyses          []outcomeOutput    `json:"analyses"`
+	Headroom          *v1alpha1.Headroom `json:"headroom,omitempty"`
 	// Unread names the sensors of water that were given no reading.
 	Unread []string `json:"unread,omitempty"`
 }
@@ -127,13 +129,19 @@ func (a *analysisOutput) print(w io.Writer) {
 		if o.SurfacesTried > 0 {
 			tried = fmt.Sprint(o.SurfacesTried)
 		}
-		rows = append(rows, []string{o.Name, string(o.Method), factorText(o.FactorOfSafety), string(o.State), tried, fmt.Sprintf("%.2f ms", 1000*o.Seconds)})
+		rows = append(rows, []string{o.Name, string(o.Method), story.Factor(o.FactorOfSafety), string(o.State), tried, fmt.Sprintf("%.2f ms", 1000*o.Seconds)})
 	}
 	printTable(w, []string{"ANALYSIS", "METHOD", "FACTOR", "STATE", "SURFACES", "TIME"}, rows)
 	for _, o := range a.Analyses {
 		fmt.Fprintf(w, "\n%s\n", plain(o.Name))
-		for _, line := range o.lines {
-			fmt.Fprintf(w, "  %-10s %s\n", line.Label, plain(line.Text))
+		printLines(w, o.lines)
+	}
+	if h := a.Headroom; h != nil {
+		fmt.Fprintf(w, "\nHeadroom: %s.\n", h.Message)
+		rows = nil
+		for _, t := range h.Triggers {
+			rows = append(rows, []string{t.Sensor, story.Quantity(t.Warning, t.Unit), story.Quantity(t.Critical, t.Unit)})
 		}
+		printTable(w, []string{"SENSOR", "WARNING AT", "CRITICAL AT"}, rows)
 	}
 }

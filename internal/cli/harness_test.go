@@ -180,7 +180,7 @@ func (s *site) waitStored(slope string, kind sensors.Kind, count int) (readings 
 	return readings
 }
 
-func sampleWith(t *testing.T, more string) string {
+func sampleWith(t testing.TB, more string) string {
 	t.Helper()
 	text, err := os.ReadFile(sample)
 	testkit.Check(t, err)

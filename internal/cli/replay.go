@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slopewatch/slopewatch/internal/replay"
+	"github.com/slopewatch/slopewatch/internal/story"
 )
 
 func replayCommand() *cobra.Command {
@@ -48,7 +49,7 @@ func (r replayOutput) print(w io.Writer) {
 	fmt.Fprintf(w, "%d readings from %d rows would have raised %d alerts.\n", r.Readings, r.Rows, r.Alerts)
 	var rows [][]string
 	for _, t := range r.Transitions {
-		rows = append(rows, []string{moment(t.Time), string(t.State), factorText(t.FactorOfSafety), t.Message})
+		rows = append(rows, []string{moment(t.Time), string(t.State), story.Factor(t.FactorOfSafety), t.Message})
 	}
 	printTable(w, []string{"TIME (UTC)", "STATE", "FACTOR", "WHY"}, rows)
 	rows = nil

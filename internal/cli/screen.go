@@ -37,7 +37,7 @@ func (s *screen) greet(g greeting) {
 	}
 	fmt.Fprintf(s.out, "\nIn another terminal, try:\n\n  export KUBECONFIG=%s\n  %s kubectl get slopes\n", shellWord(g.kubeconfig), shellWord(os.Args[0]))
 	if g.demo {
-		fmt.Fprintf(s.out, "  %s kubectl describe slope demo-canal\n", shellWord(os.Args[0]))
+		fmt.Fprintf(s.out, "  %s status demo-canal\n", shellWord(os.Args[0]))
 	}
 	fmt.Fprintln(s.out)
 }

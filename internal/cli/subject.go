@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,16 +14,20 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/web/draw"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
 // subjectOptions choose the slope that a command works on, and its readings.
 type subjectOptions struct {
 	readings []string
+	cluster  clusterOptions
 }
 
 func (o *subjectOptions) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&o.readings, "reading", nil, "`SENSOR=VALUE` in the sensor's unit; a sensor with none leaves the declared water as it is")
+	cmd.Flags().SortFlags = false
+	o.cluster.addFlags(cmd.Flags())
 }
 
 // subject is a slope with its verdict.
@@ -30,6 +35,30 @@ type subject struct {
 	slope   *v1alpha1.Slope
 	plan    *assess.Plan
 	verdict assess.Verdict
+	// whole is the plan before its unread sensors were left out.
+	whole *assess.Plan
+}
+
+func (s *subject) scene() draw.Scene { return draw.Scene{Plan: s.plan, Verdict: &s.verdict} }
+
+func (s *subject) headroom(ctx context.Context) *v1alpha1.Headroom {
+	return s.whole.Headroom(ctx, &s.verdict)
+}
+
+// livePrefix marks the name of a Slope on a server, as kubectl does.
+const livePrefix = "slope/"
+
+func (o *subjectOptions) find(ctx context.Context, path string) (*v1alpha1.Slope, *assess.Plan, error) {
+	name, live := strings.CutPrefix(path, livePrefix)
+	if _, err := os.Stat(path); err == nil || !live {
+		return loadPlan(path)
+	}
+	slope, err := o.cluster.get(ctx, name)
+	if err != nil {
+		return nil, nil, err
+	}
+	plan := assess.Compile(slope)
+	return slope, plan, plan.Fault
 }
 
 func loadPlan(path string) (*v1alpha1.Slope, *assess.Plan, error) {
@@ -45,7 +74,7 @@ func loadPlan(path string) (*v1alpha1.Slope, *assess.Plan, error) {
 }
 
 func (o *subjectOptions) load(ctx context.Context, path string) (*subject, error) {
-	slope, plan, err := loadPlan(path)
+	slope, plan, err := o.find(ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -61,10 +90,12 @@ func (o *subjectOptions) load(ctx context.Context, path string) (*subject, error
 			return nil, fmt.Errorf("--reading %s: %w", given, err)
 		}
 	}
-	readings := station.Take()
-	plan = plan.Only(func(i int) bool { return readings.Sensors[i].Last != nil })
-	verdict := assess.Assess(ctx, assess.Facts{Plan: plan, Readings: readings, Now: now})
-	return &subject{slope, plan, verdict}, ctx.Err()
+	plan.Resume(&station, &slope.Status)
+	facts := assess.Facts{Plan: plan, Readings: station.Take(), Previous: slope.Status, Now: now}
+	if slope.Status.AssessedTime == nil || len(o.readings) > 0 { // a question of "what if"
+		facts.Plan, facts.Previous = plan.Only(func(i int) bool { return facts.Readings.Sensors[i].Last != nil }), v1alpha1.SlopeStatus{}
+	}
+	return &subject{slope, facts.Plan, assess.Assess(ctx, facts), plan}, ctx.Err()
 }
 
 func giveReading(station *sensors.Station, plan *assess.Plan, given string, now time.Time) error {

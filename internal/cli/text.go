@@ -11,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
 )
 
 func isTerminal(w io.Writer) bool {
@@ -57,9 +58,11 @@ func printTable(w io.Writer, header []string, rows [][]string) {
 	}
 }
 
-func factorText(factor *float64) string {
-	if factor == nil {
-		return "-"
+// printLines leaves out those with nothing to say.
+func printLines(w io.Writer, lines []assess.Line) {
+	for _, line := range lines {
+		if line.Text != "" {
+			fmt.Fprintf(w, "  %-10s %s\n", line.Label, plain(line.Text))
+		}
 	}
-	return fmt.Sprintf("%.3f", *factor)
 }

@@ -123,7 +123,7 @@ func (o *upOptions) serve(ctx context.Context, config service.Config, screen *sc
 		running.Go(func() {
 			err := wait.PollUntilContextCancel(ctx, 50*time.Millisecond, true, func(context.Context) (bool, error) { return controller.Ready() == nil, nil })
 			if err == nil {
-				err = demo.Run(ctx, demo.Config{Cluster: config.Cluster, Broker: config.Broker, Store: config.Store, Say: screen.say})
+				err = demo.Run(ctx, demo.Config{Cluster: config.Cluster, Broker: config.Broker, Say: screen.say})
 			}
 			if ctx.Err() == nil {
 				config.Log.Error("the demo has stopped", "cause", err)

@@ -5,6 +5,10 @@ metadata:
   name: demo-canal
   labels: {slopewatch.io/simulated: "true"}
 spec:
+  site: {asset: "Irrigation canal, km 14"}
+  actions:
+    warning: Walk the bank and look for cracks at the head of the slide.
+    critical: Close the head gate and keep people off the canal road.
   materials:
     - {name: colluvium, unitWeight: 19, saturatedUnitWeight: 20, cohesion: 2, frictionAngle: 31}
     - {name: clay seam, unitWeight: 18.5, frictionAngle: 19}
@@ -28,3 +32,5 @@ spec:
     - {name: pz-2, tip: [75, 110.8]}
   inclinometers:
     - {name: inc-1, x: 60}
+  rainGauges:
+    - {name: rg-1}

@@ -18,7 +18,6 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/manifest"
 	"github.com/slopewatch/slopewatch/internal/service"
-	"github.com/slopewatch/slopewatch/sensors/influx"
 	"github.com/slopewatch/slopewatch/sensors/mqtt"
 )
 
@@ -29,7 +28,6 @@ var manifests embed.FS
 type Config struct {
 	Cluster *rest.Config
 	Broker  mqtt.Config
-	Store   influx.Config
 	// Say shows a line to the person watching.
 	Say func(string)
 }

@@ -5,6 +5,10 @@ metadata:
   name: demo-highway-cut
   labels: {slopewatch.io/simulated: "true"}
 spec:
+  site: {asset: "Highway, northbound lane"}
+  actions:
+    warning: Check that the drains at the bench are running.
+    critical: Close the northbound lane.
   materials:
     - {name: stiff clay, unitWeight: 19.5, cohesion: 14, frictionAngle: 26}
     - {name: weathered clay, unitWeight: 18.5, cohesion: 9, frictionAngle: 25}

@@ -29,6 +29,14 @@ func wetness(second int) float64 {
 	return ramp(stormBegins, stormPeaks) - ramp(stormEnds, groundDry)
 }
 
+// rain comes in squalls, heaviest while the ground fills.
+func rain(second int) float64 {
+	if second%stormCycle < stormBegins || second%stormCycle > stormEnds {
+		return 0
+	}
+	return math.Round(10*(1.2+math.Sin(float64(second)/5))*(2-1.5*wetness(second))) / 10
+}
+
 // message is a reading in the default format.
 type message struct {
 	Time    time.Time              `json:"time"`
@@ -47,6 +55,7 @@ func messagesAt(now time.Time, second int) []message {
 		value("demo-canal", "pz-1", 1, 54),
 		value("demo-canal", "pz-2", 1, 60),
 		value("demo-highway-cut", "pz-1", 2.6, 5.6),
+		{Time: now, Value: new(rain(second)), slope: "demo-canal", sensor: "rg-1"},
 		{Time: now, Profile: sheared(14), slope: "demo-canal", sensor: "inc-1"},
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/slopewatch/slopewatch/internal/web"
 )
 
 // routes serves the probes and the metrics.
@@ -28,6 +30,18 @@ func (s *Service) routes() *http.ServeMux {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(s.reconciler, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	mux.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}))
+	return mux
+}
+
+// withDashboard adds the pages to the other routes.
+func (s *Service) withDashboard() http.Handler {
+	mux := s.routes()
+	mux.Handle("GET /", web.Handler(web.Config{Fleet: s.reconciler, Store: s.store, Now: time.Now, Trouble: func() error {
+		if s.config.Lease.Name != "" && !s.leads() {
+			return errors.New("this replica is on standby; open the dashboard of the one that holds the Lease")
+		}
+		return s.reconciler.Ready()
+	}}))
 	return mux
 }
 

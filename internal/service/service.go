@@ -59,6 +59,7 @@ type Config struct {
 type Service struct {
 	config     Config
 	spool      *spool.Spool
+	store      *influx.Client
 	archive    *ingest.Archive
 	dispatcher *alerts.Dispatcher
 	manager    manager.Manager
@@ -89,10 +90,10 @@ func New(config Config) (_ *Service, err error) {
 	if s.manager, err = newManager(config); err != nil {
 		return nil, err
 	}
-	store := influx.New(config.Store)
-	s.archive = ingest.NewArchive(s.spool, store, config.Log)
+	s.store = influx.New(config.Store)
+	s.archive = ingest.NewArchive(s.spool, s.store, config.Log)
 	wiring := controllers.Config{
-		Broker: config.Broker, Archive: s.archive, Store: store, Alerts: s.dispatcher, Clock: clock.RealClock{}, Log: config.Log,
+		Broker: config.Broker, Archive: s.archive, Store: s.store, Alerts: s.dispatcher, Clock: clock.RealClock{}, Log: config.Log,
 		Shard: config.Namespace != "" || config.Selector != nil, Reminder: config.Alerts.Reminder, Elected: config.Lease.Name != "",
 	}
 	if config.HasEvents {
@@ -133,7 +134,7 @@ func (s *Service) Run(ctx context.Context) error {
 	running.Go(func() { s.archive.Run(ctx) })
 	running.Go(func() { s.deliver(ctx) })
 	running.Go(func() { s.config.Alerts.Heartbeat.Run(ctx, s.config.Log, s.watching) })
-	running.Go(func() { s.serve(ctx, s.config.HTTP, s.routes()) })
+	running.Go(func() { s.serve(ctx, s.config.HTTP, s.withDashboard()) })
 	if s.config.Metrics != nil {
 		running.Go(func() { s.serve(ctx, s.config.Metrics, s.routes()) })
 	}

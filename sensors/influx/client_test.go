@@ -23,7 +23,7 @@ func clientOf(t *testing.T, handler http.HandlerFunc) *Client {
 func TestOnlyAPointThatTheServerBlamesIsGivenUp(t *testing.T) {
 	var records []Record
 	for i := range 5 {
-		records = append(records, Record{Slope{"n", "s"}, &sensors.Reading{Sensor: fmt.Sprint("pz-", i), Kind: sensors.Piezometer, Time: time.Unix(1, 0)}})
+		records = append(records, Record{Slope: Slope{"n", "s"}, Reading: &sensors.Reading{Sensor: fmt.Sprint("pz-", i), Kind: sensors.Piezometer, Time: time.Unix(1, 0)}})
 	}
 	for answer, givenUp := range map[string]bool{"field type conflict": true, "the object store is unreachable": false} {
 		rejected, err := clientOf(t, func(w http.ResponseWriter, r *http.Request) {

@@ -23,6 +23,7 @@ type Slope struct {
 type Record struct {
 	Slope   Slope            `json:"slope"`
 	Reading *sensors.Reading `json:"reading,omitempty"`
+	Verdict *Verdict         `json:"verdict,omitempty"`
 }
 
 func (s Slope) point(measurement string) *write.Point {
@@ -33,6 +34,9 @@ func (s Slope) point(measurement string) *write.Point {
 func (r Record) appendPoints(points []*write.Point) []*write.Point {
 	if r.Reading != nil {
 		points = r.appendReading(points)
+	}
+	if r.Verdict != nil {
+		points = r.appendVerdict(points)
 	}
 	return points
 }

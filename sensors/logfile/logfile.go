@@ -55,8 +55,9 @@ func Open(path string, o Options) (*File, error) {
 	if f.order != stamp.Unsettled && f.order != stamp.DayFirst && f.order != stamp.MonthFirst && f.order != stamp.YearFirst {
 		return nil, fmt.Errorf("--date-order must be dmy, mdy or ymd, not %q", o.DateOrder)
 	}
-	if f.decimal = map[string]byte{"point": '.', "comma": ','}[o.Decimal]; f.decimal == 0 && o.Decimal != "" {
-		return nil, fmt.Errorf("--decimal must be point or comma, not %q", o.Decimal)
+	var err error
+	if f.decimal, err = decimalMark(o.Decimal); err != nil {
+		return nil, err
 	}
 	if f.start.IsZero() {
 		f.start = time.Unix(0, 0).UTC()

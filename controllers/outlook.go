@@ -1,0 +1,56 @@
+package controllers
+
+import (
+	"context"
+	"time"
+
+	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
+)
+
+// An outlook costs a dozen verdicts, so one worker makes them all, the worst slopes first, and
+// rests three times as long as it works.
+const (
+	restPerWork = 3
+	longestRest = time.Second
+	lookTimeout = 2 * time.Minute
+)
+
+// applyOutlook needs the watch locked.
+func (r *Reconciler) applyOutlook(w *watch) {
+	if !w.outlook.Apply(w.plan, &w.status) {
+		r.looks.AddWithOpts(priorityqueue.AddOpts{After: max(0, time.Until(w.nextLook)), Priority: new(w.status.State.Rank())}, w.key)
+	}
+}
+
+func (r *Reconciler) lookAhead(ctx context.Context) {
+	defer context.AfterFunc(ctx, r.looks.ShutDown)()
+	for key, closed := r.looks.Get(); !closed; key, closed = r.looks.Get() {
+		start := time.Now()
+		if w := r.lookUp(key); w != nil {
+			r.look(ctx, w)
+		}
+		r.looks.Done(key)
+		select {
+		case <-ctx.Done():
+		case <-time.After(min(restPerWork*time.Since(start), longestRest)):
+		}
+	}
+}
+
+func (r *Reconciler) look(ctx context.Context, w *watch) {
+	w.mu.Lock()
+	plan, outlook, status := w.plan, w.outlook, w.status
+	w.mu.Unlock()
+	if status.ObservedGeneration != plan.Generation || outlook.Apply(plan, &status) {
+		return
+	}
+	ctx, cancel := context.WithTimeout(ctx, lookTimeout)
+	defer cancel()
+	start := time.Now()
+	outlook = plan.Look(ctx, &status)
+	w.mu.Lock()
+	// One slope gets at most a tenth of the worker's time, so a slow one leaves room for the rest.
+	w.outlook, w.nextLook = outlook, time.Now().Add(10*time.Since(start))
+	w.mu.Unlock()
+	r.publish(w, nil)
+}

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/story"
+)
+
+func statusCommand() *cobra.Command {
+	var cluster clusterOptions
+	var output format
+	var everywhere bool
+	cmd := &cobra.Command{
+		Use:     "status [NAME]",
+		Short:   "Show a live Slope's state, why, and what to do; or list all, the worst first",
+		Example: "  slopewatch status\n  slopewatch status road-cut\n  kubectl slopewatch status road-cut    # with kubectl-slopewatch on the PATH",
+		Args:    needs(0, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			now := time.Now()
+			if len(args) == 1 {
+				slope, err := cluster.get(cmd.Context(), strings.TrimPrefix(args[0], livePrefix))
+				if err != nil {
+					return err
+				}
+				return output.show(cmd.OutOrStdout(), statusOf(slope, now))
+			}
+			c, namespace, err := cluster.connect()
+			if err != nil {
+				return err
+			}
+			if everywhere {
+				namespace = ""
+			}
+			var list v1alpha1.SlopeList
+			if err := c.List(cmd.Context(), &list, client.InNamespace(namespace)); err != nil {
+				return err
+			}
+			fleet := fleetOutput{Slopes: []statusOutput{}}
+			for i := range list.Items {
+				fleet.Slopes = append(fleet.Slopes, statusOf(&list.Items[i], now))
+			}
+			slices.SortFunc(fleet.Slopes, func(a, b statusOutput) int { return story.WorstFirst(a.story.Slope, b.story.Slope) })
+			return output.show(cmd.OutOrStdout(), fleet)
+		},
+	}
+	cluster.addFlags(cmd.Flags())
+	cmd.Flags().BoolVarP(&everywhere, "all-namespaces", "A", false, "list the Slopes of every namespace")
+	output.addFlag(cmd)
+	return cmd
+}
+
+type statusOutput struct {
+	Namespace string `json:"namespace"`
+	Slope     string `json:"slope"`
+	Asset     string `json:"asset,omitempty"`
+	Action    string `json:"action,omitempty"`
+	Runbook   string `json:"runbook,omitempty"`
+	v1alpha1.SlopeStatus
+
+	story story.Story
+	now   time.Time
+}
+
+func statusOf(slope *v1alpha1.Slope, now time.Time) statusOutput {
+	assess.Compile(slope).Doubt(&slope.Status, now)
+	s := story.Of(slope, now)
+	return statusOutput{slope.Namespace, slope.Name, s.Asset, s.Action, s.Runbook, slope.Status, s, now}
+}
+
+func (o statusOutput) print(w io.Writer) {
+	s := o.story
+	fmt.Fprintf(w, "%s  %s  %s\n\n", s.Name, paint(w, s.State, 0), plain(s.Why))
+	lines := []assess.Line{{Label: "At risk", Text: s.Asset}, {Label: "Action", Text: s.Action}, {Label: "Runbook", Text: s.Runbook}}
+	add := func(label, text string) { lines = append(lines, assess.Line{Label: label, Text: text}) }
+	for _, caution := range s.Cautions {
+		add("Caution", caution)
+	}
+	if o.Since != nil {
+		add("Since", fmt.Sprintf("%s UTC, %s", moment(o.Since.Time), story.Ago(o.Since.Time, o.now)))
+	}
+	add("Trend", s.Trend)
+	add("Headroom", cmp.Or(o.Headroom, &v1alpha1.Headroom{}).Message)
+	add("Outlook", s.Forecast)
+	printLines(w, lines)
+
+	var rows [][]string
+	for _, a := range o.Analyses {
+		rows = append(rows, []string{a.Name, string(a.Method), story.Factor(a.FactorOfSafety), string(a.State), story.AnalysisNotes(a)})
+	}
+	printTable(w, []string{"ANALYSIS", "METHOD", "FACTOR", "STATE", "NOTES"}, rows)
+	rows = nil
+	for _, sensor := range s.Sensors {
+		rows = append(rows, []string{sensor.Name, sensor.Health, sensor.Reading, sensor.Age, sensor.Warning, sensor.Critical, sensor.Notes})
+	}
+	printTable(w, []string{"SENSOR", "HEALTH", "READING", "READ", "WARNING AT", "CRITICAL AT", "NOTES"}, rows)
+	rows = nil
+	for _, a := range slices.Backward(o.Alerts) {
+		rows = append(rows, []string{moment(a.Time.Time), string(a.State), map[bool]string{true: "yes", false: "NOT YET"}[a.Delivered], a.Message})
+	}
+	printTable(w, []string{"ALERT (UTC)", "STATE", "DELIVERED", "MESSAGE"}, rows)
+}
+
+type fleetOutput struct {
+	Slopes []statusOutput `json:"slopes"`
+}
+
+func (f fleetOutput) print(w io.Writer) {
+	fmt.Fprintf(w, "%d slopes, the worst first.\n", len(f.Slopes))
+	var rows [][]string
+	for _, o := range f.Slopes {
+		s := o.story
+		rows = append(rows, []string{s.Name, string(s.State), s.Factor, s.Trend, s.NextLevel, s.SensorHealth, s.Asset})
+	}
+	printTable(w, []string{"SLOPE", "STATE", "FACTOR", "TREND", "HEADROOM", "SENSORS", "AT RISK"}, rows)
+}

@@ -1,0 +1,167 @@
+package draw
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// Chart is one record against time. It stretches to its container, and its text keeps its size.
+type Chart struct {
+	Title, Unit string
+	From, To    time.Time
+	Samples     []Sample
+	Levels      []Level
+	// Gap is the silence across which no line is drawn; 0 joins everything.
+	Gap time.Duration
+	// Bars draws amounts, such as rain. FromZero keeps 0 on the axis, and Downward turns it over.
+	Bars, FromZero, Downward bool
+	// Ceiling, if set, is the most that the axis shows.
+	Ceiling float64
+}
+
+// Sample is a value, or the least and most of those in a step of time.
+type Sample struct {
+	Time      time.Time
+	Low, High float64
+}
+
+// Level is a threshold.
+type Level struct {
+	State v1alpha1.State
+	Value float64
+}
+
+// A chart's lines are drawn in a box this wide, which is then stretched.
+const plotWidth = 1000
+
+// SVG draws the chart. Its labels lie outside the element, to the left and below.
+func (ch Chart) SVG() SVG {
+	height, y := 150.0, emptyExtent()
+	for _, s := range ch.Samples {
+		y.hold(s.Low, s.High)
+	}
+	for _, level := range ch.Levels {
+		y.hold(level.Value)
+	}
+	if ch.Ceiling > y.low {
+		y.high = min(y.high, ch.Ceiling)
+	}
+	if y = y.padded(0.1); ch.Bars || ch.FromZero {
+		y.low = 0
+	}
+	if ch.Bars {
+		height = 70
+	}
+	down := func(v float64) float64 {
+		share := min(1, max(0, y.share(v)))
+		if ch.Downward {
+			return height * share
+		}
+		return height * (1 - share)
+	}
+	var c canvas
+	c.add(`<svg class="chart" role="img" aria-label="%s" width="100%%" height="%.0f" data-unit="%s" data-points="%s">`, escape(ch.Title), height, escape(ch.Unit), ch.hoverData())
+	values, format := ticks(y.low, y.high, height/36)
+	for _, v := range values {
+		c.add(`<line class="grid" x2="100%%" y1="%.1f" y2="%.1[1]f"/><text x="-6" y="%.1f" text-anchor="end">%s</text>`, down(v), down(v)+4, format(v))
+	}
+	times, layout := timeTicks(ch.From, ch.To)
+	for i, t := range times {
+		c.add(`<line class="grid" x1="%.2f%%" x2="%.2[1]f%%" y2="100%%"/><text class="tick%d" x="%.2[1]f%%" y="%.0[3]f" text-anchor="middle">%s</text>`, 100*ch.across(t), i%2, height+16, t.Format(layout))
+	}
+	for i, level := range ch.Levels {
+		// Two levels that lie close get their labels at opposite ends.
+		end := [...]string{`x="4"`, `x="99.5%" text-anchor="end"`}[min(i, 1)]
+		if i > 0 && math.Abs(down(level.Value)-down(ch.Levels[0].Value)) > 14 {
+			end = `x="4"`
+		}
+		c.add(`<g class="%s"><line class="level" x2="100%%" y1="%.1f" y2="%.1[2]f"/><text class="level" %s y="%.1f">%[1]s %[5]g</text></g>`, level.State, down(level.Value), end, down(level.Value)-4, level.Value)
+	}
+	c.add(`<svg viewBox="0 0 %d %.0f" preserveAspectRatio="none" width="100%%" height="100%%" overflow="visible">`, plotWidth, height)
+	c.add(`<path class="%s" d="%s"/></svg></svg>`, map[bool]string{true: "bars", false: "trace"}[ch.Bars], ch.trace(down))
+	return SVG(c.String())
+}
+
+func (ch Chart) across(t time.Time) float64 {
+	return min(1, max(0, t.Sub(ch.From).Seconds()/ch.To.Sub(ch.From).Seconds()))
+}
+
+// trace runs through both ends of every sample, so thinning hides no peak. A sample alone is a dot.
+func (ch Chart) trace(down func(float64) float64) string {
+	var data strings.Builder
+	var run []solver.Point
+	flush := func() {
+		if len(run) > 0 {
+			data.WriteString(pathData(run) + "h0.01")
+		}
+		run = nil
+	}
+	for i, s := range ch.Samples {
+		x := plotWidth * ch.across(s.Time)
+		if ch.Bars {
+			if s.High > 0 {
+				data.WriteString(pathData([]solver.Point{xy(x, down(0)), xy(x, down(s.High))}))
+			}
+			continue
+		}
+		if i > 0 && ch.Gap > 0 && s.Time.Sub(ch.Samples[i-1].Time) > ch.Gap {
+			flush()
+		}
+		ends := []solver.Point{xy(x, down(s.Low)), xy(x, down(s.High))}
+		if i > 0 && s.Low+s.High < ch.Samples[i-1].Low+ch.Samples[i-1].High {
+			slices.Reverse(ends)
+		}
+		run = append(run, slices.Compact(ends)...)
+	}
+	flush()
+	return data.String()
+}
+
+// hoverData lists [share of the width, Unix time, low, high] for the page's script.
+func (ch Chart) hoverData() string {
+	points := make([][4]json.Number, len(ch.Samples))
+	for i, s := range ch.Samples {
+		points[i] = [4]json.Number{
+			json.Number(fmt.Sprintf("%.4f", ch.across(s.Time))), json.Number(fmt.Sprint(s.Time.Unix())),
+			json.Number(fmt.Sprintf("%.6g", s.Low)), json.Number(fmt.Sprintf("%.6g", s.High)),
+		}
+	}
+	data, _ := json.Marshal(points) // a value that is not finite leaves the chart without hover
+	return string(data)
+}
+
+// timeTicks returns up to eight round times in UTC, and their layout.
+func timeTicks(from, to time.Time) (times []time.Time, layout string) {
+	const most, day = 8, 24 * time.Hour
+	from, span := from.UTC(), to.Sub(from)
+	for _, step := range []time.Duration{time.Minute, 2 * time.Minute, 5 * time.Minute, 10 * time.Minute, 30 * time.Minute, time.Hour, 3 * time.Hour, 6 * time.Hour, day, 2 * day, 7 * day, 14 * day} {
+		if span <= most*step {
+			for t := from.Truncate(step).Add(step); t.Before(to); t = t.Add(step) {
+				times = append(times, t)
+			}
+			return times, map[bool]string{true: "15:04", false: "2 Jan"}[step < day]
+		}
+	}
+	months, layout := 1, "Jan 2006"
+	for _, months = range []int{1, 2, 3, 6, 12, 24, 60, 120, 600} {
+		if span.Hours() <= most*730.5*float64(months) {
+			break
+		}
+	}
+	if months >= 12 {
+		layout = "2006"
+	}
+	for t := time.Date(from.Year(), 1, 1, 0, 0, 0, 0, time.UTC); t.Before(to); t = t.AddDate(0, months, 0) {
+		if t.After(from) {
+			times = append(times, t)
+		}
+	}
+	return times, layout
+}

@@ -1,0 +1,195 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/web/draw"
+	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/sensors/influx"
+	"github.com/slopewatch/slopewatch/sensors/movement"
+)
+
+// history is a slope's charts.
+type history struct {
+	Factors, Water, Movement []draw.Chart
+	Profiles                 []profile
+	// Step is the time that one point covers in the charts that were thinned.
+	Step time.Duration
+	// Err says why some are missing.
+	Err error
+}
+
+type profile struct {
+	Sensor string
+	SVG    draw.SVG
+}
+
+// record is what InfluxDB holds of a slope in a period.
+type record struct {
+	sync.Mutex
+	factors  influx.Outline
+	readings map[sensors.Kind]influx.Outline
+	profiles map[string][]sensors.Reading
+}
+
+func (s *server) fetch(ctx context.Context, plan *assess.Plan, span influx.Span) (*record, error) {
+	r := &record{readings: map[sensors.Kind]influx.Outline{}, profiles: map[string][]sensors.Reading{}}
+	slope, asked := influx.Slope{Namespace: plan.Namespace, Name: plan.Name}, map[sensors.Kind]bool{sensors.Barometer: true}
+	var queries errgroup.Group
+	queries.SetLimit(4)
+	queries.Go(func() (err error) {
+		r.factors, err = s.Store.FactorOutline(ctx, slope, span)
+		return err
+	})
+	for _, sensor := range plan.Sensors {
+		if sensor.Kind == sensors.Inclinometer {
+			queries.Go(func() error {
+				profiles, err := s.Store.Profiles(ctx, slope, sensor.Name, span)
+				r.Lock()
+				defer r.Unlock()
+				r.profiles[sensor.Name] = profiles
+				return err
+			})
+		} else if !asked[sensor.Kind] {
+			asked[sensor.Kind] = true
+			queries.Go(func() error {
+				outline, err := s.Store.ReadingOutline(ctx, slope, sensor.Kind, span)
+				r.Lock()
+				defer r.Unlock()
+				r.readings[sensor.Kind] = outline
+				return err
+			})
+		}
+	}
+	return r, queries.Wait()
+}
+
+func (s *server) history(ctx context.Context, plan *assess.Plan, status *v1alpha1.SlopeStatus, p period) (h history) {
+	r, err := s.fetch(ctx, plan, p.Span)
+	if h.Err, h.Step = err, r.factors.Step; err != nil {
+		return h
+	}
+	for i, a := range plan.Spec.Analyses {
+		chart := draw.Chart{Title: a.Name, From: p.From, To: p.To, Samples: peaks(r.factors.Samples[influx.AnalysisTag(a.Name)], ""), Ceiling: 3 * a.Thresholds.Warning}
+		chart.Levels = levels(&a.Thresholds.Warning, &a.Thresholds.Critical)
+		// A verdict that stands is not stored again, so the line is carried on to the present.
+		if p.Preset != "" && i < len(status.Analyses) && status.Analyses[i].Name == a.Name && status.Analyses[i].FactorOfSafety != nil {
+			chart.Samples = append(chart.Samples, draw.Sample{Time: p.To, Low: *status.Analyses[i].FactorOfSafety, High: *status.Analyses[i].FactorOfSafety})
+		}
+		h.Factors = append(h.Factors, chart)
+	}
+	for i := range plan.Sensors {
+		sensor := &plan.Sensors[i]
+		outline := r.readings[sensor.Kind]
+		samples := outline.Samples[sensor.Name]
+		h.Step = max(h.Step, outline.Step)
+		chart := draw.Chart{Title: sensor.Name, Unit: sensor.Unit, From: p.From, To: p.To, Samples: peaks(samples, sensor.Unit), Gap: sensor.StaleAfter + 2*outline.Step}
+		switch sensor.Kind {
+		case sensors.Barometer:
+		case sensors.RainGauge:
+			cumulative := slices.ContainsFunc(plan.Spec.RainGauges, func(g v1alpha1.RainGauge) bool { return string(g.Name) == sensor.Name && g.Cumulative })
+			chart.Title, chart.Bars, chart.Samples = "Rain at "+sensor.Name, true, rainfall(samples, cumulative)
+			h.Water = slices.Insert(h.Water, 0, chart)
+		case sensors.Extensometer:
+			var readings []sensors.Reading
+			for _, sample := range samples {
+				readings = append(readings, sensors.Reading{Time: sample.Time, Value: sample.Mean, Unit: sample.Unit})
+			}
+			h.addMovement(plan, sensor, chart, readings)
+		case sensors.Inclinometer:
+			h.addInclinometer(plan, sensor, chart, r.profiles[sensor.Name], assess.SensorNamed(status, sensor.Name).ShearZones)
+		default:
+			trigger := assess.TriggerOf(status.Headroom, sensor.Name)
+			chart.Levels, chart.Downward = levels(trigger.Warning, trigger.Critical), sensor.HeadPerUnit < 0
+			h.Water = append(h.Water, chart)
+		}
+	}
+	return h
+}
+
+func levels(warning, critical *float64) (list []draw.Level) {
+	if warning != nil {
+		list = append(list, draw.Level{State: v1alpha1.Warning, Value: *warning})
+	}
+	if critical != nil {
+		list = append(list, draw.Level{State: v1alpha1.Critical, Value: *critical})
+	}
+	return list
+}
+
+// peaks gives samples in the sensor's present unit, and leaves out those that cannot be.
+func peaks(samples []influx.Sample, unit string) (out []draw.Sample) {
+	for _, s := range samples {
+		if scale, ok := sensors.Convert(1, s.Unit, unit); ok {
+			out = append(out, draw.Sample{Time: s.Time, Low: scale * s.Low, High: scale * s.High})
+		}
+	}
+	return out
+}
+
+// rainfall gives the rain of each sample. A running total that halves has started again.
+func rainfall(samples []influx.Sample, cumulative bool) (out []draw.Sample) {
+	for i, s := range samples {
+		rain := s.Sum
+		if cumulative {
+			if rain = s.High - s.Low; i > 0 {
+				if rain = max(0, s.High-samples[i-1].High); s.High < samples[i-1].High/2 {
+					rain = s.High
+				}
+			}
+		}
+		out = append(out, draw.Sample{Time: s.Time, Low: rain, High: rain})
+	}
+	return out
+}
+
+func (h *history) addInclinometer(plan *assess.Plan, sensor *sensors.Sensor, chart draw.Chart, readings []sensors.Reading, zones []v1alpha1.ShearZone) {
+	const shown = 5
+	var picked []sensors.Reading
+	for i := range min(shown, len(readings)) {
+		picked = append(picked, readings[i*(len(readings)-1)/max(1, min(shown, len(readings))-1)])
+	}
+	if picked != nil {
+		h.Profiles = append(h.Profiles, profile{sensor.Name, draw.Profiles(picked, zones, plan.Spec.Units.Length())})
+	}
+	perMillimetre, _ := sensors.Convert(1, "mm", sensor.Unit)
+	for _, r := range readings {
+		travel, _ := sensor.Travel(r)
+		chart.Samples = append(chart.Samples, draw.Sample{Time: r.Time, Low: travel * perMillimetre, High: travel * perMillimetre})
+	}
+	chart.Title, chart.Gap = "Shear at "+sensor.Name, 0
+	h.addMovement(plan, sensor, chart, readings)
+}
+
+// addMovement adds a record of displacement and, where it moves more than its noise, its inverse
+// velocity, which falls to zero at a failure.
+func (h *history) addMovement(plan *assess.Plan, sensor *sensors.Sensor, displacement draw.Chart, readings []sensors.Reading) {
+	unit := plan.Spec.Units.Displacement()
+	perMillimetre, _ := sensors.Convert(1, "mm", unit)
+	inverse := draw.Chart{Title: "Inverse velocity at " + sensor.Name, Unit: fmt.Sprintf("days/%s", unit), From: displacement.From, To: displacement.To, FromZero: true}
+	var tracker movement.Tracker
+	least := math.Inf(1)
+	for i, r := range readings {
+		travel, _ := sensor.Travel(r)
+		if i > 0 && !r.Time.After(readings[i-1].Time) {
+			continue
+		}
+		if state := tracker.Add(r.Time, travel, sensor.Noise); state.Velocity > 0 {
+			days := 1 / (state.Velocity * perMillimetre * day.Seconds())
+			inverse.Samples, inverse.Gap, least = append(inverse.Samples, draw.Sample{Time: r.Time, Low: days, High: days}), 3*state.Interval, min(least, days)
+		}
+	}
+	inverse.Ceiling = 50 * least // the slow start would flatten the end, which is what matters
+	if h.Movement = append(h.Movement, displacement); inverse.Samples != nil {
+		h.Movement = append(h.Movement, inverse)
+	}
+}

@@ -1,0 +1,57 @@
+package web
+
+import (
+	"fmt"
+	"html/template"
+	"io"
+	"time"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/story"
+	"github.com/slopewatch/slopewatch/internal/version"
+	"github.com/slopewatch/slopewatch/internal/web/draw"
+)
+
+// Report is one page for the project file.
+type Report struct {
+	// Slope's status is the verdict of the scene.
+	Slope *v1alpha1.Slope
+	Scene draw.Scene
+	Time  time.Time
+}
+
+type reportPage struct {
+	Report
+	Story    story.Story
+	Spec     *v1alpha1.SlopeSpec
+	Version  string
+	Style    template.CSS
+	Drawings []draw.SVG
+	Analyses []analysis
+	Severity string
+	Manifest string
+}
+
+const reportWidth = 860
+
+// Write writes the page, which refers to no other file.
+func (r Report) Write(w io.Writer) error {
+	r.Scene.Slices = true
+	page := reportPage{
+		Report: r, Story: story.Of(r.Slope, r.Time), Spec: &r.Scene.Plan.Spec, Version: version.String(), Drawings: r.Scene.Drawings(reportWidth),
+		Analyses: analysesOf(r.Scene), Severity: regionalSeverity(r.Scene.Plan.Spec.Site.PhysiographicSection),
+	}
+	for _, name := range []string{"static/base.css", "static/report.css"} {
+		style, err := files.ReadFile(name)
+		if page.Style += template.CSS(style); err != nil { //nolint:gosec // it is our own file
+			return err
+		}
+	}
+	text, err := manifest.Format(r.Slope)
+	if err != nil {
+		return fmt.Errorf("the manifest cannot be written: %w", err)
+	}
+	page.Manifest = string(text)
+	return templates.ExecuteTemplate(w, "report.html", page)
+}

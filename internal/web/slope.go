@@ -1,0 +1,90 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"html/template"
+	"net/http"
+	"time"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/story"
+	"github.com/slopewatch/slopewatch/internal/web/draw"
+)
+
+type slopePage struct {
+	frame
+	story.Story
+	Period  period
+	Presets []preset
+	Query   template.URL
+	// Figures are drawn twice, for a wide screen and a narrow one.
+	Figures  []figure
+	Analyses []analysis
+	History  history
+	// Undrawn says why there is no cross-section.
+	Undrawn string
+}
+
+type figure struct{ Wide, Narrow draw.SVG }
+
+// analysis is one outcome, ready to be shown.
+type analysis struct {
+	*assess.Outcome
+	Lines []assess.Line
+}
+
+func analysesOf(scene draw.Scene) (list []analysis) {
+	for i := range scene.Verdict.Outcomes {
+		o := &scene.Verdict.Outcomes[i]
+		list = append(list, analysis{o, o.Describe(scene.Plan.Spec.Units)})
+	}
+	return list
+}
+
+// pageTimeout is how long the drawing or the history may hold up the verdict above them.
+const pageTimeout = 6 * time.Second
+
+func (s *server) slopePage(w http.ResponseWriter, r *http.Request, slope *v1alpha1.Slope, p period) {
+	ctx, cancel := context.WithTimeout(r.Context(), pageTimeout)
+	defer cancel()
+	page := slopePage{Story: story.Of(slope, s.Now()), Period: p, Presets: presets, Query: template.URL(p.Query().Encode())} //nolint:gosec // it is encoded
+	page.frame = s.frame(fmt.Sprintf("%s: %s", page.State, slope.Name), "../../")
+	plan := assess.Compile(slope)
+	fetched := make(chan history, 1)
+	go func() { fetched <- s.history(ctx, plan, &slope.Status, p) }()
+	switch scene, err := s.scene(ctx, plan, &slope.Status); {
+	case err != nil:
+		page.Undrawn = "The analyses take too long to be drawn here; slopewatch report draws them."
+	case scene.Verdict.Model == nil:
+		page.Undrawn = "The section cannot be drawn until the spec is mended."
+	default:
+		page.Analyses = analysesOf(scene)
+		narrow := scene.Drawings(380)
+		for i, wide := range scene.Drawings(980) {
+			page.Figures = append(page.Figures, figure{wide, narrow[i]})
+		}
+	}
+	page.History = <-fetched
+	render(w, http.StatusOK, "slope.html", page)
+}
+
+// scene runs the analyses again, because keeping every slope's surfaces would cost far more memory
+// than the few that people look at.
+func (s *server) scene(ctx context.Context, plan *assess.Plan, status *v1alpha1.SlopeStatus) (draw.Scene, error) {
+	select {
+	case s.solving <- struct{}{}:
+		defer func() { <-s.solving }()
+	case <-ctx.Done():
+		return draw.Scene{}, ctx.Err()
+	}
+	key := fmt.Sprint(plan.Namespace, "/", plan.Name, "/", plan.UID, "/", plan.Generation)
+	last, _ := s.scenes.Get(key)
+	known, _ := last.(*assess.Verdict)
+	verdict := plan.Revisit(ctx, status, known)
+	if ctx.Err() == nil {
+		s.scenes.Add(key, &verdict)
+	}
+	return draw.Scene{Plan: plan, Verdict: &verdict}, ctx.Err()
+}

@@ -1,0 +1,106 @@
+// Package web serves the read-only dashboard, and writes the report. Pages are made on the server
+// and need nothing from the internet.
+package web
+
+import (
+	"bytes"
+	"embed"
+	"html/template"
+	"net/http"
+	"time"
+
+	"k8s.io/utils/lru"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/sensors/influx"
+)
+
+//go:embed static templates
+var files embed.FS
+
+var templates = template.Must(template.New("").Funcs(helpers).ParseFS(files, "templates/*.html"))
+
+// Fleet gives the verdicts in force. The Slopes that it returns are only read.
+type Fleet interface {
+	Slopes() []*v1alpha1.Slope
+	// Slope returns nil for one that is not watched.
+	Slope(namespace, name string) *v1alpha1.Slope
+}
+
+// Config is what the dashboard shows.
+type Config struct {
+	Fleet Fleet
+	Store *influx.Client
+	// Trouble says why readings are not being taken, or returns nil.
+	Trouble func() error
+	Now     func() time.Time
+}
+
+type server struct {
+	Config
+	// solving lets one page at a time run analyses, so that visitors cannot slow the verdicts.
+	solving chan struct{}
+	scenes  *lru.Cache
+}
+
+// Handler serves the pages. Their links are relative, so a proxy may mount them under any path.
+func Handler(config Config) http.Handler {
+	s := &server{Config: config, solving: make(chan struct{}, 1), scenes: lru.New(16)}
+	mux := http.NewServeMux()
+	mux.HandleFunc("GET /{$}", s.fleetPage)
+	mux.HandleFunc("GET /slopes/{namespace}/{name}", s.withSlope(s.slopePage))
+	mux.HandleFunc("GET /slopes/{namespace}/{name}/readings.csv", s.withSlope(s.readingsCSV))
+	mux.HandleFunc("GET /slopes/{namespace}/{name}/verdicts.csv", s.withSlope(s.verdictsCSV))
+	mux.Handle("GET /static/", http.FileServerFS(files))
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'self'")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		w.Header().Set("Referrer-Policy", "no-referrer")
+		w.Header().Set("Cache-Control", "no-store") // an old page would be an old verdict
+		mux.ServeHTTP(w, r)
+	})
+}
+
+// frame is what every page has.
+type frame struct {
+	Title string
+	// Root leads from the page to the fleet's.
+	Root    string
+	Now     time.Time
+	Trouble error
+}
+
+func (s *server) frame(title, root string) frame { return frame{title, root, s.Now(), s.Trouble()} }
+
+// problem is a page that says what went wrong.
+type problem struct {
+	frame
+	Message string
+}
+
+func (s *server) withSlope(serve func(http.ResponseWriter, *http.Request, *v1alpha1.Slope, period)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		slope := s.Fleet.Slope(r.PathValue("namespace"), r.PathValue("name"))
+		if slope == nil {
+			render(w, http.StatusNotFound, "problem.html", problem{s.frame("Not watched", "../../"), "No slope named " + r.PathValue("name") + " is watched here."})
+			return
+		}
+		p, err := periodOf(r.URL.Query(), slope.CreationTimestamp.Time, s.Now())
+		if err != nil {
+			render(w, http.StatusBadRequest, "problem.html", problem{s.frame("No such range of time", "../../"), err.Error()})
+			return
+		}
+		serve(w, r, slope, p)
+	}
+}
+
+func render[T any](w http.ResponseWriter, status int, name string, page T) {
+	var body bytes.Buffer
+	if err := templates.ExecuteTemplate(&body, name, page); err != nil {
+		http.Error(w, err.Error(), http.StatusInternalServerError)
+		return
+	}
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.WriteHeader(status)
+	_, _ = body.WriteTo(w) // the visitor has left
+}

@@ -1,0 +1,140 @@
+package logfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// Numbers is a small table with no times in it, such as a survey.
+type Numbers struct {
+	// Columns are the headers, or the columns' numbers from 1.
+	Columns []string
+	rows    []line
+	decimal byte
+}
+
+// maxNumberRows bounds a table that is read whole.
+const maxNumberRows = 200_000
+
+// ReadNumbers reads the rows from the first that holds two numbers. Of the options, it takes the
+// decimal mark, the encoding and the sheet.
+func ReadNumbers(path string, o Options) (*Numbers, error) {
+	list, err := candidates(path, o)
+	best := &Numbers{}
+	for _, c := range list {
+		table, failure := c.readNumbers()
+		if failure != nil {
+			err = failure
+		} else if table.numeric() > best.numeric() {
+			best = table
+		}
+	}
+	if len(best.rows) == 0 {
+		return nil, cmp.Or(err, errors.New("has no row with two numbers"))
+	}
+	if best.decimal, err = decimalMark(o.Decimal); best.decimal == 0 {
+		for _, row := range best.rows {
+			for i := 0; i < len(row.cells) && best.decimal == 0; i++ {
+				best.decimal = markOf(tidy.Replace(cell(row.cells, i)))
+			}
+		}
+	}
+	return best, err
+}
+
+func decimalMark(name string) (byte, error) {
+	mark := map[string]byte{"point": '.', "comma": ','}[name]
+	if mark == 0 && name != "" {
+		return 0, fmt.Errorf("--decimal must be point or comma, not %q", name)
+	}
+	return mark, nil
+}
+
+func holdsNumbers(cells []string) bool {
+	_, numbers := tally(cells, -1, -1)
+	return numbers >= 2
+}
+
+func (n *Numbers) numeric() (count int) {
+	for _, row := range n.rows {
+		if holdsNumbers(row.cells) {
+			count++
+		}
+	}
+	return count
+}
+
+func (c *candidate) readNumbers() (*Numbers, error) {
+	rows, err := c.open()
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	table := &Numbers{}
+	var above []line
+	for {
+		cells, number, err := rows.next()
+		switch {
+		case errors.Is(err, io.EOF):
+			table.name(above)
+			return table, nil
+		case err != nil:
+			return nil, err
+		case number > maxNumberRows:
+			return nil, fmt.Errorf("has more than %d rows", maxNumberRows)
+		case blank(cells):
+		case table.rows == nil && !holdsNumbers(cells):
+			above = append(above, line{number, slices.Clone(cells)})
+		default:
+			table.rows = append(table.rows, line{number, slices.Clone(cells)})
+		}
+	}
+}
+
+// name takes the nearest row above the numbers that has several cells for their header.
+func (n *Numbers) name(above []line) {
+	var header []string
+	for _, l := range above {
+		if words, _ := tally(l.cells, -1, -1); words >= 2 {
+			header = l.cells
+		}
+	}
+	for i := 0; len(n.rows) > 0 && i < len(n.rows[0].cells); i++ {
+		if n.Columns = append(n.Columns, cell(header, i)); n.Columns[i] == "" {
+			n.Columns[i] = strconv.Itoa(i + 1)
+		}
+	}
+	// A note under the table is no row of it.
+	for last := len(n.rows) - 1; last >= 0; last-- {
+		if _, numbers := tally(n.rows[last].cells, -1, -1); numbers > 0 {
+			break
+		}
+		n.rows = n.rows[:last]
+	}
+}
+
+// Column finds a column as [File.Column] does.
+func (n *Numbers) Column(name string) (int, error) { return findColumn(n.Columns, name) }
+
+// HoldsNumbers says whether a column's first cell is one.
+func (n *Numbers) HoldsNumbers(column int) bool { return isNumber(cell(n.rows[0].cells, column)) }
+
+// Values returns a column, every cell of which must be a number.
+func (n *Numbers) Values(column int) (values []float64, err error) {
+	for _, row := range n.rows {
+		value, err := parseNumber(cell(row.cells, column), n.decimal)
+		if err == nil && (math.IsNaN(value) || math.IsInf(value, 0)) {
+			err = fmt.Errorf("%v is not a finite number", value)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("line %d, column %q: %w", row.number, n.Columns[column], err)
+		}
+		values = append(values, value)
+	}
+	return values, nil
+}
