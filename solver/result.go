@@ -37,6 +37,8 @@ type Result struct {
 	Unsolved float64
 	// SurfacesTried counts the surfaces that a search cut into slices or blocks.
 	SurfacesTried int
+
+	placed placed
 }
 
 // Class is the kind of a slide, by its depth ÷ length.
@@ -127,6 +129,7 @@ func (t *trial) conclude(field string) (Result, error) {
 	if math.IsInf(factor, 1) {
 		r = undriven(t.Method)
 	}
+	r.placed = t
 	t.describeMass(&r)
 	if t.Method == Wedge {
 		r.Mechanism = t.describeBlocks()

@@ -27,6 +27,8 @@ type Material struct {
 	Ru *float64
 	// Bedrock keeps slip surfaces out of the material.
 	Bedrock bool
+	// Spread matters to [Model.Reliability] alone.
+	Spread Spread
 }
 
 // CohesionGradient adds Rate × the depth under the elevation Datum to a material's cohesion.

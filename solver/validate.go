@@ -127,6 +127,7 @@ func (c *checker) span(at path, from, to float64, ground Line) {
 func (s *Slope) validate() error {
 	var c checker
 	c.materials(s.Materials)
+	c.spreads(s.Materials)
 	c.section(s)
 	if c.err != nil {
 		return c.err

@@ -37,6 +37,26 @@ type Analysis struct {
 	// Settings of the method Wedge.
 	// +optional
 	Wedge *Wedge `json:"wedge,omitempty"`
+	// Keeps a probability of failure in status, from the materials' spreads. It is worked out after
+	// the verdict, and changes no state. Default: none is kept.
+	// +optional
+	Probability *Sampling `json:"probability,omitempty"`
+}
+
+// Sampling tunes a Monte Carlo run.
+type Sampling struct {
+	// How many samples to take. Default: 10000.
+	// +kubebuilder:validation:Minimum=100
+	// +kubebuilder:validation:Maximum=1000000
+	// +optional
+	Samples int32 `json:"samples,omitempty"`
+	// The same seed gives the same samples. Default: 0.
+	// +optional
+	Seed int64 `json:"seed,omitempty"`
+	// Looks for the critical surface again in every sample, which is a thousand times slower.
+	// Default: false, the critical surface of the declared values.
+	// +optional
+	Search bool `json:"search,omitempty"`
 }
 
 // Surface is exactly one of its fields.

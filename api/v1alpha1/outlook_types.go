@@ -49,3 +49,36 @@ type Trend struct {
 	// +optional
 	RisePerDay float64 `json:"risePerDay,omitempty"`
 }
+
+// Probability is the outcome of sampling the materials' spreads.
+type Probability struct {
+	// The share of the samples whose factor of safety is under 1.
+	OfFailure float64 `json:"ofFailure"`
+	// The lower end of its 95% confidence interval.
+	Low float64 `json:"low"`
+	// The upper end, which counts unsolved samples as failures.
+	High float64 `json:"high"`
+	// How many samples were taken.
+	Samples int32 `json:"samples"`
+	// How many of them had no solution.
+	// +optional
+	Unsolved int32 `json:"unsolved,omitempty"`
+	// β = (mean − 1) ÷ deviation.
+	ReliabilityIndex float64 `json:"reliabilityIndex"`
+	// The mean of the factor of safety.
+	Mean float64 `json:"mean"`
+	// Its standard deviation.
+	Deviation float64 `json:"deviation"`
+	// The five inputs that matter most, the greatest first.
+	Influences []Influence `json:"influences"`
+}
+
+// Influence is how much one uncertain input matters.
+type Influence struct {
+	// The material's name.
+	Material string `json:"material"`
+	// cohesion, frictionAngle or unitWeight.
+	Property string `json:"property"`
+	// Its share of the factor's variance, from 0 to 1.
+	Share float64 `json:"share"`
+}

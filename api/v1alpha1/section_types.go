@@ -39,6 +39,30 @@ type Material struct {
 	// No slip surface enters bedrock; circles run along it. Default: false.
 	// +optional
 	Bedrock bool `json:"bedrock,omitempty"`
+	// How uncertain the material is. It changes no factor of safety, and gives a probability of
+	// failure. Default: certain.
+	// +optional
+	Spread *Spread `json:"spread,omitempty"`
+}
+
+// Spread holds standard deviations about a material's declared values, which vary independently.
+type Spread struct {
+	// That of the cohesion, in kPa or psf. Default: 0.
+	// +kubebuilder:validation:Minimum=0
+	// +optional
+	Cohesion float64 `json:"cohesion,omitempty"`
+	// That of the friction angle, in degrees. Default: 0.
+	// +kubebuilder:validation:Minimum=0
+	// +optional
+	FrictionAngle float64 `json:"frictionAngle,omitempty"`
+	// That of the unit weight, in kN/m³ or pcf. Default: 0.
+	// +kubebuilder:validation:Minimum=0
+	// +optional
+	UnitWeight float64 `json:"unitWeight,omitempty"`
+	// Normal, whose deviations may be at most a third of their means, or LogNormal. Default: Normal.
+	// +kubebuilder:validation:Enum=Normal;LogNormal
+	// +optional
+	Distribution string `json:"distribution,omitempty"`
 }
 
 // CohesionGradient adds rate × the depth under datum to the cohesion, which is constant above it.

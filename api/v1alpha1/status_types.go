@@ -125,6 +125,9 @@ type AnalysisStatus struct {
 	// What an engineer should know before trusting the factor.
 	// +optional
 	Warnings []string `json:"warnings,omitempty"`
+	// The odds of failure, for an analysis that asks for them.
+	// +optional
+	Probability *Probability `json:"probability,omitempty"`
 }
 
 // Health says whether a sensor's last reading can be relied on.

@@ -16,6 +16,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/client-go/kubernetes/scheme"
 	"k8s.io/client-go/tools/clientcmd"
+	"k8s.io/client-go/util/keyutil"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
@@ -53,11 +54,14 @@ func startCluster(t testing.TB) *cluster {
 	// etcd's certificate is its own authority and names loopback, so it serves every server here.
 	cert, key := etcd.CertFile, etcd.KeyFile
 	c := &cluster{t: t, address: testkit.FreeAddress(t), certFile: cert, broker: startMosquitto(t, cert, key), store: startStore(t, folder, logs), hook: testkit.NewWebhook(t)}
+	signing, err := keyutil.MakeEllipticPrivateKeyPEM()
+	testkit.Check(t, err)
+	signingKey := testkit.WriteFile(t, "accounts.key", string(signing))
 	c.api = startDaemon(t, inRoot("bin", "tools", "kube-apiserver"),
 		"--etcd-servers", etcd.URL, "--etcd-cafile", cert, "--etcd-certfile", cert, "--etcd-keyfile", key,
 		"--bind-address", "127.0.0.1", "--advertise-address", "127.0.0.1", "--endpoint-reconciler-type", "none", "--secure-port", port(c.address),
 		"--tls-cert-file", cert, "--tls-private-key-file", key, "--authorization-mode", "RBAC", "--service-cluster-ip-range", "10.0.0.0/24",
-		"--service-account-issuer", "https://"+c.address, "--service-account-key-file", key, "--service-account-signing-key-file", key,
+		"--service-account-issuer", "https://"+c.address, "--service-account-key-file", signingKey, "--service-account-signing-key-file", signingKey,
 		"--token-auth-file", testkit.WriteFile(t, "tokens.csv", adminToken+",admin,1,system:masters\n"))
 	c.kubeconfig = c.kubeconfigFor(adminToken)
 	config, err := clientcmd.BuildConfigFromFlags("", c.kubeconfig)
@@ -151,7 +155,7 @@ func (c *cluster) runPod(statefulSet, root string) *pod {
 
 func (p *pod) leads() bool {
 	page, _ := get(p.metrics + "/metrics")
-	return strings.Contains(page, "slopewatch_watching 1")
+	return strings.Contains(page, "\nslopewatch_watching 1")
 }
 
 func (c *cluster) waitSlope(name string, wanted func(*v1alpha1.SlopeStatus) bool) {

@@ -168,6 +168,10 @@ func TestOneReplicaLosesNothingThroughEveryOutage(t *testing.T) {
 	s.alerted()
 	waitPage(t, manager.metrics+"/readyz", "ok")
 
+	// An API server that is starting forbids everything for a moment, so the role is checked first.
+	if strings.Contains(manager.log.String(), "forbidden") {
+		t.Error("the chart's role lacks a right")
+	}
 	t.Log("stop the API server")
 	c.api.stop(os.Kill)
 	s.turn("Stable").alerted()
@@ -181,7 +185,7 @@ func TestOneReplicaLosesNothingThroughEveryOutage(t *testing.T) {
 	if !slices.ContainsFunc(events.Items, func(e eventsv1.Event) bool { return e.Reason == "BelowCritical" && e.Regarding.Name == "road-cut" }) {
 		t.Errorf("the events are %+v", events.Items)
 	}
-	for _, unwanted := range []string{brokerPassword, c.store.db.Client.Token(), "forbidden"} {
+	for _, unwanted := range []string{brokerPassword, c.store.db.Client.Token()} {
 		if strings.Contains(manager.log.String(), unwanted) {
 			t.Errorf("the log holds %q", unwanted)
 		}
@@ -199,7 +203,7 @@ func TestAChangeOfLeaderLosesNothing(t *testing.T) {
 	c := startCluster(t)
 	c.install("", "replicas: 2\nshards: [{name: north, selector: region=north}, {name: rest, selector: region!=north}]")
 	first := c.runPod("slopewatch-north", t.TempDir())
-	waitPage(t, first.metrics+"/metrics", "slopewatch_watching 1")
+	waitPage(t, first.metrics+"/metrics", "\nslopewatch_watching 1")
 	second := c.runPod("slopewatch-north", t.TempDir())
 	c.addSlope("road-cut", map[string]string{"region": "north"})
 	c.addSlope("elsewhere", nil)

@@ -38,6 +38,8 @@ type Outlook struct {
 	values   []float64
 	analyses []solver.Analysis
 	room     *room
+	// odds has one entry for each analysis, or none.
+	odds []*v1alpha1.Probability
 }
 
 // Look works out the outlook of a status that is of this plan.
@@ -46,18 +48,33 @@ func (p *Plan) Look(ctx context.Context, status *v1alpha1.SlopeStatus) *Outlook 
 	if solved(status) {
 		o.room = p.findRoom(ctx, o.values, o.analyses)
 	}
+	if slices.ContainsFunc(p.Spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Probability != nil }) {
+		e := p.Evaluate(ctx, p.SlopeAt(o.values), o.analyses)
+		o.odds = e.KeptOdds(ctx)
+	}
 	return o
+}
+
+// setOdds copies the analyses, which the status shares with earlier ones.
+func setOdds(status *v1alpha1.SlopeStatus, odds []*v1alpha1.Probability) {
+	status.Analyses = slices.Clone(status.Analyses)
+	for i := range status.Analyses {
+		if status.Analyses[i].Probability = nil; i < len(odds) && status.Analyses[i].Error == "" {
+			status.Analyses[i].Probability = odds[i]
+		}
+	}
 }
 
 func solved(status *v1alpha1.SlopeStatus) bool {
 	return len(status.Analyses) > 0 && !slices.ContainsFunc(status.Analyses, func(a v1alpha1.AnalysisStatus) bool { return a.Error != "" })
 }
 
-// Apply brings a status's headroom up to date, and says whether a new outlook would add nothing.
+// Apply brings a status's headroom and odds up to date, and says whether a new outlook would add nothing.
 // The outlook may be nil. Until a new one is ready, the greatest rise since counts for every
 // piezometer, which can only understate the headroom.
 func (o *Outlook) Apply(p *Plan, status *v1alpha1.SlopeStatus) (current bool) {
 	status.Headroom = nil
+	setOdds(status, nil)
 	if o == nil || o.plan != p || status.ObservedGeneration != p.Generation {
 		return false
 	}
@@ -79,8 +96,12 @@ func (o *Outlook) Apply(p *Plan, status *v1alpha1.SlopeStatus) (current bool) {
 		}
 	}
 	centimetre := p.lengthOf("cm")
+	moved := max(pools, most, -least)
+	if moved < 10*centimetre {
+		setOdds(status, o.odds)
+	}
 	if o.room == nil || !solved(status) {
-		return max(pools, most, -least) < centimetre
+		return moved < centimetre
 	}
 	if pools > 10*centimetre { // a pool can do harm either way, so there is no safe guess
 		return false
@@ -88,10 +109,10 @@ func (o *Outlook) Apply(p *Plan, status *v1alpha1.SlopeStatus) (current bool) {
 	for level, state := range dangers {
 		past := slices.ContainsFunc(status.Analyses, func(a v1alpha1.AnalysisStatus) bool { return a.State.Rank() >= state.Rank() })
 		if left := o.room.rises[level] - most; past != (left < 0) && math.Abs(left) > centimetre {
-			return max(pools, most, -least) == 0
+			return moved == 0
 		}
 	}
 	status.Headroom = p.describeRoom(o.room, values, most)
 	forecastRoom(status.Headroom, status)
-	return max(pools, most-least) < centimetre/2
+	return max(pools, most-least) < centimetre/2 && (o.odds == nil || moved < centimetre)
 }

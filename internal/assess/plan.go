@@ -61,6 +61,9 @@ func Compile(slope *v1alpha1.Slope) *Plan {
 	for i, a := range p.Spec.Analyses {
 		p.Analyses = append(p.Analyses, toAnalysis(a))
 		p.checkThresholds(fmt.Sprintf("analyses[%d].thresholds", i), a.Thresholds)
+		if a.Probability != nil && !p.Uncertain() {
+			p.fail(fmt.Sprintf("analyses[%d].probability", i), "needs a material with a spread")
+		}
 		if search := a.Surface.Search; search != nil && search.ThroughShearZones && len(p.Spec.Inclinometers) == 0 {
 			p.fail(fmt.Sprintf("analyses[%d].surface.search.throughShearZones", i), "needs an inclinometer")
 		}

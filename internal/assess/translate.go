@@ -49,6 +49,9 @@ func toSlope(spec *v1alpha1.SlopeSpec) solver.Slope {
 		if m.CohesionGradient != nil {
 			material.CohesionGradient = solver.CohesionGradient(*m.CohesionGradient)
 		}
+		if v := m.Spread; v != nil {
+			material.Spread = solver.Spread{Cohesion: v.Cohesion, FrictionAngle: v.FrictionAngle, UnitWeight: v.UnitWeight, LogNormal: v.Distribution == "LogNormal"}
+		}
 		s.Materials = append(s.Materials, material)
 	}
 	for _, l := range spec.Section.Layers {

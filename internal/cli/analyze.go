@@ -46,6 +46,9 @@ func (o *analyzeOptions) run(ctx context.Context, path string, out io.Writer) er
 	if err != nil {
 		return err
 	}
+	for i, odds := range s.verdict.KeptOdds(ctx) {
+		s.verdict.Status.Analyses[i].Probability = odds
+	}
 	result := describeAnalysis(s)
 	for i := range result.Analyses {
 		result.Analyses[i].Seconds = medianSeconds(ctx, s, i, o.repeat)

@@ -85,7 +85,7 @@ func describeAnalysis(s *subject) *analysisOutput {
 
 func describeOutcome(o *assess.Outcome, status v1alpha1.AnalysisStatus, units v1alpha1.Units) outcomeOutput {
 	r := &o.Result
-	out := outcomeOutput{AnalysisStatus: status, SurfacesTried: r.SurfacesTried, Correction: r.Correction, lines: o.Describe(units)}
+	out := outcomeOutput{AnalysisStatus: status, SurfacesTried: r.SurfacesTried, Correction: r.Correction, lines: append(o.Describe(units), assess.DescribeOdds(status.Probability)...)}
 	if o.Err != nil {
 		return out
 	}

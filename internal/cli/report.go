@@ -3,29 +3,37 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/remedy"
 	"github.com/slopewatch/slopewatch/internal/web"
 )
 
 type reportOptions struct {
 	subjectOptions
-	out string
+	remedy     remedyOptions
+	out        string
+	noRemedies bool
 }
 
 func reportCommand() *cobra.Command {
 	var o reportOptions
 	cmd := &cobra.Command{
 		Use:     "report FILE|slope/NAME --out report.html",
-		Short:   "Write one printable page with the inputs, the drawing and the results",
+		Short:   "Write one printable page with the inputs, the drawing, the results and the remedies",
 		Example: "  slopewatch report slope.yaml --reading pz-1=42.5 --out report.html\n  slopewatch report slope/road-cut --out report.html",
 		Args:    needs(1, 1),
 		RunE:    o.run,
 	}
-	o.addFlags(cmd)
 	cmd.Flags().StringVar(&o.out, "out", "report.html", "the HTML `file` to write")
+	o.addFlags(cmd)
+	cmd.Flags().BoolVar(&o.noRemedies, "no-remedies", false, "leave out the options for a slope that is under its target")
+	o.remedy.addFlags(cmd.Flags())
 	return cmd
 }
 
@@ -38,8 +46,20 @@ func (o *reportOptions) run(cmd *cobra.Command, args []string) error {
 	s.verdict.Status.Headroom = s.headroom(ctx)
 	s.slope.Status = s.verdict.Status
 	report := web.Report{Slope: s.slope, Scene: s.scene(), Time: time.Now()}
-	if err := errors.Join(ctx.Err(), s.failure()); err != nil {
+	risk, err := weighRisk(cmd, s, v1alpha1.Sampling{})
+	if err := errors.Join(err, s.failure()); err != nil {
 		return err
+	}
+	for _, a := range risk.Analyses {
+		report.Risks = append(report.Risks, a.lines)
+	}
+	// Remedies need every analysis to work, and the report says which does not.
+	if !o.noRemedies && !slices.ContainsFunc(s.verdict.Outcomes, func(o assess.Outcome) bool { return o.Err != nil }) {
+		if report.Remedies, err = o.remedy.find(cmd, s); errors.Is(err, remedy.ErrUnanalysed) {
+			report.Remedies = &remedy.Result{Message: err.Error()}
+		} else if err != nil {
+			return err
+		}
 	}
 	if err := writeFile(o.out, report.Write); err != nil {
 		return err

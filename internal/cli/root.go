@@ -35,7 +35,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Short:   "Watch hillsides, and say when they become unsafe",
 		Version: version.String(), SilenceUsage: true, SilenceErrors: true,
 	}
-	root.AddCommand(upCommand(), initCommand(), statusCommand(), analyzeCommand(), reportCommand(), replayCommand(), importCommand(), testAlertCommand(), kubectlCommand())
+	root.AddCommand(upCommand(), initCommand(), statusCommand(), analyzeCommand(), reportCommand(), remedyCommand(), backCommand(), riskCommand(),
+		replayCommand(), importCommand(), testAlertCommand(), kubectlCommand())
 	if filepath.Base(os.Args[0]) == "kubectl-slopewatch" {
 		root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: "kubectl slopewatch"}
 	}

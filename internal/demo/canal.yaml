@@ -11,7 +11,7 @@ spec:
     critical: Close the head gate and keep people off the canal road.
   materials:
     - {name: colluvium, unitWeight: 19, saturatedUnitWeight: 20, cohesion: 2, frictionAngle: 31}
-    - {name: clay seam, unitWeight: 18.5, frictionAngle: 19}
+    - {name: clay seam, unitWeight: 18.5, frictionAngle: 25}
     - {name: siltstone, unitWeight: 23, bedrock: true}
   section:
     ground: [[0, 100], [5, 100], [8, 98], [13, 98], [16, 100], [22, 100], [34, 105], [92, 122], [104, 124], [120, 125]]
@@ -25,7 +25,7 @@ spec:
   analyses:
     - name: slide
       method: Wedge
-      surface: {polyline: [[22, 100], [28, 97.9], [92, 115.5], [97, 122.84]]}
+      surface: {search: {throughShearZones: true}}
   recovery: {hold: 10s}
   piezometers:
     - {name: pz-1, tip: [45, 102.6]}

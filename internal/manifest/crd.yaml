@@ -121,6 +121,28 @@ spec:
                       maxLength: 63
                       minLength: 1
                       type: string
+                    probability:
+                      description: |-
+                        Keeps a probability of failure in status, from the materials' spreads. It is worked out after
+                        the verdict, and changes no state. Default: none is kept.
+                      properties:
+                        samples:
+                          description: 'How many samples to take. Default: 10000.'
+                          format: int32
+                          maximum: 1000000
+                          minimum: 100
+                          type: integer
+                        search:
+                          description: |-
+                            Looks for the critical surface again in every sample, which is a thousand times slower.
+                            Default: false, the critical surface of the declared values.
+                          type: boolean
+                        seed:
+                          description: 'The same seed gives the same samples. Default:
+                            0.'
+                          format: int64
+                          type: integer
+                      type: object
                     seismic:
                       description: 'A pseudo-static earthquake. Default: none.'
                       properties:
@@ -1005,6 +1027,34 @@ spec:
                       exclusiveMinimum: true
                       minimum: 0
                       type: number
+                    spread:
+                      description: |-
+                        How uncertain the material is. It changes no factor of safety, and gives a probability of
+                        failure. Default: certain.
+                      properties:
+                        cohesion:
+                          description: 'That of the cohesion, in kPa or psf. Default:
+                            0.'
+                          minimum: 0
+                          type: number
+                        distribution:
+                          description: 'Normal, whose deviations may be at most a
+                            third of their means, or LogNormal. Default: Normal.'
+                          enum:
+                          - Normal
+                          - LogNormal
+                          type: string
+                        frictionAngle:
+                          description: 'That of the friction angle, in degrees. Default:
+                            0.'
+                          minimum: 0
+                          type: number
+                        unitWeight:
+                          description: 'That of the unit weight, in kN/m³ or pcf.
+                            Default: 0.'
+                          minimum: 0
+                          type: number
+                      type: object
                     unitWeight:
                       description: Unit weight, in kN/m³ or pcf.
                       exclusiveMinimum: true
@@ -1913,6 +1963,71 @@ spec:
                     name:
                       description: The analysis's name.
                       type: string
+                    probability:
+                      description: The odds of failure, for an analysis that asks
+                        for them.
+                      properties:
+                        deviation:
+                          description: Its standard deviation.
+                          type: number
+                        high:
+                          description: The upper end, which counts unsolved samples
+                            as failures.
+                          type: number
+                        influences:
+                          description: The five inputs that matter most, the greatest
+                            first.
+                          items:
+                            description: Influence is how much one uncertain input
+                              matters.
+                            properties:
+                              material:
+                                description: The material's name.
+                                type: string
+                              property:
+                                description: cohesion, frictionAngle or unitWeight.
+                                type: string
+                              share:
+                                description: Its share of the factor's variance, from
+                                  0 to 1.
+                                type: number
+                            required:
+                            - material
+                            - property
+                            - share
+                            type: object
+                          type: array
+                        low:
+                          description: The lower end of its 95% confidence interval.
+                          type: number
+                        mean:
+                          description: The mean of the factor of safety.
+                          type: number
+                        ofFailure:
+                          description: The share of the samples whose factor of safety
+                            is under 1.
+                          type: number
+                        reliabilityIndex:
+                          description: β = (mean − 1) ÷ deviation.
+                          type: number
+                        samples:
+                          description: How many samples were taken.
+                          format: int32
+                          type: integer
+                        unsolved:
+                          description: How many of them had no solution.
+                          format: int32
+                          type: integer
+                      required:
+                      - deviation
+                      - high
+                      - influences
+                      - low
+                      - mean
+                      - ofFailure
+                      - reliabilityIndex
+                      - samples
+                      type: object
                     state:
                       description: The state that its factor alone gives; Unknown
                         if it failed.

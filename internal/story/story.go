@@ -187,5 +187,9 @@ func notes(s v1alpha1.SensorStatus, units v1alpha1.Units) string {
 
 // AnalysisNotes joins what an analysis has to say beside its factor.
 func AnalysisNotes(a v1alpha1.AnalysisStatus) string {
-	return cmp.Or(a.Error, strings.Join(a.Warnings, "; "))
+	notes := a.Warnings
+	if p := a.Probability; p != nil {
+		notes = append([]string{"probability of failure " + assess.DescribeOdds(p)[0].Text}, notes...)
+	}
+	return cmp.Or(a.Error, strings.Join(notes, "; "))
 }

@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/remedy"
 	"github.com/slopewatch/slopewatch/internal/story"
 	"github.com/slopewatch/slopewatch/internal/version"
 	"github.com/slopewatch/slopewatch/internal/web/draw"
@@ -19,6 +21,9 @@ type Report struct {
 	Slope *v1alpha1.Slope
 	Scene draw.Scene
 	Time  time.Time
+	// Risks adds lines to each analysis. Remedies may be nil.
+	Risks    [][]assess.Line
+	Remedies *remedy.Result
 }
 
 type reportPage struct {
@@ -31,6 +36,27 @@ type reportPage struct {
 	Analyses []analysis
 	Severity string
 	Manifest string
+	Options  []option
+}
+
+// option is a remedy, drawn before and after.
+type option struct {
+	*remedy.Option
+	Volume, Cost  string
+	Before, After draw.SVG
+}
+
+func optionsOf(result *remedy.Result) (list []option) {
+	for i := 0; result != nil && i < len(result.Options); i++ {
+		o := option{Option: &result.Options[i]}
+		if o.Volume, o.Cost = o.Amounts(); len(o.Quantities) > 0 {
+			before := draw.Scene{Plan: result.Plan, Verdict: result.Verdict, Beside: o.Plan.Slope.Section.Ground}
+			after := draw.Scene{Plan: o.Plan, Verdict: o.Verdict, Before: result.Plan.Slope.Section.Ground}
+			o.Before, o.After = before.Section(reportWidth/2), after.Section(reportWidth/2)
+		}
+		list = append(list, o)
+	}
+	return list
 }
 
 const reportWidth = 860
@@ -41,6 +67,10 @@ func (r Report) Write(w io.Writer) error {
 	page := reportPage{
 		Report: r, Story: story.Of(r.Slope, r.Time), Spec: &r.Scene.Plan.Spec, Version: version.String(), Drawings: r.Scene.Drawings(reportWidth),
 		Analyses: analysesOf(r.Scene), Severity: regionalSeverity(r.Scene.Plan.Spec.Site.PhysiographicSection),
+	}
+	page.Options = optionsOf(r.Remedies)
+	for i, lines := range r.Risks {
+		page.Analyses[i].Lines = append(page.Analyses[i].Lines, lines...)
 	}
 	for _, name := range []string{"static/base.css", "static/report.css"} {
 		style, err := files.ReadFile(name)

@@ -39,6 +39,9 @@ func analysesOf(scene draw.Scene) (list []analysis) {
 	for i := range scene.Verdict.Outcomes {
 		o := &scene.Verdict.Outcomes[i]
 		list = append(list, analysis{o, o.Describe(scene.Plan.Spec.Units)})
+		if statuses := scene.Verdict.Status.Analyses; i < len(statuses) && statuses[i].Name == o.Spec.Name {
+			list[i].Lines = append(list[i].Lines, assess.DescribeOdds(statuses[i].Probability)...)
+		}
 	}
 	return list
 }

@@ -1,6 +1,7 @@
 rule_files: [../../../charts/slopewatch/files/rules.yaml]
 tests:
   - name: a slope turns Critical, and then its watcher dies
+    interval: 1m
     input_series:
       - {series: 'slopewatch_watching{shard="north"}', values: 1x5 stale}
       - {series: 'slopewatch_watching{shard="rest"}', values: 1x20}

@@ -15,6 +15,8 @@ type Scene struct {
 	Verdict *assess.Verdict
 	// Before is the ground as it was, for a slope that has been reshaped.
 	Before solver.Line
+	// Beside is the ground of a drawing that this one must match in scale.
+	Beside solver.Line
 	// Slices adds those of the governing analysis.
 	Slices bool
 }
@@ -36,6 +38,9 @@ func (scene Scene) Drawings(width float64) []SVG {
 func (scene Scene) Section(width float64) SVG {
 	s := section{Scene: scene, model: scene.Verdict.Model, ground: scene.Plan.Slope.Section.Ground}
 	x, y := extent{s.ground[0].X, s.ground[len(s.ground)-1].X}, emptyExtent()
+	for _, p := range s.Beside {
+		x.hold(p.X)
+	}
 	y.hold(s.Plan.Slope.Section.Bottom)
 	for _, line := range append(s.model.StandingWater(), s.ground, s.Before) {
 		for _, p := range line {
@@ -64,8 +69,8 @@ func (scene Scene) Section(width float64) SVG {
 		s.line(style, s.Before...)
 		s.explainLine(style, "Ground before the work")
 	}
-	s.surfaces()
 	s.loads()
+	s.surfaces()
 	s.supports()
 	s.add(`</g>`)
 	s.sensors()
@@ -183,6 +188,7 @@ func (s *section) loads() {
 			top := xy(tip.X, tip.Y-6-12*(load.Pressure+(load.PressureAtEnd-load.Pressure)*i/arrows)/most)
 			s.add(`<path d="M%.1f %.1fV%.1fl-2.5 -5m5 0l-2.5 5" %s/>`, tip.X, top.Y, tip.Y-1, style)
 			tops = append(tops, top)
+			s.labels = append(s.labels, box{tip.X - 7, tip.X + 7, top.Y, tip.Y})
 		}
 		if s.path(style, tops...); tops != nil {
 			text := fmt.Sprintf("%g", load.Pressure)

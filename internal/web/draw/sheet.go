@@ -79,7 +79,7 @@ func (s *sheet) axes(xTitle, yTitle string) {
 	for _, v := range values {
 		x := s.at(xy(v, 0)).X
 		s.path(rule, xy(x, s.foot), xy(x, s.foot+4))
-		s.text(xy(min(x, s.width-textWidth(format(v))/2), s.foot+17), "middle", format(v))
+		s.text(xy(min(x, s.width-textWidth(format(v))/2-4), s.foot+17), "middle", format(v))
 	}
 	if s.stretch > 1 {
 		yTitle += fmt.Sprintf("; vertical scale ×%g", s.stretch)

@@ -20,7 +20,7 @@ import (
 type SVG string
 
 const (
-	waterColour = "#1f78c8"
+	waterColour = "#2b86dc"
 	fontSize    = 12
 	// letterWidth is generous, so that labels clear each other in any sans-serif font.
 	letterWidth = 6.9

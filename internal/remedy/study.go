@@ -1,0 +1,186 @@
+package remedy
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// study is one request for one slope.
+type study struct {
+	ctx context.Context
+	Request
+	slope *v1alpha1.Slope
+	units v1alpha1.Units
+}
+
+// site is a slope, as it stands or with some work done.
+type site struct {
+	spec *v1alpha1.SlopeSpec
+	// readings is nil when the declared water is the water.
+	readings map[string]float64
+	work
+}
+
+// work describes what the last measure did.
+type work struct {
+	measure     Measure
+	description string
+	dimensions  map[string]float64
+	quantities  map[Item]float64
+	notes       []string
+}
+
+// fork returns a copy to build a measure in.
+func (s *site) fork() *site {
+	return &site{spec: s.spec.DeepCopy(), readings: maps.Clone(s.readings), work: work{quantities: map[Item]float64{}}}
+}
+
+func (s *site) note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(s.notes, note) {
+		s.notes = append(s.notes, note)
+	}
+}
+
+// design is a site that has been analysed.
+type design struct {
+	site
+	plan    *assess.Plan
+	verdict assess.Verdict
+	target  float64
+	// margin is the least share by which a factor exceeds what it needs: −Inf after a failure.
+	margin  float64
+	failure error
+}
+
+// needOf returns an analysis's own warning threshold if it has one, and otherwise the target.
+func (d *design) needOf(o *assess.Outcome) float64 {
+	i := slices.IndexFunc(d.spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Name == o.Spec.Name })
+	return cmp.Or(cmp.Or(d.spec.Analyses[i].Thresholds, &v1alpha1.Thresholds{}).Warning, d.target)
+}
+
+// worst returns the outcome that falls shortest of its need.
+func (d *design) worst() *assess.Outcome {
+	worst := slices.MinFunc(d.verdict.Outcomes, func(a, b assess.Outcome) int { return cmp.Compare(a.Factor()/d.needOf(&a), b.Factor()/d.needOf(&b)) })
+	return &worst
+}
+
+func (d *design) factor() float64 { return d.verdict.Outcomes[d.verdict.Governing].Factor() }
+
+func (s *study) manifest(at site) *v1alpha1.Slope {
+	slope := manifest.Bare(s.slope)
+	slope.Spec = *at.spec
+	return slope
+}
+
+func (s *study) judge(at *site) *design {
+	d := &design{site: *at, target: s.Target, margin: math.Inf(-1), plan: assess.Compile(s.manifest(*at))}
+	if i, gone := d.lostSurface(); gone {
+		at.note("The surface given for %s no longer fits the ground, so a search takes its place", at.spec.Analyses[i].Name)
+		at.spec.Analyses = slices.Delete(at.spec.Analyses, i, i+1)
+		return s.judge(at)
+	}
+	if d.failure = cmp.Or(d.plan.Fault, s.ctx.Err()); d.failure != nil {
+		return d
+	}
+	var status v1alpha1.SlopeStatus
+	for _, sensor := range d.plan.Sensors {
+		if value, read := at.readings[sensor.Name]; read {
+			status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: sensor.Name, Unit: sensor.Unit, Value: &value})
+		}
+	}
+	d.verdict = d.plan.Revisit(s.ctx, &status, nil)
+	for _, o := range d.verdict.Outcomes {
+		if d.failure = o.Err; o.Err != nil {
+			return d
+		}
+		// A factor that rests on circles which the method could not solve is no ground to build on.
+		if o.Result.Unsolved > 0 && o.Result.Unsolved < d.needOf(&o) && o.Factor() >= d.needOf(&o) {
+			d.failure = solver.ErrNotConverged
+			return d
+		}
+	}
+	d.margin = d.worst().Factor()/d.needOf(d.worst()) - 1
+	return d
+}
+
+// lostSurface finds a given surface that the work has dug away or buried.
+func (d *design) lostSurface() (analysis int, lost bool) {
+	fault, ok := errors.AsType[*solver.InputError](d.plan.Fault)
+	if !ok || !strings.HasPrefix(fault.Field, "spec.analyses[") {
+		return 0, false
+	}
+	_, err := fmt.Sscanf(fault.Field, "spec.analyses[%d]", &analysis)
+	return analysis, err == nil && d.spec.Analyses[analysis].Surface != nil && d.spec.Analyses[analysis].Surface.Search == nil
+}
+
+// prepare makes the slope that every option starts from, and says how it differs from the given one.
+func (s *study) prepare(plan *assess.Plan, verdict *assess.Verdict) (*design, []string) {
+	at := &site{spec: s.slope.Spec.DeepCopy(), readings: map[string]float64{}}
+	at.spec.Section.Bottom = plan.Spec.Section.Bottom // its default would follow the ground
+	if len(at.spec.Analyses) == 0 {
+		at.spec.Analyses = []v1alpha1.Analysis{{Name: "global"}}
+	}
+	for i, sensor := range plan.Sensors {
+		if value := verdict.Values[i]; sensor.HeadPerUnit != 0 && !sensor.OutOfService && !math.IsNaN(value) {
+			at.readings[sensor.Name] = value
+		}
+	}
+	addSearches(at, plan)
+	now := s.judge(at)
+	if len(at.readings) == 0 || now.failure != nil {
+		now.readings = nil
+		return now, at.notes
+	}
+	declared := s.judge(withWaterDeclared(at, now.verdict.Model))
+	if declared.failure == nil && slices.EqualFunc(declared.verdict.Outcomes, now.verdict.Outcomes, func(a, b assess.Outcome) bool { return math.Abs(a.Factor()/b.Factor()-1) < 1e-3 }) {
+		return declared, append(at.notes, "Each manifest declares the water as it is now read")
+	}
+	return now, append(at.notes, "The readings are artesian or vary with depth, which no declared line can say; analyse a manifest with its option's readings")
+}
+
+// addSearches puts a search beside each given surface, since work can open a new one.
+func addSearches(at *site, plan *assess.Plan) {
+	for i, a := range plan.Spec.Analyses {
+		if search := a.Surface.Search; search != nil {
+			if search.ThroughShearZones {
+				at.spec.Analyses[i].Surface.Search.ThroughShearZones = false
+				at.note("%s no longer keeps to the shear zones, since work can open a new surface", a.Name)
+			}
+			continue
+		}
+		shape := map[bool]string{true: "Circular", false: "NonCircular"}[a.Surface.Circle != nil || a.Method == "Wedge"]
+		covers := func(b v1alpha1.Analysis) bool {
+			return b.Surface != nil && b.Surface.Search != nil && cmp.Or(b.Method, "Bishop") == a.Method && *cmp.Or(b.Seismic, &v1alpha1.Seismic{}) == *cmp.Or(a.Seismic, &v1alpha1.Seismic{})
+		}
+		if !slices.ContainsFunc(at.spec.Analyses, covers) {
+			added := *at.spec.Analyses[i].DeepCopy()
+			added.Name, added.Surface, added.Wedge, added.Probability = fmt.Sprintf("%.56s-search", a.Name), &v1alpha1.Surface{Search: &v1alpha1.Search{Shape: shape}}, nil, nil
+			at.spec.Analyses = append(at.spec.Analyses, added)
+			at.note("The search %s is added beside the given surface, since work can open a new one", added.Name)
+		}
+	}
+}
+
+// withWaterDeclared writes the water that the sensors give into the spec.
+func withWaterDeclared(at *site, model *solver.Model) *site {
+	out, ground := at.fork(), lineOf(at.spec.Section.Ground)
+	out.readings, out.spec.Water = nil, cmp.Or(out.spec.Water, &v1alpha1.Water{})
+	if table := model.WaterTable(); table != nil {
+		out.spec.Water.Table = written(underSky(over(table, rangeOf(ground)), ground, model))
+	}
+	for i, line := range model.AquiferLines() {
+		out.spec.Water.Aquifers[i].Line = written(line)
+	}
+	return out
+}
