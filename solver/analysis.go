@@ -25,9 +25,19 @@ const (
 	MorgensternPrice Method = "MorgensternPrice"
 	// Wedge balances the forces on rigid blocks, one on each straight piece (DIN 4084).
 	Wedge Method = "Wedge"
+	// LogSpiral balances moments on a logarithmic spiral. It needs one soil, and a search.
+	LogSpiral Method = "LogSpiral"
+	// FrictionCircle is Taylor's method. It needs one soil, and a circle or a search.
+	FrictionCircle Method = "FrictionCircle"
+	// Bishop3D extends Bishop's method to columns. It needs a [Solid], or a search in a [Terrain].
+	Bishop3D Method = "Bishop3D"
+	// Hovland extends the ordinary method to columns, for comparison. It also takes [Joints].
+	Hovland Method = "Hovland"
+	// RockWedge balances the forces on a rigid wedge. It needs [Joints].
+	RockWedge Method = "RockWedge"
 )
 
-var methods = []Method{Ordinary, Bishop, Janbu, JanbuCorrected, Spencer, MorgensternPrice, Wedge}
+var methods = []Method{Ordinary, Bishop, Janbu, JanbuCorrected, Spencer, MorgensternPrice, Wedge, LogSpiral, FrictionCircle, Bishop3D, Hovland, RockWedge}
 
 func (m Method) rigorous() bool { return m == Spencer || m == MorgensternPrice }
 
@@ -35,15 +45,18 @@ func (m Method) rigorous() bool { return m == Spencer || m == MorgensternPrice }
 type Analysis struct {
 	Method  Method
 	Surface Surface
-	// Slices is the least number of slices. Zero means 50.
+	// Slices is the least number of slices, or of columns each way. Zero means 50.
 	Slices int
 	// Seismic pushes the soil downhill with this share of its weight.
 	Seismic float64
 	// Wedge tunes the Wedge method.
 	Wedge WedgeOptions
+
+	// cohesionOnly has a method for one soil divide the cohesion alone by the factor.
+	cohesionOnly bool
 }
 
-// Surface is a [Circle], a [Polyline] or a [Search].
+// Surface is a [Circle], a [Polyline], a [Solid], [Joints] or a [Search].
 type Surface interface {
 	analyze(ctx context.Context, m *Model, a Analysis) (Result, error)
 	check(c *checker, m *Model, a Analysis)
@@ -67,12 +80,17 @@ type Shape string
 const (
 	Circular    Shape = "Circular"
 	NonCircular Shape = "NonCircular"
+	// Ellipsoidal and Cylindrical are solids, for the methods by columns. They take Circular as Ellipsoidal.
+	Ellipsoidal Shape = "Ellipsoid"
+	Cylindrical Shape = "Cylinder"
 )
 
 // Search looks for the surface with the least factor of safety, on both sides of the section.
 type Search struct {
 	// Shape defaults to Circular. A method with its own family of surfaces ignores it.
 	Shape Shape
+	// Ends are those of a Cylindrical search.
+	Ends EndShape
 	// Head and Toe limit the x of the upper end, before any crack, and of the lower end.
 	Head, Toe *Range
 	// MinDepth asks that the sliding mass be this deep somewhere, measured vertically.
@@ -94,7 +112,11 @@ func (m *Model) Analyze(ctx context.Context, a Analysis) (Result, error) {
 		return Result{}, err
 	}
 	a = a.withDefaults()
-	return a.Surface.analyze(ctx, m, a)
+	r, err := a.Surface.analyze(ctx, m, a)
+	if err == nil && a.Method.homogeneous() && len(r.Surface) > 0 {
+		r.Chart, err = m.chart(ctx, a, &r)
+	}
+	return r, err
 }
 
 // Check finds the faults in an analysis that show without running it.
@@ -107,11 +129,39 @@ func (m *Model) Check(a Analysis) error {
 	c.within(path{}, "slices", float64(a.Slices), 1, MaxSlices)
 	c.within(path{}, "seismic.horizontal", a.Seismic, 0, maxSeismic)
 	a.Wedge.check(&c)
-	a.Surface.check(&c, m, a)
+	if a.Method.homogeneous() {
+		c.checkHomogeneous(m.frames[0], a.Method)
+	}
+	if a.Method.columns() {
+		c.within(path{}, "slices", float64(a.Slices), 1, maxColumnsEachWay)
+	}
+	if c.fits(a); c.err == nil {
+		a.Surface.check(&c, m, a)
+	}
 	return c.err
 }
 
-const maxSeismic = 2
+const (
+	maxSeismic        = 2
+	maxColumnsEachWay = 400
+)
+
+// fits refuses a surface that a method with a family of its own cannot take.
+func (c *checker) fits(a Analysis) {
+	_, circle := a.Surface.(Circle)
+	_, polyline := a.Surface.(Polyline)
+	_, joints := a.Surface.(Joints)
+	switch {
+	case a.Method == RockWedge && !joints:
+		c.fail("surface", "RockWedge needs joints; for blocks in the section use Wedge")
+	case a.Method == LogSpiral && (circle || polyline):
+		c.fail("surface", "a spiral's shape depends on its factor, so LogSpiral needs a search; for a given surface use Bishop, Spencer or FrictionCircle")
+	case a.Method == FrictionCircle && polyline:
+		c.fail("surface.polyline", "%s", needsCircle(a.Method))
+	case a.Method.columns() && (circle || polyline):
+		c.fail("surface", "%s needs an ellipsoid, a cylinder or a search; for a surface in the section use Bishop or Spencer", a.Method)
+	}
+}
 
 func (a Analysis) withDefaults() Analysis {
 	if a.Method == "" {

@@ -34,10 +34,9 @@ func (d *side) tryCircle(at minimize.Vector, seam Line, best *circleStart) float
 	if run < 1e-3*half || half < d.leastSize() {
 		return math.Inf(1)
 	}
-	// Bulges are measured as sagitta ÷ half chord, relative to the most that the ends allow.
-	bulgeOf := func(offset float64) float64 { return half / (math.Sqrt(half*half+offset*offset) + offset) }
+	// Bulges are measured relative to the most that the ends allow.
 	steepest := half * math.Abs(a.head.Y-a.toe.Y) / run
-	most := bulgeOf(steepest)
+	most := a.bulgeAt(steepest)
 	a.offset = half * (1/(bulge*most) - bulge*most) / 2
 	if seam != nil {
 		if a.offset = a.touching(seam); a.offset < steepest || a.offset > 1e3*half/most {
@@ -50,10 +49,16 @@ func (d *side) tryCircle(at minimize.Vector, seam Line, best *circleStart) float
 	d.placeArc(a, false)
 	factor := d.judge()
 	if best != nil && factor < best.factor {
-		*best = circleStart{found{factor: factor, side: d, arc: a}, minimize.Vector{toe, head, bulgeOf(a.offset) / most}, seam}
+		*best = circleStart{found{factor: factor, side: d, arc: a}, minimize.Vector{toe, head, a.bulgeAt(a.offset) / most}, seam}
 	}
 	// A slight rise outside the bounds keeps a simplex from wandering there.
 	return factor * (1 + 0.01*((math.Abs(at[0]-toe)+math.Abs(at[1]-head))/half+math.Abs(at[2]-bulge)))
+}
+
+// bulgeAt returns sagitta ÷ half chord for the arc between a's ends at an offset.
+func (a arc) bulgeAt(offset float64) float64 {
+	half := a.half()
+	return half / (math.Sqrt(half*half+offset*offset) + offset)
 }
 
 // leastSize is the half chord of the smallest slide tried.

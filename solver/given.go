@@ -13,20 +13,19 @@ func (circle Circle) check(c *checker, m *Model, a Analysis) {
 		c.fail("surface.circle", "Wedge slides blocks on straight pieces; give a polyline or a search, or use Bishop or Spencer")
 	}
 	if c.err == nil {
-		_, c.err = circle.place(m, a)
+		_, c.err = circle.place(m, a, "surface.circle")
 	}
 }
 
 func (circle Circle) analyze(_ context.Context, m *Model, a Analysis) (Result, error) {
-	t, err := circle.place(m, a)
+	t, err := circle.place(m, a, "surface.circle")
 	if err != nil {
 		return Result{}, err
 	}
 	return t.conclude("surface.circle")
 }
 
-func (circle Circle) place(m *Model, a Analysis) (*trial, error) {
-	const field = "surface.circle"
+func (circle Circle) place(m *Model, a Analysis, field string) (*trial, error) {
 	f := m.frames[0]
 	centre := f.local(circle.Center)
 	under := func(x float64) float64 {
@@ -53,6 +52,9 @@ func (circle Circle) place(m *Model, a Analysis) (*trial, error) {
 	})
 	if t.buried(t.base[0], 1) > t.endSlack() {
 		return nil, invalid(field, "never comes up to the ground at its toe; raise its centre above the ground there")
+	}
+	if a.Method == FrictionCircle && t.lifted {
+		return nil, invalid(field, "runs along the bottom, and FrictionCircle needs a whole circle; use Bishop or Spencer")
 	}
 	return t, nil
 }

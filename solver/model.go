@@ -10,6 +10,7 @@ type Model struct {
 	// frames holds the slope as given and its mirror image, so that every method need only
 	// know slides that move to the left.
 	frames [2]*frame
+	land   land
 }
 
 // New checks a slope and compiles it. A fault in the input is an [*InputError].
@@ -21,11 +22,14 @@ func New(slope Slope) (*Model, error) {
 	origin := Point{(ground[0].X + ground.last().X) / 2, slope.Section.Bottom}
 	var m Model
 	for i, sign := range []float64{1, -1} {
-		f, err := newFrame(slope, placement{origin, sign})
+		f, err := newFrame(slope, placement{origin, sign}, nil)
 		if err != nil {
 			return nil, err
 		}
 		m.frames[i] = f
+	}
+	if err := m.placeLand(slope); err != nil {
+		return nil, err
 	}
 	return &m, nil
 }
@@ -118,7 +122,8 @@ type frame struct {
 	floorTop float64
 }
 
-func newFrame(slope Slope, at placement) (*frame, error) {
+// newFrame compiles the section, or with section set, ground beside it that shares its water.
+func newFrame(slope Slope, at placement, section *frame) (*frame, error) {
 	f := &frame{placement: at, crack: slope.TensionCrack, materials: slices.Clone(slope.Materials)}
 	f.ground = trimVerticalEnds(straighten(at.localLine(slope.Section.Ground)))
 	f.left, f.right = f.ground[0].X, f.ground.last().X
@@ -139,7 +144,9 @@ func newFrame(slope Slope, at placement) (*frame, error) {
 	}
 	f.placeLayers(slope.Section.Layers)
 	f.placeMembers(slope)
-	if err := f.placeWater(slope.Water); err != nil {
+	if section != nil {
+		f.shareWater(section)
+	} else if err := f.placeWater(slope.Water); err != nil {
 		return nil, err
 	}
 	if err := f.cutStrips(); err != nil {

@@ -158,7 +158,7 @@ func bruteForce(t *testing.T, s Slope, method Method) float64 {
 			if at[1] <= at[2] {
 				continue
 			}
-			trial, err := Circle{Point{at[0], at[1]}, at[1] - at[2]}.place(m, Analysis{Method: method}.withDefaults())
+			trial, err := Circle{Point{at[0], at[1]}, at[1] - at[2]}.place(m, Analysis{Method: method}.withDefaults(), "")
 			if err != nil || trial.cracked || trial.head.Y > trial.centre.Y {
 				continue
 			}

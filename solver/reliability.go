@@ -113,7 +113,11 @@ type placed interface {
 
 func (t *trial) resolve(materials []Material) (float64, outcome) {
 	t.searching = false
-	t.reweigh(materials)
+	if t.body != nil {
+		t.body.model.reweigh(materials)
+	} else {
+		t.reweigh(materials)
+	}
 	return t.solve()
 }
 
@@ -123,18 +127,29 @@ func (f *frame) reweigh(materials []Material) {
 	f.weigh()
 }
 
-func (m *Model) clone() *Model {
-	out := *m
-	for i, f := range m.frames {
-		out.frames[i] = f.clone()
+// eachFrame visits the section's frames and the terrain's.
+func (m *Model) eachFrame(visit func(**frame)) {
+	for side := range m.frames {
+		visit(&m.frames[side])
+		for i := range m.land.bands {
+			visit(&m.land.bands[i].frames[side])
+		}
 	}
-	return &out
 }
 
-func (f *frame) clone() *frame {
-	own := *f
-	own.materials, own.cells = slices.Clone(f.materials), slices.Clone(f.cells)
-	return &own
+func (m *Model) reweigh(materials []Material) {
+	m.eachFrame(func(f **frame) { (*f).reweigh(materials) })
+}
+
+func (m *Model) clone() *Model {
+	out := *m
+	out.land.bands = slices.Clone(m.land.bands)
+	out.eachFrame(func(f **frame) {
+		own := **f
+		own.materials, own.cells = slices.Clone(own.materials), slices.Clone(own.cells)
+		*f = &own
+	})
+	return &out
 }
 
 // Reliability samples the materials' spreads. The same seed gives the same answer.
@@ -202,9 +217,7 @@ func (m *Model) sampler(ctx context.Context, a Analysis, search bool) (func([]Ma
 		}, nil
 	}
 	return func(materials []Material) (float64, bool) {
-		for _, f := range m.frames {
-			f.reweigh(materials)
-		}
+		m.reweigh(materials)
 		r, err := m.Analyze(ctx, a)
 		return r.Factor, err == nil
 	}, err

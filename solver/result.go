@@ -30,6 +30,17 @@ type Result struct {
 	// Slices run from the toe to the head. Mechanism takes their place for Wedge.
 	Slices    []Slice
 	Mechanism *Mechanism
+	// Body is set by the methods by columns, with Factor2D: the factor of the same circle or the
+	// same search in the section through the body's middle, or 0 if that has none.
+	Body     *Body
+	Factor2D float64
+	// Rock is set for joints that free a wedge. Its surface is the line in which they cross.
+	Rock *Rock
+	// Chart is set by LogSpiral and FrictionCircle. LogSpiral also sets Spiral, and Frohlich's
+	// factor if there is one.
+	Chart    *Chart
+	Spiral   *Spiral
+	Frohlich float64
 
 	Warnings []Warning
 	// Unsolved is set, with a warning, when a search met circles on which the method has no
@@ -107,6 +118,8 @@ const (
 	ShallowSlide WarningKind = "ShallowSlide"
 	OpenCrack    WarningKind = "OpenCrack"
 	Unsolved     WarningKind = "Unsolved"
+	NoSideForces WarningKind = "NoSideForces"
+	Misfit       WarningKind = "Misfit"
 )
 
 func (r *Result) warn(kind WarningKind, format string, args ...any) {
@@ -131,10 +144,22 @@ func (t *trial) conclude(field string) (Result, error) {
 	}
 	r.placed = t
 	t.describeMass(&r)
-	if t.Method == Wedge {
+	switch t.Method {
+	case Wedge:
 		r.Mechanism = t.describeBlocks()
-		return r, nil
+	case Bishop3D, Hovland:
+		t.describeBody(&r)
+	case LogSpiral:
+		t.describeSpiral(&r)
+	case FrictionCircle:
+	default:
+		t.describeWorking(&r)
 	}
+	return r, nil
+}
+
+func (t *trial) describeWorking(r *Result) {
+	factor := r.Factor
 	if t.Method == JanbuCorrected {
 		r.Correction = t.correction
 		factor /= t.correction
@@ -143,8 +168,7 @@ func (t *trial) conclude(field string) (Result, error) {
 		r.Lambda = t.lambda
 	}
 	r.Slices = t.describeSlices(factor)
-	t.warnOfSlices(&r)
-	return r, nil
+	t.warnOfSlices(r)
 }
 
 func (t *trial) describeMass(r *Result) {
@@ -153,10 +177,7 @@ func (t *trial) describeMass(r *Result) {
 	if t.circular {
 		r.Circle = &Circle{t.world(t.centre), t.radius}
 	}
-	t.walkDepths(t.base, func(_ int, x0, depth0, x1, depth1 float64) bool {
-		r.Area += (x1 - x0) * (depth0 + depth1) / 2
-		return true
-	})
+	r.Area = t.area()
 	if t.cracked {
 		if t.crack.Depth == 0 {
 			r.warn(OpenCrack, "the surface ends vertically at x = %.4g, and is taken as an open crack from there up", r.Head.X)
@@ -165,6 +186,15 @@ func (t *trial) describeMass(r *Result) {
 	}
 	r.Length = toe.distance(head)
 	r.Depth = t.deepest(t.base) * (head.X - toe.X) / r.Length
+}
+
+// area is that of the mass above the surface in place.
+func (t *trial) area() (total float64) {
+	t.walkDepths(t.base, func(_ int, x0, depth0, x1, depth1 float64) bool {
+		total += (x1 - x0) * (depth0 + depth1) / 2
+		return true
+	})
+	return total
 }
 
 // describeSlices works out each slice's forces at the factor found.

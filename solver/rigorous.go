@@ -236,7 +236,7 @@ func (t *trial) uniformPlane() bool {
 // admissible applies the limits without which a search over free shapes finds false minima.
 func (t *trial) admissible(factor float64) bool {
 	switch {
-	case t.circular || t.Method == Ordinary || t.Method == Wedge || factor == 0 || math.IsInf(factor, 1):
+	case t.circular || t.Method == Ordinary || t.Method == Wedge || t.Method == LogSpiral || factor == 0 || math.IsInf(factor, 1):
 		return true
 	case t.Method.rigorous():
 		return t.lambda >= 0 && t.steadyBases(factor, t.lambda, false)

@@ -3,14 +3,21 @@ package solver
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 func (s Search) check(c *checker, m *Model, a Analysis) {
 	f := m.frames[0]
 	ground := f.worldLine(Line{f.ground[0], f.ground.last()})
 	switch {
-	case s.Shape != "" && s.Shape != Circular && s.Shape != NonCircular:
-		c.fail("surface.search.shape", "must be Circular or NonCircular, not %q", s.Shape)
+	case !slices.Contains([]Shape{"", Circular, NonCircular, Ellipsoidal, Cylindrical}, s.Shape):
+		c.fail("surface.search.shape", "must be Circular, NonCircular, Ellipsoid or Cylinder, not %q", s.Shape)
+	case s.Ends != "" && s.Shape != Cylindrical:
+		c.fail("surface.search.ends", "belong to the shape Cylinder")
+	case a.Method.columns():
+		s.checkSolids(c, m)
+	case s.Shape == Ellipsoidal || s.Shape == Cylindrical:
+		c.fail("surface.search.shape", "%s is in three dimensions; use the method Bishop3D or Hovland", s.Shape)
 	case s.Shape == NonCircular && a.Method == Bishop:
 		c.fail("surface.search.shape", "%s", needsCircle(a.Method))
 	}
@@ -40,6 +47,9 @@ func (s Search) check(c *checker, m *Model, a Analysis) {
 }
 
 func (s Search) analyze(ctx context.Context, m *Model, a Analysis) (Result, error) {
+	if a.Method.columns() {
+		return s.analyzeSolids(ctx, m, a)
+	}
 	h := newHunt(ctx, m, a, s)
 	best := h.run()
 	if err := ctx.Err(); err != nil {
@@ -119,7 +129,7 @@ func (h *hunt) run() found {
 		return h.searchBlocks()
 	}
 	circles := h.searchCircles()
-	if h.Shape == NonCircular {
+	if h.Shape == NonCircular && !h.sides[0].Method.homogeneous() {
 		return h.searchLines(circles)
 	}
 	if len(circles) == 0 {
@@ -141,12 +151,18 @@ func (d *side) judge() float64 {
 	if h.stopped {
 		return math.Inf(1)
 	}
-	if miss := d.breach(); miss > 0 {
+	var factor float64
+	var end outcome
+	if d.Method == LogSpiral { // it has no shape until it is solved
+		factor, end = d.solve()
+	}
+	if miss := d.breach(); miss > 0 && end == solved {
 		h.ends[outOfLimits]++
 		return astray * (1 + miss/d.relief)
 	}
-	h.tried++
-	factor, end := d.solve()
+	if h.tried++; d.Method != LogSpiral {
+		factor, end = d.solve()
+	}
 	if end == solved && !d.admissible(factor) {
 		end = blocksJam
 	}

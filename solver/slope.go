@@ -10,6 +10,7 @@ type Slope struct {
 	Anchors      []Anchor
 	Nails        []Nail
 	Piles        []Pile
+	Terrain      Terrain
 }
 
 // Material is a Mohr-Coulomb soil or rock.

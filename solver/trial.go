@@ -16,9 +16,12 @@ type trial struct {
 	base, spare Line
 	head        Point
 	cracked     bool
-	circular    bool
-	centre      Point
-	radius      float64
+	// lifted says that it runs along the floor.
+	lifted   bool
+	circular bool
+	arc      arc
+	centre   Point
+	radius   float64
 
 	slices []slice
 	pulls  []pull
@@ -27,6 +30,8 @@ type trial struct {
 	lambda, correction float64
 	system             system
 	mechanism          mechanism
+	// body is set for a method by columns, whose slices are then the columns.
+	body *body
 	// searching lets a solve give up on a surface that no user asked for.
 	searching bool
 }
@@ -42,7 +47,7 @@ func newTrial(f *frame, a Analysis) *trial {
 
 // placeArc makes an arc the surface. An open one ends under the ground, at the foot of a crack.
 func (t *trial) placeArc(a arc, open bool) {
-	t.circular, t.centre = true, a.centre()
+	t.circular, t.arc, t.centre = true, a, a.centre()
 	t.radius = t.centre.distance(a.toe)
 	t.base = a.trace(t.base[:0], t.Slices)
 	t.settle(open)
@@ -71,7 +76,7 @@ func (t *trial) placeLine(line Line, open bool) {
 
 // settle lifts the surface out of the bedrock and cuts it at the tension crack.
 func (t *trial) settle(open bool) {
-	if dipsUnder(t.base, t.floorTop) {
+	if t.lifted = dipsUnder(t.base, t.floorTop); t.lifted {
 		t.base, t.spare = ride(t.spare[:0], t.base, t.floor), t.base
 	}
 	t.head, t.cracked = t.base.last(), false
@@ -85,8 +90,13 @@ func (t *trial) divide() { t.base, t.spare = spread(t.spare[:0], t.base, t.Slice
 
 // solve returns the factor of safety of the surface in place: +Inf when nothing drives it.
 func (t *trial) solve() (float64, outcome) {
-	if t.Method == Wedge {
+	switch {
+	case t.body != nil:
+		return t.solveColumns()
+	case t.Method == Wedge:
 		return t.solveBlocks()
+	case t.Method == LogSpiral:
+		return t.logSpiral()
 	}
 	if end := t.load(); end != solved {
 		return 0, end
@@ -121,6 +131,8 @@ func (t *trial) solveSlices() (float64, outcome) {
 		return t.ordinary(), solved
 	case Bishop:
 		return t.bishop()
+	case FrictionCircle:
+		return t.frictionCircle()
 	case Janbu:
 		return t.janbu()
 	case JanbuCorrected:
@@ -132,8 +144,7 @@ func (t *trial) solveSlices() (float64, outcome) {
 	}
 }
 
-// solveSupported adds the supports. A passive one counts at 1/F of its force, so F is the root of
-// 1/F(share) = share.
+// solveSupported adds the supports.
 func (t *trial) solveSupported() (float64, outcome) {
 	t.pulls = t.frame.pulls(t.pulls[:0], t.base)
 	addPulls(t.slices, t.pulls, false, 1)
@@ -146,10 +157,17 @@ func (t *trial) solveSupported() (float64, outcome) {
 		return unaided, end
 	}
 	applied := 0.0
-	excess := func(share float64) float64 {
+	return withPassive(unaided, func(share float64) (float64, outcome) {
 		addPulls(t.slices, t.pulls, true, share-applied)
 		applied = share
-		factor, end := t.solveSlices()
+		return t.solveSlices()
+	})
+}
+
+// withPassive counts passive supports at 1/F of their force, so F is the root of 1/F(share) = share.
+func withPassive(unaided float64, solve func(share float64) (float64, outcome)) (float64, outcome) {
+	excess := func(share float64) float64 {
+		factor, end := solve(share)
 		if end != solved { // too much support leaves a rigorous method with no answer
 			return math.Inf(-1)
 		}

@@ -145,6 +145,7 @@ func (s *Slope) validate() error {
 		c.within(path{}, "tensionCrack.waterFill", *fill, 0, 1)
 	}
 	c.supports(s)
+	c.terrain(s)
 	return c.err
 }
 

@@ -1,7 +1,7 @@
 package v1alpha1
 
 // Method is a way to find a factor of safety.
-// +kubebuilder:validation:Enum=Ordinary;Bishop;Janbu;JanbuCorrected;Spencer;MorgensternPrice;Wedge;LogSpiral;FrictionCircle
+// +kubebuilder:validation:Enum=Ordinary;Bishop;Janbu;JanbuCorrected;Spencer;MorgensternPrice;Wedge;LogSpiral;FrictionCircle;Bishop3D;Hovland;RockWedge
 type Method string
 
 // Analysis is one calculation of the factor of safety.
@@ -14,11 +14,12 @@ type Analysis struct {
 	// +kubebuilder:validation:MaxLength=63
 	Name string `json:"name"`
 	// The method. MorgensternPrice uses a half sine, and Wedge is DIN 4084's sliding blocks.
-	// Default: Bishop.
+	// LogSpiral and FrictionCircle need one uniform soil. Bishop3D and Hovland sum columns in three
+	// dimensions, and RockWedge takes joints. Default: Bishop.
 	// +kubebuilder:default=Bishop
 	// +optional
 	Method Method `json:"method,omitempty"`
-	// The least number of slices. Default: 50.
+	// The least number of slices, or of columns each way. Default: 50.
 	// +kubebuilder:validation:Minimum=5
 	// +kubebuilder:validation:Maximum=2000
 	// +kubebuilder:default=50
@@ -60,7 +61,7 @@ type Sampling struct {
 }
 
 // Surface is exactly one of its fields.
-// +kubebuilder:validation:XValidation:rule="[has(self.search), has(self.circle), has(self.polyline)].filter(given, given).size() == 1",message="give exactly one of search, circle and polyline"
+// +kubebuilder:validation:XValidation:rule="[has(self.search), has(self.circle), has(self.polyline), has(self.ellipsoid), has(self.cylinder), has(self.joints)].filter(given, given).size() == 1",message="give exactly one of search, circle, polyline, ellipsoid, cylinder and joints"
 type Surface struct {
 	// Looks for the surface with the least factor.
 	// +optional
@@ -73,16 +74,29 @@ type Surface struct {
 	// +kubebuilder:validation:MaxItems=5000
 	// +optional
 	Polyline []Point `json:"polyline,omitempty"`
+	// An ellipsoid, for Bishop3D and Hovland.
+	// +optional
+	Ellipsoid *Ellipsoid `json:"ellipsoid,omitempty"`
+	// A cylinder with ends, for Bishop3D and Hovland.
+	// +optional
+	Cylinder *Cylinder `json:"cylinder,omitempty"`
+	// A wedge on two joints, for RockWedge.
+	// +optional
+	Joints *Joints `json:"joints,omitempty"`
 }
 
 // Search looks for the critical surface on both sides of the section.
 type Search struct {
-	// Circular or NonCircular. A method with a family of its own, such as Wedge, searches that.
-	// Default: Circular.
-	// +kubebuilder:validation:Enum=Circular;NonCircular
+	// Circular or NonCircular; for Bishop3D and Hovland, Ellipsoid or Cylinder. A method with a
+	// family of its own, such as Wedge, searches that. Default: Circular, or in three dimensions
+	// its solid, the ellipsoid.
+	// +kubebuilder:validation:Enum=Circular;NonCircular;Ellipsoid;Cylinder
 	// +kubebuilder:default=Circular
 	// +optional
 	Shape string `json:"shape,omitempty"`
+	// The ends of a Cylinder: Ellipsoid or Cone. Default: Ellipsoid.
+	// +optional
+	Ends EndShape `json:"ends,omitempty"`
 	// The range of x for the upper end, before any crack, in m or ft. Default: anywhere.
 	// +optional
 	Head Range `json:"head,omitempty"`

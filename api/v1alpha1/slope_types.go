@@ -84,6 +84,10 @@ type SlopeSpec struct {
 	Materials []Material `json:"materials"`
 	// The ground and the layers under it. The slope may face either way.
 	Section Section `json:"section"`
+	// The ground on either side of the section, for Bishop3D and Hovland. Default: the section goes
+	// on without limit, which suits a given surface and no search.
+	// +optional
+	Terrain *Terrain `json:"terrain,omitempty"`
 	// Groundwater and standing water, before sensors move them. Default: dry.
 	// +optional
 	Water *Water `json:"water,omitempty"`

@@ -122,6 +122,9 @@ type AnalysisStatus struct {
 	// Translational, Intermediate or Rotational, by the sliding mass's depth ÷ length.
 	// +optional
 	Class string `json:"class,omitempty"`
+	// For a method by columns, its factor ÷ that of the section alone.
+	// +optional
+	RatioTo2D float64 `json:"ratioTo2D,omitempty"`
 	// What an engineer should know before trusting the factor.
 	// +optional
 	Warnings []string `json:"warnings,omitempty"`

@@ -111,6 +111,8 @@ func TestTheDashboardInABrowser(t *testing.T) {
 	b.look("highway", root+"slopes/default/demo-highway-cut", "to Warning")
 	b.look("long-flat", root+"slopes/default/long-flat?range=7d", "vertical scale ×", "Inverse velocity at ext-1", "crust <b>")
 	b.look("vertical-face", root+"slopes/default/vertical-face", "Elevation (ft)", "Anchor")
+	b.look("gully", root+"slopes/default/gully", "Plan: offset (m)", "F₃ ÷ F₂", "Fröhlich", "critical height")
+	b.look("quarry", root+"slopes/default/quarry", "joint a", "on both joints")
 	b.look("missing", root+"slopes/default/nowhere", "No slope named nowhere")
 	report := filepath.Join(t.TempDir(), "report.html")
 	output(t, inRoot("bin", "kubectl-slopewatch"), "report", "slope/demo-canal", "--kubeconfig", kubeconfig, "--out", report)

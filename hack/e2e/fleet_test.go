@@ -162,7 +162,7 @@ func (f *fleet) measureFlood() {
 	const reports = 20 * 5000 / sensorsEach
 	start := time.Now()
 	f.paced(reports, 20*time.Second, func(i int) float64 { return critical - 0.001*float64(i/f.size%7) })
-	accepted := regexp.MustCompile(`slopewatch_readings_total (\S+)`)
+	accepted := regexp.MustCompile(`\nslopewatch_readings_total (\S+)`)
 	var end time.Time
 	f.waitLong("the flood", func() bool {
 		time.Sleep(300 * time.Millisecond)

@@ -31,7 +31,7 @@ func within(share float64, problem, quantity string, ours, reference float64) ch
 }
 
 func sections() []section {
-	return []section{publishedCases(), slidingBlocks(), correctiveAction()}
+	return []section{publishedCases(), slidingBlocks(), homogeneousSlopes(), threeDimensions(), correctiveAction()}
 }
 
 // must stops at an input that the page's own problems got wrong.

@@ -162,8 +162,10 @@ func (e *Evaluation) statuses() []v1alpha1.AnalysisStatus {
 		s := v1alpha1.AnalysisStatus{Name: o.Spec.Name, Method: o.Spec.Method, State: o.State(), FactorOfSafety: o.rounded()}
 		if o.Err != nil {
 			s.Error = o.Err.Error()
-		} else if len(o.Result.Surface) > 0 {
-			s.Class = string(o.Result.Class())
+		} else if r := &o.Result; len(r.Surface) > 0 && r.Rock == nil {
+			if s.Class = string(r.Class()); r.Factor2D > 0 {
+				s.RatioTo2D = significant(o.Factor() / min(r.Factor2D, v1alpha1.MaxFactorOfSafety))
+			}
 		}
 		for _, warning := range o.Result.Warnings {
 			s.Warnings = append(s.Warnings, warning.Message)

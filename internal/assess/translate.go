@@ -63,6 +63,12 @@ func toSlope(spec *v1alpha1.SlopeSpec) solver.Slope {
 	for _, l := range spec.Surcharges {
 		s.Surcharges = append(s.Surcharges, solver.Surcharge{From: l.From, To: l.To, Pressure: l.Pressure, PressureAtEnd: *l.PressureAtEnd})
 	}
+	if t := spec.Terrain; t != nil {
+		s.Terrain.Width = t.Width
+		for _, section := range t.Sections {
+			s.Terrain.Sections = append(s.Terrain.Sections, solver.CrossSection{Offset: section.Offset, Ground: toLine(section.Ground)})
+		}
+	}
 	if spec.TensionCrack != nil {
 		s.TensionCrack = solver.TensionCrack(*spec.TensionCrack)
 	}
@@ -88,13 +94,48 @@ func toAnalysis(a v1alpha1.Analysis) solver.Analysis {
 	}
 	switch s := a.Surface; {
 	case s.Circle != nil:
-		out.Surface = solver.Circle{Center: toPoint(s.Circle.Center), Radius: s.Circle.Radius}
+		out.Surface = toCircle(*s.Circle)
+	case s.Ellipsoid != nil:
+		out.Surface = solver.Solid{Circle: toCircle(s.Ellipsoid.Circle), Offset: s.Ellipsoid.Offset, EndLength: s.Ellipsoid.RadiusAcross}
+	case s.Cylinder != nil:
+		c := s.Cylinder
+		out.Surface = solver.Solid{Circle: toCircle(c.Circle), Offset: c.Offset, HalfLength: c.HalfLength, EndLength: c.EndLength, Ends: solver.EndShape(c.Ends)}
+	case s.Joints != nil:
+		out.Surface = toJoints(s.Joints)
 	case s.Search != nil:
-		out.Surface = solver.Search{Shape: solver.Shape(s.Search.Shape), Head: toRange(s.Search.Head), Toe: toRange(s.Search.Toe), MinDepth: s.Search.MinDepth}
+		out.Surface = solver.Search{
+			Shape: solver.Shape(s.Search.Shape), Ends: solver.EndShape(s.Search.Ends), Head: toRange(s.Search.Head), Toe: toRange(s.Search.Toe), MinDepth: s.Search.MinDepth,
+		}
 	default:
 		out.Surface = solver.Polyline(toLine(s.Polyline))
 	}
 	return out
+}
+
+func toCircle(c v1alpha1.Circle) solver.Circle {
+	return solver.Circle{Center: toPoint(c.Center), Radius: c.Radius}
+}
+
+func toJoints(j *v1alpha1.Joints) solver.Joints {
+	out := solver.Joints{
+		A: solver.Joint{Plane: solver.Plane(j.A.Plane), Material: j.A.Material}, B: solver.Joint{Plane: solver.Plane(j.B.Plane), Material: j.B.Material},
+		Face: solver.Plane(j.Face), Height: j.Height, WaterPressure: j.WaterPressure,
+	}
+	if j.Top != nil {
+		out.Top = solver.Plane(*j.Top)
+	}
+	if j.Toe != nil {
+		out.Toe = new(toPoint(j.Toe))
+	}
+	if j.Bolt != nil {
+		out.Bolt = solver.Bolt(*j.Bolt)
+	}
+	return out
+}
+
+// FromCircle returns a circle of the solver as the manifest writes it.
+func FromCircle(c solver.Circle) v1alpha1.Circle {
+	return v1alpha1.Circle{Center: FromPoint(c.Center), Radius: c.Radius}
 }
 
 // FromPoint returns a point of the solver as the manifest writes it.

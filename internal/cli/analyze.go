@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -34,7 +35,7 @@ func analyzeCommand() *cobra.Command {
 	o.output.addFlag(cmd)
 	cmd.Flags().IntVar(&o.repeat, "repeat", 1, "time each analysis as the median of `N` full runs")
 	cmd.Flags().StringVar(&o.slicesCSV, "slices", "", "write the forces on every slice to this CSV `file`")
-	cmd.Flags().StringVar(&o.svg, "svg", "", "write the cross-section to this SVG `file`")
+	cmd.Flags().StringVar(&o.svg, "svg", "", "write the cross-section to this SVG `file`, and any plan beside it as NAME-plan.svg")
 	return cmd
 }
 
@@ -55,8 +56,11 @@ func (o *analyzeOptions) run(ctx context.Context, path string, out io.Writer) er
 	}
 	result.Headroom = s.headroom(ctx)
 	if o.svg != "" && s.verdict.Model != nil {
-		if err := writeText(o.svg, string(s.scene().Section(980))); err != nil {
-			return err
+		for i, drawing := range s.scene().Drawings(980) {
+			path := [...]string{o.svg, strings.TrimSuffix(o.svg, ".svg") + "-plan.svg"}[i]
+			if err := writeText(path, string(drawing)); err != nil {
+				return err
+			}
 		}
 	}
 	if o.slicesCSV != "" {

@@ -9,7 +9,6 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/story"
-	"github.com/slopewatch/slopewatch/solver"
 )
 
 // analysisOutput is what `analyze` prints.
@@ -31,9 +30,7 @@ type outcomeOutput struct {
 	Seconds       float64        `json:"seconds"`
 	SurfacesTried int            `json:"surfacesTried,omitempty"`
 	Surface       *surfaceOutput `json:"surface,omitempty"`
-	Lambda        *float64       `json:"lambda,omitempty"`
-	Correction    float64        `json:"correction,omitempty"`
-	Wedge         *wedgeOutput   `json:"wedge,omitempty"`
+	methodOutput
 
 	lines []assess.Line
 }
@@ -48,21 +45,6 @@ type surfaceOutput struct {
 	Length     float64          `json:"length"`
 	DepthRatio float64          `json:"depthRatio"`
 	Polyline   []v1alpha1.Point `json:"polyline"`
-}
-
-type wedgeOutput struct {
-	DesignFactor          float64       `json:"designFactor"`
-	RequiredFrictionAngle float64       `json:"requiredFrictionAngle"`
-	FrictionRatio         float64       `json:"frictionRatio"`
-	SpareForce            float64       `json:"spareForce"`
-	Blocks                []blockOutput `json:"blocks"`
-}
-
-type blockOutput struct {
-	Base     []v1alpha1.Point `json:"base"`
-	Boundary v1alpha1.Point   `json:"boundary,omitempty"`
-	Weight   float64          `json:"weight"`
-	Main     bool             `json:"main,omitempty"`
 }
 
 func describeAnalysis(s *subject) *analysisOutput {
@@ -85,7 +67,7 @@ func describeAnalysis(s *subject) *analysisOutput {
 
 func describeOutcome(o *assess.Outcome, status v1alpha1.AnalysisStatus, units v1alpha1.Units) outcomeOutput {
 	r := &o.Result
-	out := outcomeOutput{AnalysisStatus: status, SurfacesTried: r.SurfacesTried, Correction: r.Correction, lines: append(o.Describe(units), assess.DescribeOdds(status.Probability)...)}
+	out := outcomeOutput{AnalysisStatus: status, SurfacesTried: r.SurfacesTried, lines: append(o.Describe(units), assess.DescribeOdds(status.Probability)...)}
 	if o.Err != nil {
 		return out
 	}
@@ -97,24 +79,9 @@ func describeOutcome(o *assess.Outcome, status v1alpha1.AnalysisStatus, units v1
 		}
 	}
 	if r.Circle != nil {
-		out.Surface.Circle = &v1alpha1.Circle{Center: assess.FromPoint(r.Circle.Center), Radius: r.Circle.Radius}
+		out.Surface.Circle = new(assess.FromCircle(*r.Circle))
 	}
-	if r.Method == solver.Spencer || r.Method == solver.MorgensternPrice {
-		out.Lambda = &r.Lambda
-	}
-	if m := r.Mechanism; m != nil {
-		out.Wedge = &wedgeOutput{
-			DesignFactor: m.DesignFactor, RequiredFrictionAngle: m.RequiredFriction,
-			FrictionRatio: math.Min(m.FrictionRatio, v1alpha1.MaxFactorOfSafety), SpareForce: math.Min(m.SpareForce, math.MaxFloat32),
-		}
-		for i, b := range m.Blocks {
-			block := blockOutput{Base: assess.FromLine(b.Base[:]), Weight: b.Weight, Main: i == m.Main}
-			if b.Boundary != nil {
-				block.Boundary = assess.FromPoint(*b.Boundary)
-			}
-			out.Wedge.Blocks = append(out.Wedge.Blocks, block)
-		}
-	}
+	out.methodOutput = describeMethod(r)
 	return out
 }
 

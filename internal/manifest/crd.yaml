@@ -104,7 +104,8 @@ spec:
                       default: Bishop
                       description: |-
                         The method. MorgensternPrice uses a half sine, and Wedge is DIN 4084's sliding blocks.
-                        Default: Bishop.
+                        LogSpiral and FrictionCircle need one uniform soil. Bishop3D and Hovland sum columns in three
+                        dimensions, and RockWedge takes joints. Default: Bishop.
                       enum:
                       - Ordinary
                       - Bishop
@@ -115,6 +116,9 @@ spec:
                       - Wedge
                       - LogSpiral
                       - FrictionCircle
+                      - Bishop3D
+                      - Hovland
+                      - RockWedge
                       type: string
                     name:
                       description: The name under which status and alerts report it.
@@ -157,7 +161,8 @@ spec:
                       type: object
                     slices:
                       default: 50
-                      description: 'The least number of slices. Default: 50.'
+                      description: 'The least number of slices, or of columns each
+                        way. Default: 50.'
                       format: int32
                       maximum: 2000
                       minimum: 5
@@ -188,6 +193,214 @@ spec:
                           - center
                           - radius
                           type: object
+                        cylinder:
+                          description: A cylinder with ends, for Bishop3D and Hovland.
+                          properties:
+                            center:
+                              description: The centre as [x, elevation], in m or ft.
+                              items:
+                                type: number
+                              maxItems: 2
+                              minItems: 2
+                              type: array
+                            endLength:
+                              description: The length of each end, to its tip on the
+                                axis, in m or ft.
+                              exclusiveMinimum: true
+                              minimum: 0
+                              type: number
+                            ends:
+                              description: 'Ellipsoid or Cone. Default: Ellipsoid.'
+                              enum:
+                              - Ellipsoid
+                              - Cone
+                              type: string
+                            halfLength:
+                              description: Half the length of its straight part, in
+                                m or ft.
+                              minimum: 0
+                              type: number
+                            offset:
+                              description: 'The offset of its middle, in m or ft.
+                                Default: 0.'
+                              type: number
+                            radius:
+                              description: The radius, in m or ft.
+                              exclusiveMinimum: true
+                              minimum: 0
+                              type: number
+                          required:
+                          - center
+                          - endLength
+                          - halfLength
+                          - radius
+                          type: object
+                        ellipsoid:
+                          description: An ellipsoid, for Bishop3D and Hovland.
+                          properties:
+                            center:
+                              description: The centre as [x, elevation], in m or ft.
+                              items:
+                                type: number
+                              maxItems: 2
+                              minItems: 2
+                              type: array
+                            offset:
+                              description: 'The offset of its centre, in m or ft.
+                                Default: 0.'
+                              type: number
+                            radius:
+                              description: The radius, in m or ft.
+                              exclusiveMinimum: true
+                              minimum: 0
+                              type: number
+                            radiusAcross:
+                              description: Its radius across the slope, in m or ft.
+                              exclusiveMinimum: true
+                              minimum: 0
+                              type: number
+                          required:
+                          - center
+                          - radius
+                          - radiusAcross
+                          type: object
+                        joints:
+                          description: A wedge on two joints, for RockWedge.
+                          properties:
+                            a:
+                              description: One joint.
+                              properties:
+                                dip:
+                                  description: Degrees under the horizontal.
+                                  maximum: 90
+                                  minimum: 0
+                                  type: number
+                                direction:
+                                  description: The bearing of the dip, in degrees
+                                    from north.
+                                  maximum: 360
+                                  minimum: 0
+                                  type: number
+                                material:
+                                  description: 'The material that gives its cohesion
+                                    and friction angle. Default: the rock''s.'
+                                  maxLength: 63
+                                  type: string
+                              required:
+                              - dip
+                              - direction
+                              type: object
+                            b:
+                              description: The other.
+                              properties:
+                                dip:
+                                  description: Degrees under the horizontal.
+                                  maximum: 90
+                                  minimum: 0
+                                  type: number
+                                direction:
+                                  description: The bearing of the dip, in degrees
+                                    from north.
+                                  maximum: 360
+                                  minimum: 0
+                                  type: number
+                                material:
+                                  description: 'The material that gives its cohesion
+                                    and friction angle. Default: the rock''s.'
+                                  maxLength: 63
+                                  type: string
+                              required:
+                              - dip
+                              - direction
+                              type: object
+                            bolt:
+                              description: |-
+                                Stressed bolts. The Slope's anchors, nails, piles and surcharges do not act on a rock wedge.
+                                Default: none.
+                              properties:
+                                force:
+                                  description: The force, in kN or lb.
+                                  minimum: 0
+                                  type: number
+                                plunge:
+                                  description: 'Degrees under the horizontal. Default:
+                                    0.'
+                                  maximum: 90
+                                  minimum: -90
+                                  type: number
+                                trend:
+                                  description: 'The bearing towards which the bolts
+                                    run, in degrees from north. Default: straight
+                                    into the face.'
+                                  maximum: 360
+                                  minimum: 0
+                                  type: number
+                              required:
+                              - force
+                              type: object
+                            face:
+                              description: The face of the slope.
+                              properties:
+                                dip:
+                                  description: Degrees under the horizontal.
+                                  maximum: 90
+                                  minimum: 0
+                                  type: number
+                                direction:
+                                  description: The bearing of the dip, in degrees
+                                    from north.
+                                  maximum: 360
+                                  minimum: 0
+                                  type: number
+                              required:
+                              - dip
+                              - direction
+                              type: object
+                            height:
+                              description: The rise of the line in which the joints
+                                cross, from the face to the top, in m or ft.
+                              exclusiveMinimum: true
+                              minimum: 0
+                              type: number
+                            toe:
+                              description: |-
+                                Where that line leaves the face, as [x, elevation] in m or ft. Default: the foot of the
+                                section's tallest steep piece.
+                              items:
+                                type: number
+                              maxItems: 2
+                              minItems: 2
+                              type: array
+                            top:
+                              description: 'The ground above the crest. Default: level.'
+                              properties:
+                                dip:
+                                  description: Degrees under the horizontal.
+                                  maximum: 90
+                                  minimum: 0
+                                  type: number
+                                direction:
+                                  description: The bearing of the dip, in degrees
+                                    from north.
+                                  maximum: 360
+                                  minimum: 0
+                                  type: number
+                              required:
+                              - dip
+                              - direction
+                              type: object
+                            waterPressure:
+                              description: |-
+                                The least mean water pressure on both joints, in kPa or psf. The section's water counts when
+                                it gives more: a third of its peak along that line, or two thirds of its mean. Default: 0.
+                              minimum: 0
+                              type: number
+                          required:
+                          - a
+                          - b
+                          - face
+                          - height
+                          type: object
                         polyline:
                           description: A surface as [x, elevation] points, in m or
                             ft, clipped to the ground.
@@ -204,6 +417,13 @@ spec:
                         search:
                           description: Looks for the surface with the least factor.
                           properties:
+                            ends:
+                              description: 'The ends of a Cylinder: Ellipsoid or Cone.
+                                Default: Ellipsoid.'
+                              enum:
+                              - Ellipsoid
+                              - Cone
+                              type: string
                             head:
                               description: 'The range of x for the upper end, before
                                 any crack, in m or ft. Default: anywhere.'
@@ -223,11 +443,14 @@ spec:
                             shape:
                               default: Circular
                               description: |-
-                                Circular or NonCircular. A method with a family of its own, such as Wedge, searches that.
-                                Default: Circular.
+                                Circular or NonCircular; for Bishop3D and Hovland, Ellipsoid or Cylinder. A method with a
+                                family of its own, such as Wedge, searches that. Default: Circular, or in three dimensions
+                                its solid, the ellipsoid.
                               enum:
                               - Circular
                               - NonCircular
+                              - Ellipsoid
+                              - Cylinder
                               type: string
                             throughShearZones:
                               description: |-
@@ -248,8 +471,10 @@ spec:
                           type: object
                       type: object
                       x-kubernetes-validations:
-                      - message: give exactly one of search, circle and polyline
-                        rule: '[has(self.search), has(self.circle), has(self.polyline)].filter(given,
+                      - message: give exactly one of search, circle, polyline, ellipsoid,
+                          cylinder and joints
+                        rule: '[has(self.search), has(self.circle), has(self.polyline),
+                          has(self.ellipsoid), has(self.cylinder), has(self.joints)].filter(given,
                           given).size() == 1'
                     thresholds:
                       description: 'Thresholds for this analysis only. Default: the
@@ -1749,6 +1974,53 @@ spec:
                 required:
                 - depth
                 type: object
+              terrain:
+                description: |-
+                  The ground on either side of the section, for Bishop3D and Hovland. Default: the section goes
+                  on without limit, which suits a given surface and no search.
+                properties:
+                  sections:
+                    description: |-
+                      Lofts the ground between these sections and the Slope's own, which is at the offset 0. Layers
+                      and water keep their elevations across the slope.
+                    items:
+                      description: CrossSection is the ground at one offset.
+                      properties:
+                        ground:
+                          description: |-
+                            The ground as [x, elevation] points, in m or ft, level beyond its ends. Neighbouring sections
+                            with equally many points are lofted point to point, and others at equal x.
+                          items:
+                            description: Point is [x, elevation], in m or ft.
+                            items:
+                              type: number
+                            maxItems: 2
+                            minItems: 2
+                            type: array
+                          maxItems: 5000
+                          minItems: 2
+                          type: array
+                        offset:
+                          description: Its distance from the Slope's section, either
+                            way, in m or ft.
+                          type: number
+                      required:
+                      - ground
+                      - offset
+                      type: object
+                    maxItems: 32
+                    minItems: 1
+                    type: array
+                  width:
+                    description: Extrudes the section to this width, half of it each
+                      way, in m or ft.
+                    exclusiveMinimum: true
+                    minimum: 0
+                    type: number
+                type: object
+                x-kubernetes-validations:
+                - message: give exactly one of width and sections
+                  rule: has(self.width) != has(self.sections)
               thresholds:
                 default:
                   critical: 1
@@ -1959,6 +2231,9 @@ spec:
                       - Wedge
                       - LogSpiral
                       - FrictionCircle
+                      - Bishop3D
+                      - Hovland
+                      - RockWedge
                       type: string
                     name:
                       description: The analysis's name.
@@ -2028,6 +2303,10 @@ spec:
                       - reliabilityIndex
                       - samples
                       type: object
+                    ratioTo2D:
+                      description: For a method by columns, its factor ÷ that of the
+                        section alone.
+                      type: number
                     state:
                       description: The state that its factor alone gives; Unknown
                         if it failed.

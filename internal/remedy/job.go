@@ -21,7 +21,7 @@ type job struct {
 
 func (s *study) newJob(now *design, aim float64) *job {
 	j, worst := &job{study: s, now: now, aim: aim}, now.worst()
-	if len(worst.Result.Surface) == 0 {
+	if len(worst.Result.Surface) == 0 || worst.Result.Rock != nil {
 		return j
 	}
 	ground := now.plan.Slope.Section.Ground
@@ -42,6 +42,10 @@ func (j *job) design(measure Measure) *design {
 	switch {
 	case measure == Drain:
 		d = j.drain()
+	case j.now.worst().Result.Rock != nil && measure == Anchors:
+		d = j.bolts()
+	case j.now.worst().Result.Rock != nil:
+		d = j.nothing("a rock wedge has the shape that its joints give it; only drains and bolts are sized for one")
 	case len(j.faces) == 0 || j.faces[0].height() <= 0:
 		d = j.nothing("the slide is on no face of the ground")
 	default:

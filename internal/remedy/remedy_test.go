@@ -60,6 +60,10 @@ func TestEveryManifestGivesTheFactorClaimed(t *testing.T) {
 		"embankment": {spec: clay + "section: {ground: [[0, 0], [20, 0], [30, 8], [60, 8], [70, 0], [90, 0]]}", reach: []Measure{Bench, Flatten, Buttress}},
 		"seismic":    {spec: wetCut + ", analyses: [{name: a}, {name: b, seismic: {horizontal: 0.2}, thresholds: {warning: 1.1}}]", reach: []Measure{Flatten, Berm}},
 		"given":      {spec: wetCut + ", analyses: [{name: a, surface: {circle: {center: [29, 28], radius: 19}}}]", reach: []Measure{Drain, Flatten, Berm}},
+		"columns":    {spec: wetCut + ", terrain: {width: 60}, analyses: [{name: a, method: Bishop3D}, {name: b, method: LogSpiral}]", reach: []Measure{Berm}},
+		"rock": {spec: `materials: [{name: granite, unitWeight: 25, frictionAngle: 35}], section: {ground: [[0, 0], [30, 0], [43.5, 29], [120, 45]]},
+			water: {table: [[30, -1], [55, 28], [120, 40]]}, analyses: [{name: a, method: RockWedge, surface: {joints: {a: {dip: 45, direction: 105}, b: {dip: 70, direction: 235},
+			face: {dip: 65, direction: 185}, top: {dip: 12, direction: 195}, height: 40}}}]`, reach: []Measure{Drain, Anchors}},
 		"layered": {spec: `materials: [{name: "no", unitWeight: 19, cohesion: 12, frictionAngle: 25, ru: 0.3}, {name: soft, unitWeight: 17, cohesion: 35}, {name: rock, unitWeight: 24, bedrock: true}],
 			section: {ground: [[500000, 10], [500012, 10], [500030, 20], [500045, 20]], layers: [{material: "no"},
 			{material: soft, polygon: [[500000, 5], [500045, 6], [500045, 9], [500000, 8]]}, {material: rock, below: [[500000, 5], [500045, 6]]}]}`, reach: []Measure{Berm}},
@@ -117,8 +121,8 @@ func TestOptionsAreRankedByCost(t *testing.T) {
 }
 
 func TestMeasuresCombine(t *testing.T) {
-	o := find(t, wetCut, nil, Request{Combine: []Step{{Flatten, 1.3}, {Berm, 1.45}, {Piles, 0}}}).Options[0]
-	if !o.Reaches || o.FactorOfSafety > 1.52 || len(o.Quantities) != 3 || !strings.Contains(o.Description, "(to 1.30); then place") || len(o.Manifest.Spec.Piles) != 1 {
+	o := find(t, wetCut, nil, Request{Target: 1.7, Combine: []Step{{Flatten, 1.45}, {Berm, 1.65}, {Piles, 0}}}).Options[0]
+	if !o.Reaches || o.FactorOfSafety > 1.72 || len(o.Quantities) != 3 || !strings.Contains(o.Description, "(to 1.45); then place") || len(o.Manifest.Spec.Piles) != 1 {
 		t.Errorf("got %.3f by %s", o.FactorOfSafety, o.Description)
 	}
 }

@@ -121,7 +121,7 @@ func (d *design) lostSurface() (analysis int, lost bool) {
 		return 0, false
 	}
 	_, err := fmt.Sscanf(fault.Field, "spec.analyses[%d]", &analysis)
-	return analysis, err == nil && d.spec.Analyses[analysis].Surface != nil && d.spec.Analyses[analysis].Surface.Search == nil
+	return analysis, err == nil && (d.plan.Spec.Analyses[analysis].Surface.Circle != nil || d.plan.Spec.Analyses[analysis].Surface.Polyline != nil)
 }
 
 // prepare makes the slope that every option starts from, and says how it differs from the given one.
@@ -152,6 +152,16 @@ func (s *study) prepare(plan *assess.Plan, verdict *assess.Verdict) (*design, []
 // addSearches puts a search beside each given surface, since work can open a new one.
 func addSearches(at *site, plan *assess.Plan) {
 	for i, a := range plan.Spec.Analyses {
+		switch method := solver.Method(a.Method); {
+		case a.Surface.Joints != nil:
+			continue
+		case slices.Contains([]solver.Method{solver.Bishop3D, solver.Hovland, solver.LogSpiral, solver.FrictionCircle}, method):
+			search := cmp.Or(a.Surface.Search.DeepCopy(), &v1alpha1.Search{})
+			search.Shape, search.Ends, search.ThroughShearZones = "Circular", "", false
+			at.spec.Analyses[i].Method, at.spec.Analyses[i].Surface, at.spec.Terrain = "Bishop", &v1alpha1.Surface{Search: search}, nil
+			at.note("%s becomes a search by Bishop in the section, since %s does not fit a slope with work done on it", a.Name, method)
+			continue
+		}
 		if search := a.Surface.Search; search != nil {
 			if search.ThroughShearZones {
 				at.spec.Analyses[i].Surface.Search.ThroughShearZones = false

@@ -1,6 +1,7 @@
 package remedy
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -213,4 +214,23 @@ func (j *job) withAnchors(rows, reach, capacity, spacing float64) *site {
 	}
 	return at.describe(map[string]float64{"rows": rows, "length": longest, "spacing": spacing, "capacity": capacity, "force": rows * capacity / spacing},
 		"stress anchors to %s %s each, %s apart and up to %s long; rows: %g", assess.Figure(capacity), j.units.Force(), j.length(spacing), j.length(longest), rows)
+}
+
+// bolts adds to the force on each rock wedge that needs it. It is for a whole wedge, not a unit of width.
+func (j *job) bolts() *design {
+	worst := j.now.worst()
+	rock := worst.Result.Rock
+	return j.least(rock.Weight/64, 2*rock.Weight, func(force float64) *site {
+		at := j.now.fork()
+		for i, o := range j.now.verdict.Outcomes {
+			if o.Result.Rock != nil && o.Factor() < j.now.needOf(&o) {
+				joints := at.spec.Analyses[i].Surface.Joints
+				joints.Bolt = cmp.Or(joints.Bolt, &v1alpha1.Bolt{Trend: new(math.Mod(math.Round(o.Result.Rock.Trend)+180, 360))})
+				joints.Bolt.Force += force
+			}
+		}
+		count := math.Ceil(force / j.AnchorCapacity)
+		at.quantities[anchorItem] = round(count * (worst.Result.Length/3 + j.metres(bondMetres)))
+		return at.describe(map[string]float64{"force": force, "count": count}, "bolt the wedge with %s %s more in all: %g anchors", assess.Figure(force), j.units.Force(), count)
+	})
 }

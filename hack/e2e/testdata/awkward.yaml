@@ -37,3 +37,28 @@ spec:
   analyses:
     - {name: static, method: Bishop}
     - {name: earthquake, method: Janbu, seismic: {horizontal: 0.15}, thresholds: {warning: 1.1}}
+---
+apiVersion: slopewatch.io/v1alpha1
+kind: Slope
+metadata: {name: gully}
+spec:
+  materials: [{name: clay, unitWeight: 19, cohesion: 12, frictionAngle: 22}]
+  section: {ground: [[0, 10], [25, 10], [45, 22], [80, 22]]}
+  terrain:
+    sections:
+      - {offset: -30, ground: [[0, 10], [18, 10], [45, 17], [80, 17]]}
+      - {offset: 35, ground: [[0, 10], [30, 10], [50, 24], [80, 24]]}
+  analyses: [{name: bowl, method: Bishop3D}, {name: spiral, method: LogSpiral, thresholds: {warning: 1.1}}, {name: taylor, method: FrictionCircle, thresholds: {warning: 1.1}}]
+---
+apiVersion: slopewatch.io/v1alpha1
+kind: Slope
+metadata: {name: quarry}
+spec:
+  materials: [{name: granite, unitWeight: 25, frictionAngle: 35}]
+  section: {ground: [[0, 0], [30, 0], [43.5, 29], [120, 45]], bottom: -10}
+  water: {table: [[30, -1], [60, 20], [120, 30]]}
+  analyses:
+    - name: wedge
+      method: RockWedge
+      surface:
+        joints: {a: {dip: 45, direction: 105}, b: {dip: 70, direction: 235}, face: {dip: 65, direction: 185}, top: {dip: 12, direction: 195}, height: 40}

@@ -29,9 +29,9 @@ type section struct {
 	ground solver.Line
 }
 
-// Drawings returns the cross-section, and after it any other view that an analysis calls for.
+// Drawings returns the cross-section, and after it the plan of any slide in three dimensions.
 func (scene Scene) Drawings(width float64) []SVG {
-	return []SVG{scene.Section(width)}
+	return slices.DeleteFunc([]SVG{scene.Section(width), scene.plan(width)}, func(s SVG) bool { return s == "" })
 }
 
 // Section draws the cross-section, so many pixels wide. The verdict must have a model.
@@ -44,6 +44,11 @@ func (scene Scene) Section(width float64) SVG {
 	y.hold(s.Plan.Slope.Section.Bottom)
 	for _, line := range append(s.model.StandingWater(), s.ground, s.Before) {
 		for _, p := range line {
+			y.hold(p.Y)
+		}
+	}
+	for _, o := range s.Verdict.Outcomes {
+		for _, p := range o.Result.Surface {
 			y.hold(p.Y)
 		}
 	}

@@ -28,7 +28,8 @@ type box struct{ left, right, top, bottom float64 }
 // key is one entry of a legend. Its sample is drawn in a box from (0, −6) to (26, 6).
 type key struct{ sample, text string }
 
-// newSheet keeps both axes to one scale, unless the plot would be under least pixels high.
+// newSheet keeps both axes to one scale, unless the plot would be under least pixels high, or
+// very narrow.
 func newSheet(width float64, x, y extent, least, most float64) *sheet {
 	s := &sheet{width: width, x: x, y: y, top: 24, stretch: 1}
 	values, format := ticks(y.low, y.high, 10)
@@ -36,7 +37,11 @@ func newSheet(width float64, x, y extent, least, most float64) *sheet {
 		s.left = max(s.left, textWidth(format(v))+12)
 	}
 	room := width - s.left - 14
-	s.scale = min(room/x.size(), most/y.size())
+	// A plot that would be a sliver is squeezed, as one that would be a thread is stretched.
+	for i := 0; most/(s.stretch*y.size())*x.size() < 0.15*room && i < 12; i++ {
+		s.stretch /= []float64{2, 2.5, 2}[i%3]
+	}
+	s.scale = min(room/x.size(), most/(s.stretch*y.size()))
 	s.left += (room - s.scale*x.size()) / 2
 	for i := 0; s.stretch*s.scale*y.size() < least && i < 12; i++ {
 		s.stretch *= []float64{2, 2.5, 2}[i%3]
@@ -81,7 +86,7 @@ func (s *sheet) axes(xTitle, yTitle string) {
 		s.path(rule, xy(x, s.foot), xy(x, s.foot+4))
 		s.text(xy(min(x, s.width-textWidth(format(v))/2-4), s.foot+17), "middle", format(v))
 	}
-	if s.stretch > 1 {
+	if s.stretch != 1 {
 		yTitle += fmt.Sprintf("; vertical scale ×%g", s.stretch)
 	}
 	s.text(xy(max(2, s.left-40), 13), "start", yTitle)
