@@ -9,8 +9,8 @@ import (
 
 	"k8s.io/apimachinery/pkg/types"
 
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/influx"
 )
 
 // Status gives a station the readings of the last verdict written. Recalling adds those that came

@@ -19,11 +19,11 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/alerts"
 	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
+	"github.com/slopewatch/slopewatch/internal/sensors/ingest"
+	"github.com/slopewatch/slopewatch/internal/sensors/spool"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/influx"
-	"github.com/slopewatch/slopewatch/sensors/ingest"
-	"github.com/slopewatch/slopewatch/sensors/spool"
 )
 
 // bench is a reconciler on a fake clock, with no broker and an InfluxDB that is down.

@@ -12,9 +12,9 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
+	"github.com/slopewatch/slopewatch/internal/sensors/ingest"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/influx"
-	"github.com/slopewatch/slopewatch/sensors/ingest"
 )
 
 // watch is what the reconciler keeps of one Slope.

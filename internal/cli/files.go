@@ -9,7 +9,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/records"
-	"github.com/slopewatch/slopewatch/sensors/logfile"
+	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
 )
 
 // fileOptions say how to read logger files.

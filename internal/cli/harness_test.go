@@ -19,10 +19,10 @@ import (
 	paho "github.com/eclipse/paho.mqtt.golang"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
 	"github.com/slopewatch/slopewatch/internal/standalone"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/influx"
 )
 
 // TestMain lets the test binary stand in for `slopewatch`, for the commands that own their process.

@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slopewatch/slopewatch/internal/records"
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
+	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
 	"github.com/slopewatch/slopewatch/internal/service"
 	"github.com/slopewatch/slopewatch/internal/standalone"
-	"github.com/slopewatch/slopewatch/sensors/influx"
-	"github.com/slopewatch/slopewatch/sensors/logfile"
 )
 
 type importOptions struct {

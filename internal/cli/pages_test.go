@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
 	"github.com/slopewatch/slopewatch/internal/standalone"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/influx"
 )
 
 func readFile(t *testing.T, path string) string {

@@ -17,8 +17,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
 	"github.com/slopewatch/slopewatch/internal/service"
-	"github.com/slopewatch/slopewatch/sensors/mqtt"
 )
 
 //go:embed *.yaml

@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/influx"
 )
 
 // batchPoints is the size that InfluxDB's makers recommend for one write.

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/logfile"
 )
 
 // Set is some files, with their columns bound to sensors.

@@ -3,8 +3,8 @@ package records
 import (
 	"fmt"
 
+	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/logfile"
 )
 
 // cells reads one sensor's share of a row, and keeps the first fault.

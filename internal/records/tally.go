@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/logfile"
 )
 
 // Tally accounts for what was read.

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/slopewatch/slopewatch/internal/secret"
-	"github.com/slopewatch/slopewatch/sensors/influx"
-	"github.com/slopewatch/slopewatch/sensors/mqtt"
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
+	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
 )
 
 // BrokerOptions say how to reach an MQTT broker.

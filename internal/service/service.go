@@ -26,10 +26,10 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/controllers"
 	"github.com/slopewatch/slopewatch/internal/alerts"
-	"github.com/slopewatch/slopewatch/sensors/influx"
-	"github.com/slopewatch/slopewatch/sensors/ingest"
-	"github.com/slopewatch/slopewatch/sensors/mqtt"
-	"github.com/slopewatch/slopewatch/sensors/spool"
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
+	"github.com/slopewatch/slopewatch/internal/sensors/ingest"
+	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
+	"github.com/slopewatch/slopewatch/internal/sensors/spool"
 )
 
 // Config is everything that a service needs.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
 	"github.com/slopewatch/slopewatch/internal/spreadsheet"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/influx"
 )
 
 // download sends a period piece by piece, so that a long one is never in memory whole.

@@ -13,8 +13,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
 	"github.com/slopewatch/slopewatch/internal/testkit"
-	"github.com/slopewatch/slopewatch/sensors/influx"
 )
 
 type fleet []*v1alpha1.Slope

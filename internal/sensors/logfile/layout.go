@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/slopewatch/slopewatch/sensors/internal/stamp"
+	"github.com/slopewatch/slopewatch/internal/sensors/stamp"
 )
 
 // counting is how a time column gives its times.

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/slopewatch/slopewatch/sensors/mqtt"
+	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
 )
 
 // arrival is a message and the time that it came.

@@ -8,9 +8,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/slopewatch/slopewatch/internal/sensors/influx"
+	"github.com/slopewatch/slopewatch/internal/sensors/spool"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/influx"
-	"github.com/slopewatch/slopewatch/sensors/spool"
 )
 
 // Archive takes records into the spool and drains them to InfluxDB. Each entry of the spool is a

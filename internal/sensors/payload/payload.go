@@ -14,8 +14,8 @@ import (
 
 	"github.com/tidwall/gjson"
 
+	"github.com/slopewatch/slopewatch/internal/sensors/stamp"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/internal/stamp"
 )
 
 // The limits on one message.

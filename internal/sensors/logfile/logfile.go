@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/slopewatch/slopewatch/internal/sensors/stamp"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/internal/stamp"
 )
 
 // Options settle what a file leaves open. Errors name them by the flags of `slopewatch`.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slopewatch/slopewatch/sensors/internal/stamp"
+	"github.com/slopewatch/slopewatch/internal/sensors/stamp"
 )
 
 // sampleRows is how many rows from the top of a file settle its layout.
