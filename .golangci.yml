@@ -5,6 +5,8 @@ run:
 linters:
   enable: [bodyclose, depguard, errorlint, gocritic, gocyclo, gosec, misspell, nolintlint, revive, unconvert, unparam, usestdlibvars]
   settings:
+    misspell:
+      ignore-rules: [mosquitto]
     gocyclo:
       min-complexity: 25
     gosec:

@@ -12,7 +12,6 @@ import (
 	"k8s.io/apimachinery/pkg/runtime"
 	"k8s.io/apimachinery/pkg/types"
 	clocktest "k8s.io/utils/clock/testing"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/client/fake"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
@@ -76,7 +75,7 @@ func (b *bench) read(w *watch, kPa float64) {
 	b.clock.Step(time.Second)
 	_, err := w.station.Accept("pz-1", sensors.Sample{Time: b.clock.Now(), Value: kPa}, b.clock.Now())
 	testkit.Check(b.t, err)
-	_, err = b.Reconcile(b.ctx, reconcile.Request{NamespacedName: client.ObjectKey(w.key)})
+	_, err = b.Reconcile(b.ctx, reconcile.Request{NamespacedName: w.key})
 	testkit.Check(b.t, err)
 }
 

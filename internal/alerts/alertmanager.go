@@ -16,8 +16,9 @@ type alertmanager struct{ url secret.Value }
 
 const (
 	// RefreshEvery is how often standing alerts must be told again: Alertmanager forgets them when
-	// it restarts. Resolved ones are told again for RefreshResolved.
-	RefreshEvery    = 30 * time.Second
+	// it restarts.
+	RefreshEvery = 30 * time.Second
+	// RefreshResolved is how long resolved ones are told again.
 	RefreshResolved = 5 * time.Minute
 	// alertLife is long, because an alert that runs out looks like a recovery.
 	alertLife = 6 * time.Hour

@@ -191,7 +191,7 @@ func TestMailReachesEachAddressByItself(t *testing.T) {
 func TestABadFileNamesItsFault(t *testing.T) {
 	for text, cause := range map[string]string{
 		"receivers: []":                                                    "version: 1",
-		"version: 1\nrecievers: []":                                        "recievers",
+		"version: 1\nsenders: []":                                          "senders",
 		"version: 1\nreminder: soon":                                       "reminder",
 		"version: 1\nreceivers: [{name: a}]":                               "exactly one of",
 		"version: 1\nheartbeat: {url: s3cret}":                             "heartbeat",

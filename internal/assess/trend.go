@@ -75,7 +75,8 @@ func (t *trace) add(at time.Time, value float64) {
 		}
 		points = slices.Delete(points, crowded, crowded+1)
 	}
-	*t = append(points, next)
+	points = append(points, next)
+	*t = points
 }
 
 // rate returns the change in a day over the shortest stretch that has changed by more than noise,

@@ -55,7 +55,7 @@ func TestANewUserGetsFromInitToAnAlert(t *testing.T) {
 	}
 	testkit.Eventually(t, "the history of verdicts", func() error {
 		rows, err := s.get("/slopes/default/my-cut/verdicts.csv")
-		if err == nil && !(strings.Contains(rows, ",Stable,1.5") && strings.Contains(rows, ",Warning,1.49")) {
+		if err == nil && (!strings.Contains(rows, ",Stable,1.5") || !strings.Contains(rows, ",Warning,1.49")) {
 			err = errors.New(rows)
 		}
 		return err

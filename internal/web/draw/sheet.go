@@ -137,7 +137,7 @@ func (s *sheet) explainArea(style, text string) {
 
 // finish lays the legend out in as many columns as fit, and returns the height of it all.
 func (s *sheet) finish() float64 {
-	s.WriteString(s.lettering.String())
+	s.add("%s", s.lettering.String())
 	const indent, leading = 34, 18
 	widest := 0.0
 	for _, k := range s.legend {
