@@ -25,7 +25,7 @@ type analyzeOptions struct {
 func analyzeCommand() *cobra.Command {
 	var o analyzeOptions
 	cmd := &cobra.Command{
-		Use:     "analyze FILE|slope/NAME",
+		Use:     "analyze MANIFEST|slope/NAME",
 		Short:   "Find the factor of safety of a manifest, with no server, or of a live Slope",
 		Example: "  slopewatch analyze slope.yaml\n  slopewatch analyze slope.yaml --reading pz-1=42.5 -o json",
 		Args:    needs(1, 1),

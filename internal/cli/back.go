@@ -23,7 +23,7 @@ type backOptions struct {
 func backCommand() *cobra.Command {
 	var o backOptions
 	cmd := &cobra.Command{
-		Use:   "back-analyze FILE|slope/NAME",
+		Use:   "back-analyze MANIFEST|slope/NAME",
 		Short: "Find the strength at which a slide that moved has a factor of 1",
 		Long: `Find the cohesion or friction angle of one material that gives a factor of safety of 1. Give the
 known surface as an analysis, and the water when it moved with --reading. It prints a patch, and
@@ -33,7 +33,7 @@ changes nothing.`,
 		RunE:    o.run,
 	}
 	cmd.Flags().StringVar(&o.material, "material", "", "`name` of the material (default: the only soil)")
-	cmd.Flags().StringVar(&o.solve, "solve", "", "`cohesion|frictionAngle` (default: cohesion, unless the material has friction alone)")
+	cmd.Flags().StringVar(&o.solve, "solve", "", "the `strength` to find, cohesion or frictionAngle (default: cohesion, unless the material has friction alone)")
 	cmd.Flags().StringVar(&o.analysis, "analysis", "", "`name` of the analysis (default: the first with a given surface, or the first)")
 	o.addFlags(cmd)
 	o.output.addFlag(cmd)

@@ -26,10 +26,10 @@ inc-1:4.5, and with one row to each depth inc-1:depth with inc-1:a, or with inc-
 func (o *fileOptions) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringArrayVar(&o.columns, "column", nil, "`[FILE:]HEADER=SENSOR[:PART]` (default: the columns named after sensors)")
+	flags.StringArrayVar(&o.columns, "column", nil, "feed a sensor from a column, as [FILE:]`HEADER=SENSOR`[:PART] (default: the columns named after sensors)")
 	flags.StringVar(&o.TimeZone, "time-zone", "", "`zone` of times that carry none, such as Europe/Oslo or -05:00 (default: the header's, or UTC)")
-	flags.StringVar(&o.DateOrder, "date-order", "", "`dmy|mdy|ymd`, for a file whose dates do not show it")
-	flags.StringVar(&o.Decimal, "decimal", "", "`point|comma`, for a file whose numbers do not show it")
+	flags.StringVar(&o.DateOrder, "date-order", "", "the `order` dmy, mdy or ymd, for a file whose dates do not show it")
+	flags.StringVar(&o.Decimal, "decimal", "", "the `mark` point or comma, for a file whose numbers do not show it")
 	flags.StringVar(&o.TimeColumn, "time-column", "", "`HEADER` of the times (default: found)")
 	flags.StringVar(&o.start, "start", "", "RFC 3339 `time` from which elapsed seconds count")
 	flags.StringVar(&o.Encoding, "encoding", "", "`code-page` of a file that is not Unicode (default: windows-1252)")

@@ -37,13 +37,16 @@ func TestANewUserGetsFromInitToAnAlert(t *testing.T) {
 
 	s := startSite(t, t.TempDir(), "--webhook", hook.URL)
 	s.apply(path)
-	logger := s.publisher()
-	logger.Send("slopes/default/my-cut/pz-1", fmt.Sprintf(`{"value": %g}`, trigger-0.5))
+	publish := func(value float64) {
+		_, err := command("publish", "my-cut", fmt.Sprint("pz-1=", value), "--mqtt-url", "tcp://"+s.mqtt)
+		testkit.Check(t, err)
+	}
+	publish(trigger - 0.5)
 	status := s.waitStatus("my-cut", func(s *v1alpha1.SlopeStatus) bool { return s.Headroom != nil })
 	if status.State != v1alpha1.Stable || math.Abs(*status.Headroom.Warning-0.5/9.81) > 0.005 {
 		t.Errorf("just under the trigger level it is %s, with %s", status.State, status.Headroom.Message)
 	}
-	logger.Send("slopes/default/my-cut/pz-1", fmt.Sprintf(`{"value": %g}`, trigger+0.5))
+	publish(trigger + 0.5)
 	hook.WaitFor(t, "my-cut", "Warning")
 	status = s.waitStatus("my-cut", inState(v1alpha1.Warning))
 

@@ -31,7 +31,7 @@ func (o *remedyOptions) addFlags(flags *pflag.FlagSet) {
 	flags.Float64Var(&o.Target, "target", 0, "`factor` to reach; an analysis with a warning threshold of its own must reach that (default 1.5)")
 	flags.StringSliceVar(&o.measures, "measure", nil, fmt.Sprintf("size only these `measures`, of %v", remedy.Measures))
 	flags.StringSliceVar(&o.combine, "combine", nil, "build `MEASURE[=FACTOR],...` one after another, each up to its factor or an even share")
-	flags.StringToStringVar(&o.costs, "cost", nil, fmt.Sprintf("`ITEM=PRICE,...` by which to rank the options, of %v", remedy.Items))
+	flags.StringToStringVar(&o.costs, "cost", nil, fmt.Sprintf("rank the options by `ITEM=PRICE,...`, for the items %v", remedy.Items))
 	flags.Float64Var(&o.wallAt, "wall-at", 0, "`x` of the wall (default: low on the face)")
 	flags.Float64Var(&o.FillWeight, "fill-unit-weight", 0, "of a berm (default 19 kN/m³ or 120 pcf)")
 	flags.Float64Var(&o.FillFriction, "fill-friction-angle", 0, "of a berm (default 32)")
@@ -93,7 +93,7 @@ func remedyCommand() *cobra.Command {
 	var output format
 	var folder string
 	cmd := &cobra.Command{
-		Use:   "remedy FILE|slope/NAME",
+		Use:   "remedy MANIFEST|slope/NAME",
 		Short: "Find the least of each kind of work that makes a slope safe",
 		Example: "  slopewatch remedy slope.yaml --reading pz-1=55 --cost cut=12,fill=25,rock=60 --out-dir options\n" +
 			"  slopewatch remedy slope/road-cut --combine Bench=1.2,Berm=1.35,Piles",

@@ -24,7 +24,7 @@ type reportOptions struct {
 func reportCommand() *cobra.Command {
 	var o reportOptions
 	cmd := &cobra.Command{
-		Use:     "report FILE|slope/NAME --out report.html",
+		Use:     "report MANIFEST|slope/NAME --out report.html",
 		Short:   "Write one printable page with the inputs, the drawing, the results and the remedies",
 		Example: "  slopewatch report slope.yaml --reading pz-1=42.5 --out report.html\n  slopewatch report slope/road-cut --out report.html",
 		Args:    needs(1, 1),

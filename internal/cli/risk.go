@@ -19,7 +19,7 @@ func riskCommand() *cobra.Command {
 	var how v1alpha1.Sampling
 	var output format
 	cmd := &cobra.Command{
-		Use:   "risk FILE|slope/NAME",
+		Use:   "risk MANIFEST|slope/NAME",
 		Short: "Find the probability of failure, and the earthquake that brings the factor to 1",
 		Long: `For each analysis, sample the materials' spreads for a probability of failure, a reliability index
 and the input that matters most, and find the seismic coefficient that brings its factor to 1.`,

@@ -25,7 +25,7 @@ type subjectOptions struct {
 }
 
 func (o *subjectOptions) addFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&o.readings, "reading", nil, "`SENSOR=VALUE` in the sensor's unit; a sensor with none leaves the declared water as it is")
+	cmd.Flags().StringArrayVar(&o.readings, "reading", nil, "a reading as `SENSOR=VALUE`, in the sensor's unit; a sensor with none keeps its live one, or the declared water")
 	cmd.Flags().SortFlags = false
 	o.cluster.addFlags(cmd.Flags())
 }
@@ -98,11 +98,18 @@ func (o *subjectOptions) load(ctx context.Context, path string) (*subject, error
 	return &subject{slope, facts.Plan, assess.Assess(ctx, facts), plan}, ctx.Err()
 }
 
+func parseReading(given string) (sensor string, value float64, err error) {
+	sensor, text, _ := strings.Cut(given, "=")
+	if value, err = strconv.ParseFloat(strings.TrimSpace(text), 64); err != nil {
+		return "", 0, fmt.Errorf("must be SENSOR=VALUE, such as %s=42.5", sensor)
+	}
+	return sensor, value, nil
+}
+
 func giveReading(station *sensors.Station, plan *assess.Plan, given string, now time.Time) error {
-	name, text, _ := strings.Cut(given, "=")
-	value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	name, value, err := parseReading(given)
 	if err != nil {
-		return fmt.Errorf("must be SENSOR=VALUE, such as %s=42.5", name)
+		return err
 	}
 	i, err := plan.FindSensor(name)
 	if err != nil {

@@ -21,7 +21,8 @@ type Options struct {
 func (o *Options) AddFlags(flags *pflag.FlagSet, brokerHelp, storeHelp string) {
 	o.Alerts.AddFlags(flags)
 	flags.StringVar(&o.SpoolSize, "spool-size", "512Mi", "most readings kept on disk while InfluxDB is away")
-	o.Broker.AddFlags(flags, brokerHelp)
+	o.Broker.AddFlags(flags, "", brokerHelp)
+	flags.StringVar(&o.Broker.ClientID, "mqtt-client-id", "slopewatch", "name under which the broker queues readings; no two installations may share one")
 	o.Store.AddFlags(flags, storeHelp)
 }
 

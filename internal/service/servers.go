@@ -23,10 +23,9 @@ type BrokerOptions struct {
 	TLS                                   TLSFiles
 }
 
-// AddFlags registers the --mqtt-* flags.
-func (o *BrokerOptions) AddFlags(flags *pflag.FlagSet, urlHelp string) {
-	flags.StringVar(&o.URL, "mqtt-url", "", urlHelp)
-	flags.StringVar(&o.ClientID, "mqtt-client-id", "slopewatch", "name under which the broker queues readings; no two installations may share one")
+// AddFlags registers the --mqtt-* flags that any client needs.
+func (o *BrokerOptions) AddFlags(flags *pflag.FlagSet, url, urlHelp string) {
+	flags.StringVar(&o.URL, "mqtt-url", url, urlHelp)
 	flags.StringVar(&o.Username, "mqtt-username", "", "user name for the broker")
 	flags.StringVar(&o.PasswordFile, "mqtt-password-file", "", "file with that user's password")
 	o.TLS.addFlags(flags, "mqtt", "the broker")

@@ -121,7 +121,8 @@ func tableOn(sample []line, column int, holds func(string) bool) *table {
 	timed := func(i int) bool { return holds(cell(sample[i].cells, column)) }
 	// A title may hold a date, but two such lines in a row are data.
 	first := 0
-	for ; first < len(sample) && (!timed(first) || (first+1 < len(sample) && !timed(first+1) && hasWords(sample[first+1]))); first++ {
+	for first < len(sample) && (!timed(first) || (first+1 < len(sample) && !timed(first+1) && hasWords(sample[first+1]))) {
+		first++
 	}
 	// Unless a header follows them.
 	for i := first; i < min(len(sample)-1, first+10); i++ {
