@@ -13,8 +13,8 @@ type Moment struct {
 	Values []float64
 	// Peak says that some sensor was at its extreme here.
 	Peak bool
-	// height is the sum of the heads.
-	height float64
+	// Height is the sum of the heads.
+	Height float64
 }
 
 type moments []Moment
@@ -30,7 +30,7 @@ func (list moments) add(tracks []*track) moments {
 			continue
 		}
 		m.Values[i] = t.Last.Value
-		m.height += t.Last.Value * t.HeadPerUnit
+		m.Height += t.Last.Value * t.HeadPerUnit
 		if t.Last.Time.After(m.Time) {
 			m.Time = t.Last.Time
 		}
@@ -43,10 +43,10 @@ func (list moments) add(tracks []*track) moments {
 	drop, least := 0, math.Inf(1)
 	for i := 1; i < len(list); i++ {
 		lower := i
-		if list[i-1].height < list[i].height {
+		if list[i-1].Height < list[i].Height {
 			lower = i - 1
 		}
-		if gap := math.Abs(list[i].height - list[i-1].height); !list[lower].Peak && gap < least {
+		if gap := math.Abs(list[i].Height - list[i-1].Height); !list[lower].Peak && gap < least {
 			drop, least = lower, gap
 		}
 	}
@@ -64,7 +64,7 @@ func (list moments) markPeaks(tracks []*track) (count int) {
 	mark := func(score func(*Moment) float64) {
 		best, most := -1, math.Inf(-1)
 		for i := range list {
-			if v := score(&list[i]); v > most || (v == most && list[i].height > list[best].height) {
+			if v := score(&list[i]); v > most || (v == most && list[i].Height > list[best].Height) {
 				best, most = i, v
 			}
 		}
@@ -73,7 +73,7 @@ func (list moments) markPeaks(tracks []*track) (count int) {
 			count++
 		}
 	}
-	mark(func(m *Moment) float64 { return m.height })
+	mark(func(m *Moment) float64 { return m.Height })
 	for i, t := range tracks {
 		if t.drivesWater() {
 			mark(func(m *Moment) float64 { return m.Values[i] * t.HeadPerUnit })

@@ -3,7 +3,6 @@ package assess
 import (
 	"cmp"
 	"context"
-	"math"
 	"reflect"
 	"slices"
 	"time"
@@ -53,10 +52,10 @@ func Assess(ctx context.Context, facts Facts) Verdict {
 	j.Status.ObservedGeneration = facts.Plan.Generation
 	j.readSensors()
 	j.Analyses = j.Plan.throughZones(&j.Status)
-	j.judgeMoments(ctx)
 	j.Evaluation = j.evaluate(ctx, j.Values)
 	j.Status.Analyses = j.statuses()
 	present := j.finding(j.Evaluation, j.Values, j.newest)
+	j.judgeMoments(ctx, present)
 	if low := j.lowest; low != nil && present.Governing >= 0 && low.governing().worseThan(present.governing()) {
 		j.Low = &v1alpha1.SlopeStatus{AssessedTime: new(metav1.NewMicroTime(low.at)), State: low.danger, FactorOfSafety: low.factor(), Analyses: low.statuses()}
 	}
@@ -110,59 +109,6 @@ func (j *judge) finding(e Evaluation, values []float64, at time.Time) finding {
 		at = j.Now
 	}
 	return finding{Evaluation: e, at: at, values: values, danger: e.danger(0), cleared: e.danger(*j.Plan.Spec.Recovery.Margin)}
-}
-
-// momentsBudget is how many surfaces one verdict may spend on moments that are no peak.
-const momentsBudget = 20_000
-
-// judgeMoments goes through the states of the water that came and went since the last verdict.
-// They can raise the state and restart a recovery's hold, but never end one.
-func (j *judge) judgeMoments(ctx context.Context) {
-	moments := j.Readings.Moments
-	if len(moments) == 0 || j.Plan.Fault != nil {
-		return
-	}
-	if len(moments) > 2 && j.held == v1alpha1.Stable {
-		if highest, ok := j.envelope(); ok {
-			if e := j.evaluate(ctx, highest); e.complete() && e.danger(0) == v1alpha1.Stable {
-				return
-			}
-		}
-	}
-	spent := 0
-	for _, moment := range moments {
-		if !moment.Peak && spent > momentsBudget {
-			j.improving = nil // what was not looked at cannot count towards a recovery
-			continue
-		}
-		f := j.finding(j.evaluate(ctx, moment.Values), moment.Values, moment.Time)
-		for _, o := range f.Outcomes {
-			spent += o.Result.SurfacesTried
-		}
-		if f.complete() && (j.lowest == nil || f.governing().worseThan(j.lowest.governing())) {
-			j.lowest = &f
-		}
-		j.worsen(f)
-		j.trackImprovement(f)
-	}
-}
-
-// envelope returns the highest water that each piezometer read in the moments. If the slope stands
-// that, it stood them all; there is no such bound when other sensors changed too.
-func (j *judge) envelope() ([]float64, bool) {
-	highest := slices.Clone(j.Readings.Moments[0].Values)
-	for _, moment := range j.Readings.Moments {
-		for i, value := range moment.Values {
-			sensor := &j.Plan.Sensors[i]
-			if math.IsNaN(value) != math.IsNaN(highest[i]) || (sensor.Kind != sensors.Piezometer && !math.IsNaN(value) && value != highest[i]) {
-				return nil, false
-			}
-			if (value-highest[i])*sensor.HeadPerUnit > 0 {
-				highest[i] = value
-			}
-		}
-	}
-	return highest, true
 }
 
 // worsen reports a worse state at once.
