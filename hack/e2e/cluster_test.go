@@ -154,7 +154,7 @@ func (c *cluster) runPod(statefulSet, root string) *pod {
 }
 
 func (p *pod) leads() bool {
-	page, _ := get(p.metrics + "/metrics")
+	page, _ := testkit.Get(p.metrics + "/metrics")
 	return strings.Contains(page, "\nslopewatch_watching 1")
 }
 

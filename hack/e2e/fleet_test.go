@@ -167,7 +167,7 @@ func (f *fleet) measureFlood() {
 	f.waitLong("the flood", func() bool {
 		time.Sleep(300 * time.Millisecond)
 		end = time.Now()
-		page, _ := get(f.manager.metrics + "/metrics")
+		page, _ := testkit.Get(f.manager.metrics + "/metrics")
 		total, _ := strconv.ParseFloat(accepted.FindStringSubmatch(page)[1], 64)
 		return int(total) >= sensorsEach*(3*f.size+reports) && strings.Contains(page, "slopewatch_spool_bytes 0")
 	})

@@ -190,7 +190,7 @@ func TestOneReplicaLosesNothingThroughEveryOutage(t *testing.T) {
 			t.Errorf("the log holds %q", unwanted)
 		}
 	}
-	page, err := get(manager.metrics + "/metrics")
+	page, err := testkit.Get(manager.metrics + "/metrics")
 	testkit.Check(t, err)
 	lint := promtool(t, "check", "metrics")
 	lint.Stdin = strings.NewReader(page)

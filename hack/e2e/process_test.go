@@ -4,9 +4,7 @@ package e2e
 
 import (
 	"fmt"
-	"io"
 	"net"
-	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -75,24 +73,11 @@ func (d *daemon) stop(signal os.Signal) {
 	_ = d.wait()
 }
 
-func get(address string) (string, error) {
-	response, err := http.Get("http://" + address)
-	if err != nil {
-		return "", err
-	}
-	defer response.Body.Close()
-	body, err := io.ReadAll(response.Body)
-	if response.StatusCode != http.StatusOK {
-		return "", fmt.Errorf("%s: %s", response.Status, body)
-	}
-	return string(body), err
-}
-
 // waitPage waits until a page holds some text.
 func waitPage(t testing.TB, address, text string) {
 	t.Helper()
 	testkit.Eventually(t, address, func() error {
-		page, err := get(address)
+		page, err := testkit.Get(address)
 		if err == nil && !strings.Contains(page, text) {
 			err = fmt.Errorf("%q is not in %.600s", text, page)
 		}

@@ -6,8 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -111,18 +109,7 @@ func startSite(t testing.TB, dir string, args ...string) *site {
 	return s
 }
 
-func (s *site) get(path string) (string, error) {
-	response, err := http.Get("http://" + s.http + path)
-	if err != nil {
-		return "", err
-	}
-	defer response.Body.Close()
-	body, err := io.ReadAll(response.Body)
-	if response.StatusCode != http.StatusOK {
-		return "", fmt.Errorf("%s: %s", response.Status, body)
-	}
-	return string(body), err
-}
+func (s *site) get(path string) (string, error) { return testkit.Get(s.http + path) }
 
 func (s *site) kubeconfig() string { return filepath.Join(s.dir, "kubeconfig") }
 

@@ -36,6 +36,7 @@ func TestAFileThatCouldBeMisreadIsRefused(t *testing.T) {
 	for text, cause := range map[string]string{
 		"1,0,10\n2,20,10\n":           "--columns",
 		"x,y\n0,10\n20,\n40,20\n":     "line 3",
+		"x,y\nn/a,10\n20,10\n40,20\n": "line 2",
 		"0,10\n30,10\n20,15\n40,20\n": "doubles back",
 		"":                            "empty",
 		"AC1032\x00\x00":              "ASCII DXF",

@@ -59,7 +59,8 @@ func Open(plan *assess.Plan, paths, columns []string, options logfile.Options) (
 	}
 	for _, f := range s.files {
 		for i := 0; i < len(plan.Sensors) && len(columns) == 0; i++ {
-			if column := slices.Index(f.Columns, plan.Sensors[i].Name); column >= 0 {
+			// Column would also take a name such as "2" for a column's number.
+			if column, err := f.Column(plan.Sensors[i].Name); err == nil && strings.EqualFold(f.Columns[column], plan.Sensors[i].Name) {
 				f.binding(plan, i).columns[""] = column
 			}
 		}

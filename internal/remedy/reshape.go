@@ -28,6 +28,9 @@ func (j *job) fill(item Item, material v1alpha1.Material, line func(*face) solve
 		filled := higher(ground, only(outline, -far))
 		if area, r := difference(ground, filled); area > 0 {
 			at.paint(name, over(ground, solver.Range{From: r.From - 0.002, To: r.To + 0.002}), f.crest.Y+f.height())
+			if table := j.now.verdict.Model.WaterTable(); table != nil && slices.ContainsFunc(over(ground, r), func(p solver.Point) bool { return table.At(p.X) > p.Y-0.1 }) {
+				at.note("The fill covers wet ground, and must drain freely so that the water does not rise into it")
+			}
 			for _, pool := range j.now.verdict.Model.StandingWater() {
 				if shore := rangeOf(pool); shore.From < r.To && shore.To > r.From {
 					at.note("The fill stands in the water; check that the channel can spare the room")

@@ -3,7 +3,10 @@ package testkit
 
 import (
 	"bytes"
+	"fmt"
+	"io"
 	"net"
+	"net/http"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -73,6 +76,20 @@ func FreeAddress(t testing.TB) string {
 	Check(t, err)
 	defer listener.Close()
 	return listener.Addr().String()
+}
+
+// Get returns the page at host:port/path, and an error for any answer but 200.
+func Get(address string) (string, error) {
+	response, err := http.Get("http://" + address)
+	if err != nil {
+		return "", err
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	if response.StatusCode != http.StatusOK {
+		return "", fmt.Errorf("%s: %s", response.Status, body)
+	}
+	return string(body), err
 }
 
 // Buffer can be read while another goroutine writes to it.

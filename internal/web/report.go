@@ -68,6 +68,14 @@ func (r Report) Write(w io.Writer) error {
 		Report: r, Story: story.Of(r.Slope, r.Time), Spec: &r.Scene.Plan.Spec, Version: version.String(), Drawings: r.Scene.Drawings(reportWidth),
 		Analyses: analysesOf(r.Scene), Severity: regionalSeverity(r.Scene.Plan.Spec.Site.PhysiographicSection),
 	}
+	// A filed page is read long after, and a sensor that was given no reading is not out of service.
+	for i, status := range r.Slope.Status.Sensors {
+		if sensor := &page.Story.Sensors[i]; status.Time != nil {
+			sensor.Age = status.Time.UTC().Format("2006-01-02 15:04 MST")
+		} else {
+			sensor.Health = "no reading"
+		}
+	}
 	page.Options = optionsOf(r.Remedies)
 	for i, lines := range r.Risks {
 		page.Analyses[i].Lines = append(page.Analyses[i].Lines, lines...)

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -24,7 +26,7 @@ func parseNumber(text string, decimal byte) (float64, error) {
 	if value, err := strconv.ParseFloat(text, 64); err == nil && (decimal != ',' || !strings.Contains(text, ".")) && !strings.ContainsAny(text, "xX_") {
 		return value, nil
 	}
-	plain := tidy.Replace(text)
+	plain := tidy.Replace(width.Narrow.String(text))
 	if decimal == 0 {
 		if decimal = markOf(plain); decimal == 0 && strings.Contains(plain, ",") && eitherWay.MatchString(plain) {
 			return 0, sensors.Refuse(sensors.Unreadable, "%q could have a decimal comma or a thousands separator; give --decimal comma or --decimal point", text)

@@ -98,6 +98,14 @@ func (c *candidate) readNumbers() (*Numbers, error) {
 
 // name takes the nearest row above the numbers that has several cells for their header.
 func (n *Numbers) name(above []line) {
+	// A row with one number, between any header and the rest, is a point with a fault and no title.
+	for len(above) > 0 && len(n.rows) > 0 {
+		last := above[len(above)-1]
+		if _, numbers := tally(last.cells, -1, -1); numbers == 0 || len(last.cells) != len(n.rows[0].cells) {
+			break
+		}
+		n.rows, above = slices.Insert(n.rows, 0, last), above[:len(above)-1]
+	}
 	var header []string
 	for _, l := range above {
 		if words, _ := tally(l.cells, -1, -1); words >= 2 {
@@ -121,8 +129,10 @@ func (n *Numbers) name(above []line) {
 // Column finds a column as [File.Column] does.
 func (n *Numbers) Column(name string) (int, error) { return findColumn(n.Columns, name) }
 
-// HoldsNumbers says whether a column's first cell is one.
-func (n *Numbers) HoldsNumbers(column int) bool { return isNumber(cell(n.rows[0].cells, column)) }
+// HoldsNumbers says whether any cell of a column is one.
+func (n *Numbers) HoldsNumbers(column int) bool {
+	return slices.ContainsFunc(n.rows, func(row line) bool { return isNumber(cell(row.cells, column)) })
+}
 
 // Values returns a column, every cell of which must be a number.
 func (n *Numbers) Values(column int) (values []float64, err error) {

@@ -50,8 +50,7 @@ func (s *section) sensors() {
 		default:
 			s.symbol(gaugeSymbol, top, title, "Level gauge or extensometer")
 		}
-		at := s.at(top)
-		s.label(xy(at.X, at.Y-11), name)
+		s.labelAbove(s.ground, top.X, name)
 	}
 }
 

@@ -67,7 +67,8 @@ func (scene Scene) plan(width float64) SVG {
 			s.line(style, ring[0], ring[2])
 			s.line(stroke("currentColor", 0.8, ""), ring[1], ring[3])
 			for side, name := range []string{"joint a", "joint b"} {
-				s.label(s.at(xy((ring[0].X+ring[1+2*side].X+ring[2].X)/3, (ring[1+2*side].Y+ring[2].Y)/3)), name)
+				middle := s.at(xy((ring[0].X+ring[1+2*side].X+ring[2].X)/3, (ring[1+2*side].Y+ring[2].Y)/3))
+				s.label(middle, middle.Y, name)
 			}
 		}
 	}

@@ -85,6 +85,13 @@ func (scene Scene) Section(width float64) SVG {
 	return s.document("Cross-section of "+s.Plan.Name, width, s.finish())
 }
 
+// labelAbove writes text over a place on some ground, clear of that ground.
+func (s *section) labelAbove(ground solver.Line, x float64, text string) {
+	reach := (textWidth(text)/2 + 2) / s.scale
+	at, free := s.at(xy(x, ground.At(x))), s.at(xy(x, max(ground.At(x-reach), ground.At(x+reach)))).Y-4
+	s.label(xy(at.X, at.Y-11), max(at.Y-30, min(at.Y-11, free)), text)
+}
+
 // clip returns a line over a range of x, level where it does not reach.
 func clip(line solver.Line, x extent) solver.Line {
 	if line == nil {
@@ -163,7 +170,8 @@ func (s *section) waterLine(name, colour string, live, declared solver.Line) {
 	if live == nil {
 		return
 	}
-	live, declared = clip(live, s.x), clip(declared, s.x)
+	section := extent{s.ground[0].X, s.ground[len(s.ground)-1].X}
+	live, declared = clip(live, section), clip(declared, section)
 	moved := func(p solver.Point) bool { return math.Abs(live.At(p.X)-declared.At(p.X))*s.scale*s.stretch > 0.5 }
 	style := stroke(colour, 1.6, "")
 	if declared != nil && slices.ContainsFunc(slices.Concat(live, declared), moved) {
@@ -174,7 +182,7 @@ func (s *section) waterLine(name, colour string, live, declared solver.Line) {
 	}
 	s.line(style, live...)
 	s.explainLine(style, name)
-	x := s.x.low + 0.97*s.x.size()
+	x := section.low + 0.97*section.size()
 	mark := s.at(xy(x, live.At(x)))
 	s.add(`<path d="M%.1f %.1fl-4.5 -8h9z" fill="%s"/>`, mark.X, mark.Y, colour)
 }
@@ -201,7 +209,7 @@ func (s *section) loads() {
 				text += fmt.Sprintf(" to %g", load.PressureAtEnd)
 			}
 			middle := tops[len(tops)/2]
-			s.label(xy(middle.X, middle.Y-5), text+" "+s.Plan.Spec.Units.Pressure())
+			s.label(xy(middle.X, middle.Y-5), middle.Y-5, text+" "+s.Plan.Spec.Units.Pressure())
 		}
 	}
 }

@@ -93,12 +93,12 @@ func (s *sheet) axes(xTitle, yTitle string) {
 	s.text(xy(right, s.foot+32), "end", xTitle)
 }
 
-// label writes text at a place in pixels, or as little above it as is free, with a leader if it
-// had to move. It gives up when there is no room.
-func (s *sheet) label(at solver.Point, text string) {
+// label writes text over a place in pixels, at the first free height from lowest up, with a leader
+// if that is far. It gives up when there is no room.
+func (s *sheet) label(at solver.Point, lowest float64, text string) {
 	half := textWidth(text)/2 + 2
 	x := min(max(at.X, s.left+half), s.width-half)
-	for y := at.Y; y > s.top+6; y -= 7 {
+	for y := lowest; y > s.top+6; y -= 7 {
 		if b := (box{x - half, x + half, y - 11, y + 3}); s.claim(b) {
 			if y < at.Y-8 {
 				s.path(stroke("currentColor", 0.5, ""), xy(at.X, at.Y+3), xy(at.X, y+3))

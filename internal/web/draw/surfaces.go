@@ -43,8 +43,7 @@ func (s *section) surfaces() {
 	if middle := s.at(r.Toe); s.scale*r.Length < 16 { // too small to be seen by itself
 		s.add(`<circle cx="%.1f" cy="%.1f" r="10" %s/>`, middle.X, middle.Y, s.styleOf(governing))
 	}
-	head := s.at(xy(r.Head.X, s.groundOf(r).At(r.Head.X)))
-	s.label(xy(head.X, head.Y-12), fmt.Sprintf("F = %.3f", o.Shown()))
+	s.labelAbove(s.groundOf(r), r.Head.X, fmt.Sprintf("F = %.3f", o.Shown()))
 }
 
 // groundOf returns the ground above a surface, which in lofted terrain is not the section's.
