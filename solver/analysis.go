@@ -80,16 +80,17 @@ type Shape string
 const (
 	Circular    Shape = "Circular"
 	NonCircular Shape = "NonCircular"
-	// Ellipsoidal and Cylindrical are solids, for the methods by columns. They take Circular as Ellipsoidal.
-	Ellipsoidal Shape = "Ellipsoid"
-	Cylindrical Shape = "Cylinder"
+	// Ellipsoid and Cylinder are solids, for the methods by columns. Those take Circular as
+	// Cylinder, of which the ellipsoid is the shortest.
+	Ellipsoid Shape = "Ellipsoid"
+	Cylinder  Shape = "Cylinder"
 )
 
 // Search looks for the surface with the least factor of safety, on both sides of the section.
 type Search struct {
 	// Shape defaults to Circular. A method with its own family of surfaces ignores it.
 	Shape Shape
-	// Ends are those of a Cylindrical search.
+	// Ends are those of a Cylinder search.
 	Ends EndShape
 	// Head and Toe limit the x of the upper end, before any crack, and of the lower end.
 	Head, Toe *Range

@@ -51,9 +51,18 @@ func (f *frame) clearance(p Point, within Range) float64 {
 	return least
 }
 
+// reachOf returns the range of x in which rows look for the mass. In lofted ground it may lie
+// farther uphill than in the middle, and a row that missed it would leave its side open.
+func (b *body) reachOf(t *trial) Range {
+	if b.model.land.bands != nil {
+		return Range{t.base[0].X, t.centre.X + t.radius}
+	}
+	return Range{t.base[0].X, t.head.X}
+}
+
 // fit finds where the ends of the solid on t's circle leave the ground.
 func (b *body) fit(t *trial) {
-	mass := Range{t.base[0].X, t.head.X}
+	mass := b.reachOf(t)
 	nearest := t.clearance(t.centre, mass)
 	if b.model.land.bands != nil {
 		half := cmp.Or(b.halfWidth, b.halfLength+b.endLength)
@@ -74,6 +83,20 @@ func (b *body) fit(t *trial) {
 	b.span = Range{b.offset - half, b.offset + half}
 }
 
+// cutsAt says whether the solid is under the ground at an offset.
+func (b *body) cutsAt(t *trial, offset float64) bool {
+	along := clamp((math.Abs(offset-b.offset)-b.halfLength)/b.endLength, 0, 1)
+	return along < 1 && t.radius*b.taper(along) > b.model.land.frameAt(offset, b.side, t.frame).clearance(t.centre, b.reachOf(t))+t.endSlack()
+}
+
+// taper is the share of the radius that is left at a share of an end's length.
+func (b *body) taper(along float64) float64 {
+	if b.cone {
+		return 1 - along
+	}
+	return math.Sqrt(1 - along*along)
+}
+
 // row is a band of the solid.
 type row struct{ offset, width, radius, stretch float64 }
 
@@ -82,10 +105,8 @@ type row struct{ offset, width, radius, stretch float64 }
 func (b *body) endRow(radius float64, i, n int) row {
 	at := func(part float64) (along, r float64) {
 		part /= float64(n)
-		if along = b.reach * part * (2 - part); b.cone {
-			return along * b.endLength, radius * (1 - along)
-		}
-		return along * b.endLength, radius * math.Sqrt(1-along*along)
+		along = b.reach * part * (2 - part)
+		return along * b.endLength, radius * b.taper(along)
 	}
 	y0, r0 := at(float64(i))
 	y, r := at(float64(i) + 0.5)
@@ -105,7 +126,7 @@ func (b *body) eachRow(t *trial, fold bool, visit func(w *trial, r row)) outcome
 			middle = ends
 		}
 	}
-	first, mass := -ends-middle, Range{t.base[0].X, t.head.X}
+	first, mass := -ends-middle, b.reachOf(t)
 	if fold = fold && land.bands == nil; fold {
 		first = 0
 	}
@@ -194,6 +215,9 @@ func (f *frame) spanUnder(centre Point, radius float64, near Range) (best Range)
 
 // solveColumns is Hungr's (1987) extension of Bishop's method, or Hovland's (1977) of the ordinary.
 func (t *trial) solveColumns() (float64, outcome) {
+	if t.searching && t.spanUnder(t.centre, t.radius*(1-1e-7), t.body.reachOf(t)).From > (t.base[0].X+t.head.X)/2 {
+		return 0, leavesGround // the circle cuts off a larger mass than the one that names it
+	}
 	t.body.fit(t)
 	factor, end := t.sumColumns(0)
 	if end != solved || math.IsInf(factor, 1) || !slices.ContainsFunc(t.members, func(m member) bool { return m.passive }) {

@@ -30,7 +30,7 @@ type Joints struct {
 	Face, Top Plane
 	// Height is the rise of the line in which the joints cross, from the face to the top.
 	Height float64
-	// Toe is where that line leaves the face, in the section. Nil is the foot of its tallest steep piece.
+	// Toe is where that line leaves the face, in the section. Nil is the foot of its face.
 	Toe *Point
 	// WaterPressure is the least mean pressure on both joints, whatever the section's water gives.
 	WaterPressure float64
@@ -152,7 +152,7 @@ func (j Joints) place(m *Model, a Analysis) (*rockTrial, error) {
 		t.shares[i] = t.Areas[i] * t.inward[i].Z
 	}
 	t.shares[0], t.shares[1] = t.shares[0]/(t.shares[0]+t.shares[1]), t.shares[1]/(t.shares[0]+t.shares[1])
-	t.frame, t.toe = m.faceAt(j.Toe)
+	t.frame, t.toe = m.faceAt(j.Toe, j.Face.Dip)
 	t.apex = Point{t.toe.X - r3.Dot(apex, out), t.toe.Y + j.Height}
 	for i, corner := range []r3.Vec{{}, crest[0], apex, crest[1]} {
 		t.Corners[i] = Point{t.world(Point{X: t.toe.X - r3.Dot(corner, out)}).X, t.sign * r3.Dot(corner, bearing(j.Face.Direction+90, 0))}
@@ -160,19 +160,18 @@ func (j Joints) place(m *Model, a Analysis) (*rockTrial, error) {
 	return t, nil
 }
 
-// faceAt returns the frame in which the ground rises from a toe, and the toe in it.
-func (m *Model) faceAt(given *Point) (best *frame, toe Point) {
+// faceAt returns the frame in which the ground rises from a toe, and the toe in it. With none given,
+// it is the corner from which the ground rises most within the run of a face of that dip.
+func (m *Model) faceAt(given *Point, dip float64) (best *frame, toe Point) {
 	most := math.Inf(-1)
 	for _, f := range m.frames {
-		for i := 1; i < len(f.ground); i++ {
-			p, q := f.ground[i-1], f.ground[i]
-			score := (q.Y - p.Y) * math.Abs(q.Y-p.Y) / p.distance(q)
-			if given != nil {
-				p = f.local(*given)
-				score = f.ground.At(p.X+f.relief/10) - f.ground.At(p.X-f.relief/10)
-			}
-			if score > most {
-				best, toe, most = f, p, score
+		corners, run := f.ground, f.relief*clamp(1/math.Tan(dip*degree), 0.2, 5)
+		if given != nil {
+			corners = Line{f.local(*given)}
+		}
+		for _, p := range corners {
+			if rise := f.ground.At(p.X+run) + f.ground.At(p.X+run/4) - 2*p.Y; rise > most {
+				best, toe, most = f, p, rise
 			}
 		}
 	}

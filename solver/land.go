@@ -27,14 +27,17 @@ type CrossSection struct {
 
 const (
 	maxCrossSections = 32
-	// loftSteps is how many frames stand for the lofted ground, each for a band of offsets.
-	loftSteps = 48
+	// loftSteps is how many frames stand for the lofted ground, each for a band of offsets, with
+	// at least leastSteps between two sections.
+	loftSteps, leastSteps = 48, 6
 )
 
 // land is the compiled terrain. With no bands, the section stands for all of it.
 type land struct {
 	across Range
 	bands  []band
+	// offsets are those of the sections that were given.
+	offsets []float64
 }
 
 type band struct {
@@ -80,9 +83,11 @@ func (m *Model) placeLand(slope Slope) error {
 	sections := append(slices.Clone(slope.Terrain.Sections), CrossSection{0, main})
 	slices.SortFunc(sections, func(a, b CrossSection) int { return cmp.Compare(a.Offset, b.Offset) })
 	m.land.across = Range{sections[0].Offset, sections[len(sections)-1].Offset}
+	m.land.offsets = []float64{sections[0].Offset}
 	for i, b := range sections[1:] {
 		a := sections[i]
-		steps := math.Ceil(loftSteps * (b.Offset - a.Offset) / (m.land.across.To - m.land.across.From))
+		m.land.offsets = append(m.land.offsets, b.Offset)
+		steps := max(leastSteps, math.Ceil(loftSteps*(b.Offset-a.Offset)/(m.land.across.To-m.land.across.From)))
 		for step := 1.0; step <= steps; step++ {
 			next := band{to: a.Offset + (b.Offset-a.Offset)*step/steps}
 			slope.Section.Ground = loft(a.Ground, b.Ground, (step-0.5)/steps).between(main[0].X, main.last().X)

@@ -227,3 +227,16 @@ func TestASurfaceAllocatesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestASearchFindsTheSlideAboveTheTopAnchor(t *testing.T) {
+	for _, cohesion := range []float64{0, 2, 5} {
+		slope := uniform(19, cohesion, 32, Point{0, 0}, Point{20, 0}, Point{20, 10}, Point{50, 10})
+		for _, y := range []float64{1.7, 5, 8.3} {
+			slope.Anchors = append(slope.Anchors, Anchor{Head: Point{20, y}, End: Point{38, y - 6.5}, BondLength: 6, Support: Support{500, 1.5, Active}})
+		}
+		want := solve(t, uniform(19, cohesion, 32, Point{0, 8.31}, Point{20, 8.31}, Point{20, 10}, Point{50, 10}), Analysis{}).Factor
+		if got := solve(t, slope, Analysis{}).Factor; got > 1.01*want+0.01 {
+			t.Errorf("with c = %g the search gives %.3f, and the top of the face alone %.3f", cohesion, got, want)
+		}
+	}
+}

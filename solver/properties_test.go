@@ -202,6 +202,6 @@ func TestTheNonCircularSearchIsNeverAboveTheCircular(t *testing.T) {
 func TestSpencerStaysNearBishopOrSaysWhyNot(t *testing.T) {
 	eachSlope(t, func(t *testing.T, s Slope) {
 		r := solve(t, s, Analysis{Method: Spencer})
-		near(t, "Spencer", cmp.Or(r.Unsolved, r.Factor), solve(t, s, Analysis{}).Factor, 0.1)
+		near(t, "Spencer", cmp.Or(r.UnsolvedFactor, r.Factor), solve(t, s, Analysis{}).Factor, 0.1)
 	})
 }

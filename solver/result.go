@@ -43,9 +43,9 @@ type Result struct {
 	Frohlich float64
 
 	Warnings []Warning
-	// Unsolved is set, with a warning, when a search met circles on which the method has no
+	// UnsolvedFactor is set, with a warning, when a search met circles on which the method has no
 	// solution and Bishop's gives clearly less than Factor. It is the least that Bishop's gave.
-	Unsolved float64
+	UnsolvedFactor float64
 	// SurfacesTried counts the surfaces that a search cut into slices or blocks.
 	SurfacesTried int
 
@@ -110,16 +110,16 @@ type WarningKind string
 
 // The kinds of warning.
 const (
-	NoDrive      WarningKind = "NoDrive"
-	SmallMAlpha  WarningKind = "SmallMAlpha"
-	Tension      WarningKind = "Tension"
-	Uplift       WarningKind = "Uplift"
-	SearchLimit  WarningKind = "SearchLimit"
-	ShallowSlide WarningKind = "ShallowSlide"
-	OpenCrack    WarningKind = "OpenCrack"
-	Unsolved     WarningKind = "Unsolved"
-	NoSideForces WarningKind = "NoSideForces"
-	Misfit       WarningKind = "Misfit"
+	NoDrive      WarningKind = "NoDrive"      // nothing drives a slide
+	SmallMAlpha  WarningKind = "SmallMAlpha"  // the toe rises too steeply for its friction
+	Tension      WarningKind = "Tension"      // slices pull on each other
+	Uplift       WarningKind = "Uplift"       // water lifts the ground
+	SearchLimit  WarningKind = "SearchLimit"  // the minimum touches a limit of the search or the section
+	ShallowSlide WarningKind = "ShallowSlide" // the critical slide is a ravelling of the face
+	OpenCrack    WarningKind = "OpenCrack"    // the surface ends vertically under the ground
+	Unsolved     WarningKind = "Unsolved"     // see [Result.UnsolvedFactor]
+	NoSideForces WarningKind = "NoSideForces" // Hovland's method in frictional soil
+	Misfit       WarningKind = "Misfit"       // a rock wedge lies far from the section's ground
 )
 
 func (r *Result) warn(kind WarningKind, format string, args ...any) {

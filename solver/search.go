@@ -10,13 +10,13 @@ func (s Search) check(c *checker, m *Model, a Analysis) {
 	f := m.frames[0]
 	ground := f.worldLine(Line{f.ground[0], f.ground.last()})
 	switch {
-	case !slices.Contains([]Shape{"", Circular, NonCircular, Ellipsoidal, Cylindrical}, s.Shape):
+	case !slices.Contains([]Shape{"", Circular, NonCircular, Ellipsoid, Cylinder}, s.Shape):
 		c.fail("surface.search.shape", "must be Circular, NonCircular, Ellipsoid or Cylinder, not %q", s.Shape)
-	case s.Ends != "" && s.Shape != Cylindrical:
+	case s.Ends != "" && s.Shape != Cylinder:
 		c.fail("surface.search.ends", "belong to the shape Cylinder")
 	case a.Method.columns():
 		s.checkSolids(c, m)
-	case s.Shape == Ellipsoidal || s.Shape == Cylindrical:
+	case s.Shape == Ellipsoid || s.Shape == Cylinder:
 		c.fail("surface.search.shape", "%s is in three dimensions; use the method Bishop3D or Hovland", s.Shape)
 	case s.Shape == NonCircular && a.Method == Bishop:
 		c.fail("surface.search.shape", "%s", needsCircle(a.Method))
@@ -215,7 +215,7 @@ func (h *hunt) conclude(best found) (Result, error) {
 	r.SurfacesTried = h.tried
 	d.warnOfLimits(&r)
 	if h.missed < 0.95*r.Factor {
-		r.Unsolved = h.missed
+		r.UnsolvedFactor = h.missed
 		r.warn(Unsolved, "%s has no solution on some circles for which Bishop gives as little as %.3f; add a Bishop analysis or a tension crack", r.Method, h.missed)
 	}
 	return r, nil

@@ -109,7 +109,7 @@ func solveTerms(terms []term, drive, pole, factor float64) (float64, outcome) {
 		case step > -room:
 			factor += step
 		case room < 1e-9:
-			return pole, solved
+			return math.Abs(pole), solved // never −0
 		default:
 			factor -= 0.9 * room
 		}

@@ -86,7 +86,7 @@ func (s Solid) place(m *Model, a Analysis) (*trial, error) {
 		return nil, err
 	}
 	t.body = newBody(m, t, breadth{offset: s.Offset, halfLength: s.HalfLength, endLength: s.EndLength, cone: s.Ends == ConeEnds})
-	if t.body.fit(t); t.body.span.From < m.land.across.From-t.endSlack() || t.body.span.To > m.land.across.To+t.endSlack() {
+	if t.body.fit(t); t.body.cutsAt(t, m.land.across.From) || t.body.cutsAt(t, m.land.across.To) {
 		return nil, invalid(s.field(), "cuts the ground from the offset %.4g to %.4g, beyond the terrain's %g to %g", t.body.span.From, t.body.span.To, m.land.across.From, m.land.across.To)
 	}
 	return t, nil
@@ -117,7 +117,7 @@ func (t *trial) describeBody(r *Result) {
 	var heads []Point
 	b.eachRow(t, false, func(w *trial, row row) {
 		for _, offset := range []float64{row.offset - row.width/2, row.offset + row.width/2} {
-			if row.stretch > 1 { // an end's rows are joined at their middles
+			if row.stretch > 1 || b.model.land.bands != nil { // narrow rows are joined at their middles
 				offset = row.offset
 			}
 			r.Body.Outline = append(r.Body.Outline, Point{t.world(w.base[0]).X, offset})
@@ -131,7 +131,7 @@ func (t *trial) describeBody(r *Result) {
 	}
 	frictional, least := false, math.Inf(1)
 	for i := range t.slices {
-		if s := &t.slices[i]; s.rise < 0 && t.Method == Bishop3D {
+		if s := &t.slices[i]; s.rise < 0 && t.Method == Bishop3D && r.Factor > 0 {
 			least = math.Min(least, s.mAlpha(r.Factor, 0))
 		}
 		frictional = frictional || t.slices[i].tanPhi > 0

@@ -1,8 +1,10 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/slopewatch/slopewatch/solver/internal/minimize"
 )
@@ -21,23 +23,53 @@ func (s Search) checkSolids(c *checker, m *Model) {
 }
 
 // breadths lists the shapes to start from. In extruded ground the widest slide is the worst.
-func (s Search) breadths(l *land) (list []breadth) {
-	half := (l.across.To - l.across.From) / 2
-	b := breadth{offset: l.across.From + half, halfWidth: half, endShare: 1}
-	if s.Shape == Cylindrical {
-		b.cone, b.endShare = s.Ends == ConeEnds, 0.3
+func (s Search) breadths(ctx context.Context, m *Model, a Analysis) (list []breadth) {
+	l, shares := &m.land, []float64{1}
+	if s.Shape != Ellipsoid {
+		shares = []float64{0.3}
+		if l.bands == nil {
+			shares = []float64{1, 0.3, 0.05}
+		}
 	}
-	list = append(list, b)
-	if l.bands == nil && s.Shape == Cylindrical {
-		b.endShare = 0.05
-		return append(list, b)
+	add := func(offset, half float64) {
+		half = min(half, (l.across.To-l.across.From)/2)
+		for _, share := range shares {
+			b := breadth{offset: clamp(offset, l.across.From+half, l.across.To-half), halfWidth: half, endShare: share, cone: s.Ends == ConeEnds}
+			if !slices.Contains(list, b) {
+				list = append(list, b)
+			}
+		}
 	}
-	for parts := 2.0; parts <= 4 && l.bands != nil; parts *= 2 {
-		for b.halfWidth, b.offset = half/parts, l.across.From+half/parts; b.offset < l.across.To-b.halfWidth/2; b.offset += b.halfWidth {
-			list = append(list, b)
+	width := l.across.To - l.across.From
+	if add(0, width/2); l.bands == nil {
+		return list
+	}
+	for _, share := range []float64{0.25, 0.5, 0.75} {
+		add(l.across.From+share*width, width/4)
+	}
+	for _, offset := range s.weakestOffsets(ctx, m, a) {
+		for _, heights := range []float64{1, 2.5, 6} {
+			add(offset, heights*l.frameAt(offset, 0, nil).relief)
 		}
 	}
 	return list
+}
+
+// weakestOffsets returns the three places, at or between the given sections, whose factors in two
+// dimensions are least. A steep stretch may be a small part of the terrain.
+func (s Search) weakestOffsets(ctx context.Context, m *Model, a Analysis) []float64 {
+	var offsets []float64
+	for i, offset := range m.land.offsets[1:] {
+		offsets = append(offsets, (m.land.offsets[i]+offset)/2)
+	}
+	offsets = append(offsets, m.land.offsets...)
+	factors := map[float64]float64{}
+	a.Method, s.Shape = a.Method.planar(), Circular
+	for _, offset := range offsets {
+		factors[offset] = append(newHunt(ctx, m.through(offset), a, s).searchCircles(), nothing)[0].factor
+	}
+	slices.SortStableFunc(offsets, func(a, b float64) int { return cmp.Compare(factors[a], factors[b]) })
+	return offsets[:3]
 }
 
 func (s Search) huntSolids(ctx context.Context, m *Model, a Analysis, b breadth) *hunt {
@@ -48,22 +80,35 @@ func (s Search) huntSolids(ctx context.Context, m *Model, a Analysis, b breadth)
 	return h
 }
 
+// bestOf runs the circular search with each shape.
+func (s Search) bestOf(ctx context.Context, m *Model, a Analysis, shapes []breadth) (h *hunt, best found, tried int) {
+	for _, b := range shapes {
+		next := s.huntSolids(ctx, m, a, b)
+		if lowest := append(next.searchCircles(), nothing)[0]; h == nil || lowest.factor < best.factor {
+			h, best = next, lowest
+		}
+		tried += next.tried
+	}
+	return h, best, tried
+}
+
 func (s Search) analyzeSolids(ctx context.Context, m *Model, a Analysis) (Result, error) {
 	coarse := a
 	coarse.Slices = min(a.Slices, 16)
-	var h *hunt
-	best, tried := nothing, 0
-	for _, b := range s.breadths(&m.land) {
-		next := s.huntSolids(ctx, m, coarse, b)
-		if circles := next.searchCircles(); h == nil || (len(circles) > 0 && circles[0].factor < best.factor) {
-			h, best = next, append(circles, nothing)[0]
+	h, best, tried := s.bestOf(ctx, m, coarse, s.breadths(ctx, m, coarse))
+	if best.factor < astray && m.land.bands != nil {
+		// The slide's middle is found first, so that its circle can be drawn in the section there.
+		d, first := best.side, best.side.body.breadth
+		d.refineSolid(best.arc, &m.land, first.halfWidth/2)
+		again, moved, more := s.bestOf(ctx, m, coarse, []breadth{d.body.breadth})
+		if d.body.breadth, tried = first, tried+more; moved.factor < best.factor {
+			h, best = again, moved
 		}
-		tried += next.tried
 	}
 	if best.factor < astray {
 		d := best.side
 		h = s.huntSolids(ctx, m, a, d.body.breadth)
-		best = h.sides[d.body.side].refineSolid(best.arc, &m.land)
+		best = h.sides[d.body.side].refineSolid(best.arc, &m.land, 0)
 		tried += h.tried
 	}
 	if h.tried = tried; ctx.Err() != nil {
@@ -80,17 +125,17 @@ func (s Search) analyzeSolids(ctx context.Context, m *Model, a Analysis) (Result
 }
 
 // refineSolid descends from an arc and the side's shape, and leaves the side with the best shape.
-func (d *side) refineSolid(start arc, l *land) found {
+// In lofted ground the middle may move by up to wander.
+func (d *side) refineSolid(start arc, l *land, wander float64) found {
 	from, best := d.body.breadth, circleStart{found: nothing}
 	shape := from
 	problem := minimize.Problem{Dimensions: 3, Value: func(v minimize.Vector) float64 {
 		b := &d.body.breadth
-		if *b = from; d.hunt.Shape == Cylindrical {
+		if *b = from; d.hunt.Shape != Ellipsoid {
 			b.endShare = clamp(v[3], 0.01, 1)
 		}
 		if l.bands != nil {
-			// The middle stays near the section in which the circle is drawn.
-			b.offset = clamp(v[4], from.offset-from.halfWidth/2, from.offset+from.halfWidth/2)
+			b.offset = clamp(v[4], from.offset-wander, from.offset+wander)
 			b.halfWidth = clamp(v[5], from.halfWidth/8, min(b.offset-l.across.From, l.across.To-b.offset))
 		}
 		before := best.factor
@@ -102,7 +147,7 @@ func (d *side) refineSolid(start arc, l *land) found {
 	}}
 	if l.bands != nil {
 		problem.Dimensions = 6
-	} else if d.hunt.Shape == Cylindrical {
+	} else if d.hunt.Shape != Ellipsoid {
 		problem.Dimensions = 4
 	}
 	half := start.half()

@@ -41,13 +41,13 @@ func TestASearchedSolidIsAsLowAsAnyThatFits(t *testing.T) {
 	for _, width := range []float64{15, 40, 150} {
 		slope.Terrain.Width = width
 		m := compile(t, slope)
-		for _, shape := range []Shape{Ellipsoidal, Cylindrical} {
+		for _, shape := range []Shape{Ellipsoid, Cylinder} {
 			r := solve(t, slope, Analysis{Method: Bishop3D, Surface: Search{Shape: shape}})
 			near(t, "the solid given back", solve(t, slope, Analysis{Method: Bishop3D, Surface: r.Body.Solid}).Factor, r.Factor, 0.001)
 			if r.Factor < r.Factor2D || r.Factor > last*1.002 || r.Body.Width > width*1.001 {
 				t.Errorf("%s in %g m gives %.3f over %g m, after %.3f; the section gives %.3f", shape, width, r.Factor, r.Body.Width, last, r.Factor2D)
 			}
-			last = map[Shape]float64{Ellipsoidal: r.Factor, Cylindrical: math.Inf(1)}[shape]
+			last = map[Shape]float64{Ellipsoid: r.Factor, Cylinder: math.Inf(1)}[shape]
 			for range 400 {
 				centre := Point{20 * random.Float64(), 12 + 25*random.Float64()}
 				solid := Solid{Circle: Circle{centre, centre.distance(Point{}) * (0.7 + 0.5*random.Float64())}, EndLength: width * (0.4 + random.Float64())}
@@ -83,9 +83,47 @@ func TestLoftedGround(t *testing.T) {
 	}
 }
 
+// A circle can graze one section and cut deep into the next, and no such solid may lack its ends.
+func TestASearchInLoftedGroundFindsAWholeSlide(t *testing.T) {
+	slope := uniform(19, 12, 22, Point{0, 10}, Point{25, 10}, Point{45, 22}, Point{80, 22})
+	slope.Terrain.Sections = []CrossSection{{-30, Line{{0, 10}, {18, 10}, {45, 17}, {80, 17}}}, {35, Line{{0, 10}, {30, 10}, {50, 24}, {80, 24}}}}
+	for _, shape := range []Shape{Ellipsoid, Cylinder} {
+		r := solve(t, slope, Analysis{Method: Bishop3D, Surface: Search{Shape: shape}})
+		near(t, "the solid given back", solve(t, slope, Analysis{Method: Bishop3D, Surface: r.Body.Solid}).Factor, r.Factor, 0.001)
+		if r.Factor < r.Factor2D || r.Body.Volume < r.Area*r.Body.Width/3 || r.Depth < 2 {
+			t.Errorf("%s gives %.3f for the section's %.3f, on %+v", shape, r.Factor, r.Factor2D, r.Body.Solid)
+		}
+	}
+}
+
 func hoek() (Slope, Joints) {
 	return uniform(25, 0, 35, Point{-40, 0}, Point{0, 0}, Point{13.5, 29}, Point{100, 47}),
 		Joints{A: Joint{Plane: Plane{45, 105}}, B: Joint{Plane: Plane{70, 235}}, Face: Plane{65, 185}, Top: Plane{12, 195}, Height: 40}
+}
+
+func TestASearchFindsASteepStretchInWideTerrain(t *testing.T) {
+	gentle, steep := Line{{0, 0}, {20, 0}, {60, 10}, {90, 10}}, Line{{0, 0}, {48, 0}, {60, 10}, {90, 10}}
+	slope := uniform(19, 8, 25, gentle...)
+	slope.Terrain.Sections = []CrossSection{{-400, gentle}, {25, gentle}, {30, steep}, {70, steep}, {75, gentle}, {400, gentle}}
+	given := solve(t, slope, Analysis{Method: Bishop3D, Surface: Solid{Circle: Circle{Point{47, 17}, 17}, Offset: 50, EndLength: 25}})
+	if r := solve(t, slope, Analysis{Method: Bishop3D}); r.Factor > given.Factor {
+		t.Errorf("the search gives %.3f, and an ellipsoid in the cut %.3f", r.Factor, given.Factor)
+	}
+}
+
+func TestAVeryWideSlideTendsToItsSectionWithACrackToo(t *testing.T) {
+	slope := uniform(19, 25, 20, Point{0, 0}, Point{20, 0}, Point{26, 10}, Point{60, 10})
+	slope.Terrain.Width, slope.TensionCrack = 5000, TensionCrack{4, new(1.0)}
+	r := solve(t, slope, Analysis{Method: Bishop3D})
+	near(t, "F₃", r.Factor, r.Factor2D, 0.01)
+}
+
+func TestARockWedgeSitsAtTheFootOfASurveyedFace(t *testing.T) {
+	slope, joints := hoek()
+	slope.Section.Ground = Line{{-40, 0}, {-3, 0.2}, {0, 0}, {3.6, 7.4}, {7, 15.5}, {10, 21}, {13.5, 29}, {20, 30}, {20, 31.5}, {100, 47}}
+	if toe := solve(t, slope, Analysis{Method: RockWedge, Surface: joints}).Toe; toe.distance(Point{}) > 1e-6 {
+		t.Errorf("the toe is at %v", toe)
+	}
 }
 
 func TestEachWayThatARockWedgeMoves(t *testing.T) {
@@ -197,7 +235,7 @@ func BenchmarkColumns(b *testing.B) {
 			r, _ := t.conclude("")
 			b.ReportMetric(float64(r.Body.Columns), "columns")
 		})
-		for _, shape := range []Shape{Ellipsoidal, Cylindrical} {
+		for _, shape := range []Shape{Ellipsoid, Cylinder} {
 			b.Run(name+"/"+string(shape), func(b *testing.B) {
 				benchmarkSearch(b, slope, Analysis{Method: Bishop3D, Surface: Search{Shape: shape}})
 			})

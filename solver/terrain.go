@@ -38,6 +38,13 @@ func newTerrain(f *frame) terrain {
 			}
 		}
 	}
+	// The weakest slide often just clears a support: it comes out above a plate or a pile, or ends under a pile.
+	for _, m := range f.members {
+		at, gap := t.stationNear(m.head), 1e-3*f.relief
+		if t.corners = append(t.corners, at+gap); m.pile {
+			t.corners = append(t.corners, at-gap)
+		}
+	}
 	t.corners = sortedBreaks(t.corners, 0, t.end(), 1e-4*f.relief)
 	return t
 }

@@ -88,8 +88,8 @@ type Surface struct {
 // Search looks for the critical surface on both sides of the section.
 type Search struct {
 	// Circular or NonCircular; for Bishop3D and Hovland, Ellipsoid or Cylinder. A method with a
-	// family of its own, such as Wedge, searches that. Default: Circular, or in three dimensions
-	// its solid, the ellipsoid.
+	// family of its own, such as Wedge, searches that. Default: Circular, which in three
+	// dimensions is Cylinder, ellipsoids included.
 	// +kubebuilder:validation:Enum=Circular;NonCircular;Ellipsoid;Cylinder
 	// +kubebuilder:default=Circular
 	// +optional

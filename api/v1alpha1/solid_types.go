@@ -98,7 +98,7 @@ type Joints struct {
 	// +kubebuilder:validation:ExclusiveMinimum=true
 	Height float64 `json:"height"`
 	// Where that line leaves the face, as [x, elevation] in m or ft. Default: the foot of the
-	// section's tallest steep piece.
+	// section's face.
 	// +optional
 	Toe Point `json:"toe,omitempty"`
 	// The least mean water pressure on both joints, in kPa or psf. The section's water counts when

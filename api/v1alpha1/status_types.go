@@ -214,7 +214,7 @@ type Movement struct {
 	Forecast *Forecast `json:"forecast,omitempty"`
 	// When the ground moved at 1.8 m an hour or more. Critical then stands until the spec is edited.
 	// +optional
-	RapidAt *metav1.Time `json:"rapidAt,omitempty"`
+	RapidTime *metav1.Time `json:"rapidTime,omitempty"`
 }
 
 // Forecast is where the line of inverse velocity against time reaches zero.

@@ -676,8 +676,8 @@ func (in *Movement) DeepCopyInto(out *Movement) {
 		*out = new(Forecast)
 		(*in).DeepCopyInto(*out)
 	}
-	if in.RapidAt != nil {
-		in, out := &in.RapidAt, &out.RapidAt
+	if in.RapidTime != nil {
+		in, out := &in.RapidTime, &out.RapidTime
 		*out = (*in).DeepCopy()
 	}
 }

@@ -1,4 +1,4 @@
-# A 10 m cut at 2:1 with one piezometer. Warning begins near 25 kPa, and Critical near 58.
+# A 10 m cut at 2:1 with one piezometer. Warning begins near 25 kPa, and Critical near 59.
 apiVersion: slopewatch.io/v1alpha1
 kind: Slope
 metadata:

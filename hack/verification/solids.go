@@ -58,7 +58,7 @@ columns, and is not what his sum tends to, so it is no target here.`}
 	ellipsoid := solver.Solid{Circle: solver.Circle{Center: at(9.144, 21.336), Radius: 24.384}, EndLength: 60.96}
 	zhang := solve(slope, solver.Analysis{Method: solver.Bishop3D, Surface: ellipsoid}).Factor
 	slope.Terrain.Width = 5000
-	wide := solve(slope, solver.Analysis{Method: solver.Bishop3D, Surface: solver.Search{Shape: solver.Cylindrical}})
+	wide := solve(slope, solver.Analysis{Method: solver.Bishop3D, Surface: solver.Search{Shape: solver.Cylinder}})
 
 	rock := bank(40, 65, 25, 0, 35)
 	joints := solver.Joints{

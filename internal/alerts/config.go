@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"time"
 
@@ -112,8 +113,8 @@ func (f *file) read(path string) error {
 	if err != nil {
 		return err
 	}
-	if err := yaml.UnmarshalStrict(text, f); err != nil {
-		return err
+	if err := yaml.UnmarshalStrict(text, f); err != nil { // the library goes by way of JSON, which the user never wrote
+		return errors.New(regexp.MustCompile(`error (unmarshaling|converting YAML to) JSON: |while decoding JSON: |json: `).ReplaceAllString(err.Error(), ""))
 	}
 	if f.Version != formatVersion {
 		return fmt.Errorf("must begin with \"version: %d\"", formatVersion)

@@ -67,7 +67,7 @@ func describeMechanism(m *solver.Mechanism, units v1alpha1.Units) []Line {
 		balance = "missing"
 	}
 	return []Line{
-		{"Blocks", fmt.Sprintf("%s %s, from the toe up; block %d is on the main surface", strings.Join(weights, ", "), force, m.Main+1)},
+		{"Blocks", fmt.Sprintf("weigh %s %s, from the toe up; block %d is on the main surface", strings.Join(weights, ", "), force, m.Main+1)},
 		{"Required", fmt.Sprintf("φ = %.1f° on the main surface at F = %g; ΔT = %s %s (%s)", m.RequiredFriction, m.DesignFactor, Figure(m.SpareForce), force, balance)},
 	}
 }
@@ -110,6 +110,9 @@ func describeChart(r *solver.Result, length string) (lines []Line) {
 		lines = append(lines, Line{"Spiral", text})
 	}
 	c, height := r.Chart, "friction alone holds this shape, so it has no critical height"
+	if r.Factor == 0 || math.IsInf(r.Factor, 1) {
+		return lines
+	}
 	if math.IsInf(c.Lambda, 1) {
 		return append(lines, Line{"Charts", "with no cohesion the height does not matter, and there is no stability number or critical height"})
 	}

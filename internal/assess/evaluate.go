@@ -93,7 +93,7 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 
 // doubt withholds a Stable that rests on circles which the method could not solve.
 func (o *Outcome) doubt() error {
-	if unsolved := o.Result.Unsolved; unsolved > 0 && unsolved < o.Spec.Thresholds.Warning && o.State() == v1alpha1.Stable {
+	if unsolved := o.Result.UnsolvedFactor; unsolved > 0 && unsolved < o.Spec.Thresholds.Warning && o.State() == v1alpha1.Stable {
 		return fmt.Errorf("%w on circles for which Bishop gives as little as %.2f; add a tension crack, or use Bishop", solver.ErrNotConverged, unsolved)
 	}
 	return nil

@@ -135,14 +135,14 @@ func (p *Plan) describeRoom(r *room, values []float64, risen float64) *v1alpha1.
 	for level, field := range []**float64{&h.Warning, &h.Critical} {
 		rise, state := r.rises[level]-risen, dangers[level]
 		size := fmt.Sprintf("%.2f %s", math.Abs(rise), p.Spec.Units.Length())
-		text := fmt.Sprintf("%s below %s", size, state)
+		text := fmt.Sprintf("%s to %s", size, state)
 		switch {
 		case math.IsInf(rise, 1):
 			text = fmt.Sprintf("no water level reaches %s", state)
 		case math.IsInf(rise, -1):
 			text = fmt.Sprintf("%s even with every piezometer dry", state)
 		case r.unsolved[level]:
-			text = fmt.Sprintf("%s below the level at which an analysis fails, short of %s", size, state)
+			text = fmt.Sprintf("%s to the level at which an analysis fails, short of %s", size, state)
 		case rise < 0:
 			text = fmt.Sprintf("%s past %s", size, state)
 		}

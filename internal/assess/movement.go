@@ -93,12 +93,12 @@ func (j *judge) readMovement(state sensors.State, status *v1alpha1.SensorStatus)
 	// Ground that has moved this fast has failed. That it then lies still is no recovery, and its
 	// section is out of date, so only an edit ends the state.
 	if before := SensorNamed(&j.Previous, status.Name).Movement; before != nil && j.Previous.ObservedGeneration == j.Plan.Generation {
-		status.Movement.RapidAt = before.RapidAt
+		status.Movement.RapidTime = before.RapidTime
 	}
-	if f := state.Fastest; status.Movement.RapidAt == nil && f.Velocity >= rapid && !f.Unconfirmed && fastest.danger == v1alpha1.Critical {
-		status.Movement.RapidAt = new(toSecond(state.Last.Time))
+	if f := state.Fastest; status.Movement.RapidTime == nil && f.Velocity >= rapid && !f.Unconfirmed && fastest.danger == v1alpha1.Critical {
+		status.Movement.RapidTime = new(toSecond(state.Last.Time))
 	}
-	if at := status.Movement.RapidAt; at != nil && now.danger != v1alpha1.Critical {
+	if at := status.Movement.RapidTime; at != nil && now.danger != v1alpha1.Critical {
 		now.danger, now.cleared, now.reason = v1alpha1.Critical, v1alpha1.Critical, "Moving"
 		now.text = fmt.Sprintf("%s moved rapidly at %s, so Critical stands until the spec is edited", status.Name, clock(at.Time))
 	}

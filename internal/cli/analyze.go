@@ -34,7 +34,7 @@ func analyzeCommand() *cobra.Command {
 	o.addFlags(cmd)
 	o.output.addFlag(cmd)
 	cmd.Flags().IntVar(&o.repeat, "repeat", 1, "time each analysis as the median of `N` full runs")
-	cmd.Flags().StringVar(&o.slicesCSV, "slices", "", "write the forces on every slice to this CSV `file`")
+	cmd.Flags().StringVar(&o.slicesCSV, "slices-csv", "", "write the forces on every slice to this CSV `file`")
 	cmd.Flags().StringVar(&o.svg, "svg", "", "write the cross-section to this SVG `file`, and any plan beside it as NAME-plan.svg")
 	return cmd
 }

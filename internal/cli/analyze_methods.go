@@ -39,7 +39,6 @@ type columnsOutput struct {
 	Volume   float64           `json:"volume"`
 	Width    float64           `json:"width"`
 	Factor2D *float64          `json:"factorOfSafety2D,omitempty"`
-	Ratio    *float64          `json:"ratio,omitempty"`
 	Cylinder v1alpha1.Cylinder `json:"cylinder"`
 	Outline  []v1alpha1.Point  `json:"outline"`
 }
@@ -102,7 +101,7 @@ func describeMethod(r *solver.Result) methodOutput {
 			Circle: assess.FromCircle(s.Circle), HalfLength: s.HalfLength, Ends: v1alpha1.EndShape(s.Ends), EndLength: s.EndLength, Offset: s.Offset,
 		}}
 		if r.Factor2D > 0 {
-			out.Columns.Factor2D, out.Columns.Ratio = finite(r.Factor2D), finite(r.Factor/r.Factor2D)
+			out.Columns.Factor2D = finite(r.Factor2D)
 		}
 	}
 	if k := r.Rock; k != nil {

@@ -107,7 +107,9 @@ func (a *analysisOutput) print(w io.Writer) {
 		fmt.Fprintf(w, "\nHeadroom: %s.\n", h.Message)
 		rows = nil
 		for _, t := range h.Triggers {
-			rows = append(rows, []string{t.Sensor, story.Quantity(t.Warning, t.Unit), story.Quantity(t.Critical, t.Unit)})
+			if t.Warning != nil || t.Critical != nil {
+				rows = append(rows, []string{t.Sensor, story.Quantity(t.Warning, t.Unit), story.Quantity(t.Critical, t.Unit)})
+			}
 		}
 		printTable(w, []string{"SENSOR", "WARNING AT", "CRITICAL AT"}, rows)
 	}

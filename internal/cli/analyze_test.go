@@ -30,7 +30,7 @@ func TestAnalyzeFollowsItsReadings(t *testing.T) {
 
 func TestExportedSlicesGiveTheFactorByHand(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "slices.csv")
-	result := commandJSON[analysisOutput](t, "analyze", sampleWith(t, `  analyses: [{name: "=1+1"}]`), "--reading", "pz-1=40", "--slices", path)
+	result := commandJSON[analysisOutput](t, "analyze", sampleWith(t, `  analyses: [{name: "=1+1"}]`), "--reading", "pz-1=40", "--slices-csv", path)
 	file, err := os.Open(path)
 	testkit.Check(t, err)
 	defer file.Close()

@@ -116,5 +116,5 @@ func (b backOutput) print(w io.Writer) {
 	if b.namespace != "" {
 		where = " -n " + shellWord(b.namespace)
 	}
-	fmt.Fprintf(w, "\nNothing has been changed. To apply it, set %s in the manifest, or run:\n\n  kubectl patch slope %s%s --type json -p %s\n", b.Solved, b.Slope, where, shellWord(string(patch)))
+	fmt.Fprintf(w, "\nNothing has been changed. To apply it, set %s in the manifest, or run:\n\n  slopewatch kubectl patch slope %s%s --type json -p %s\n", b.Solved, b.Slope, where, shellWord(string(patch)))
 }

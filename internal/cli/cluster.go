@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -25,12 +26,19 @@ func (o *clusterOptions) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&o.context, "context", "", "context of the kubeconfig (default: its current one)")
 }
 
+// localKubeconfig returns that of an `up` in this folder, unless $KUBECONFIG names another.
+func localKubeconfig() string {
+	path := filepath.Join(defaultDataDir, "kubeconfig")
+	if _, err := os.Stat(path); err != nil || os.Getenv(clientcmd.RecommendedConfigPathEnvVar) != "" {
+		return ""
+	}
+	return path
+}
+
 func (o *clusterOptions) connect() (_ client.Client, namespace string, _ error) {
 	rules := clientcmd.NewDefaultClientConfigLoadingRules()
-	rules.ExplicitPath = o.kubeconfig
-	local := filepath.Join(defaultDataDir, "kubeconfig")
-	if _, err := os.Stat(local); err == nil && o.context == "" && os.Getenv(clientcmd.RecommendedConfigPathEnvVar) == "" {
-		rules.ExplicitPath = cmp.Or(o.kubeconfig, local)
+	if rules.ExplicitPath = o.kubeconfig; o.context == "" {
+		rules.ExplicitPath = cmp.Or(o.kubeconfig, localKubeconfig())
 	}
 	loader := clientcmd.NewNonInteractiveDeferredLoadingClientConfig(rules, &clientcmd.ConfigOverrides{CurrentContext: o.context})
 	config, err := loader.ClientConfig()
@@ -51,5 +59,5 @@ func (o *clusterOptions) get(ctx context.Context, name string) (*v1alpha1.Slope,
 		return nil, err
 	}
 	var slope v1alpha1.Slope
-	return &slope, c.Get(ctx, client.ObjectKey{Namespace: namespace, Name: name}, &slope)
+	return &slope, c.Get(ctx, client.ObjectKey{Namespace: namespace, Name: strings.TrimPrefix(name, livePrefix)}, &slope)
 }

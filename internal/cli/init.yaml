@@ -1,5 +1,5 @@
 # Lengths are in {{.Units.Length}}, unit weights in {{.Units.UnitWeight}}, stresses in {{.Units.Pressure}} and angles in degrees.
-# `kubectl explain slope.spec` describes every field.
+# `slopewatch kubectl explain slope.spec` describes every field.
 apiVersion: slopewatch.io/v1alpha1
 kind: Slope
 metadata:

@@ -2,8 +2,11 @@ package cli
 
 import (
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
+	"k8s.io/client-go/tools/clientcmd"
 	componentcli "k8s.io/component-base/cli"
 	kubectl "k8s.io/kubectl/pkg/cmd"
 	kubectlutil "k8s.io/kubectl/pkg/cmd/util"
@@ -19,6 +22,10 @@ func kubectlCommand() *cobra.Command {
 }
 
 func runKubectl(args []string) int {
+	named := func(arg string) bool { return strings.HasPrefix(arg, "--context") || arg == "config" }
+	if local := localKubeconfig(); local != "" && !slices.ContainsFunc(args, named) {
+		kubectlutil.CheckErr(os.Setenv(clientcmd.RecommendedConfigPathEnvVar, local))
+	}
 	os.Args = append([]string{"kubectl"}, args...)
 	kubectlutil.CheckErr(componentcli.RunNoErrOutput(kubectl.NewDefaultKubectlCommand()))
 	return 0

@@ -38,9 +38,11 @@ func TestANewUserGetsFromInitToAnAlert(t *testing.T) {
 	s := startSite(t, t.TempDir(), "--webhook", hook.URL)
 	s.apply(path)
 	publish := func(value float64) {
-		_, err := command("publish", "my-cut", fmt.Sprint("pz-1=", value), "--mqtt-url", "tcp://"+s.mqtt)
+		_, err := command("publish", "my-cut", fmt.Sprint("pz-1=", value), "--mqtt-url", "tcp://"+s.mqtt, "--kubeconfig", s.kubeconfig())
 		testkit.Check(t, err)
 	}
+	_, err = command("publish", "my-cut", "pz1=5", "--mqtt-url", "tcp://"+s.mqtt, "--kubeconfig", s.kubeconfig())
+	wantError(t, err, "its sensors are: pz-1")
 	publish(trigger - 0.5)
 	status := s.waitStatus("my-cut", func(s *v1alpha1.SlopeStatus) bool { return s.Headroom != nil })
 	if status.State != v1alpha1.Stable || math.Abs(*status.Headroom.Warning-0.5/9.81) > 0.005 {

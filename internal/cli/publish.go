@@ -1,39 +1,40 @@
 package cli
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"strings"
+	"slices"
 	"time"
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 	"github.com/spf13/cobra"
 
+	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/service"
 )
 
 func publishCommand() *cobra.Command {
 	var broker service.BrokerOptions
-	var namespace string
+	var cluster clusterOptions
 	cmd := &cobra.Command{
 		Use:     "publish NAME SENSOR=VALUE...",
-		Short:   "Send readings to a Slope over MQTT, as a logger would",
-		Long:    "Send each value, with the present time, to its sensor's default topic. It counts as a real reading.",
+		Short:   "Send readings to a live Slope over MQTT, as a logger would",
+		Long:    "Send each value, with the present time, to its sensor's topic. It counts as a real reading.",
 		Example: "  slopewatch publish my-cut pz-1=42.5",
 		Args:    needs(2, 200),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			slope, err := cluster.get(cmd.Context(), args[0])
+			if err != nil {
+				return err
+			}
 			var messages [][2]string
 			for _, given := range args[1:] {
-				sensor, value, err := parseReading(given)
-				if err != nil {
+				topic, body, err := messageFor(assess.Compile(slope), given)
+				if messages = append(messages, [2]string{topic, body}); err != nil {
 					return fmt.Errorf("%s: %w", given, err)
 				}
-				levels := []string{"slopes", namespace, args[0], sensor}
-				if strings.ContainsAny(strings.Join(levels, ""), "/+#") || finite(value) == nil {
-					return fmt.Errorf("%s: a name holds no /, + or #, and a value is a finite number", given)
-				}
-				messages = append(messages, [2]string{strings.Join(levels, "/"), fmt.Sprintf(`{"time": %q, "value": %g}`, time.Now().UTC().Format(time.RFC3339Nano), value)})
 			}
 			config, err := broker.Config()
 			if err != nil {
@@ -55,9 +56,29 @@ func publishCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().SortFlags = false
-	cmd.Flags().StringVarP(&namespace, "namespace", "n", "default", "the Slope's namespace")
+	cluster.addFlags(cmd.Flags())
 	broker.AddFlags(cmd.Flags(), "tcp://127.0.0.1:1883", "the broker")
 	return cmd
+}
+
+// messageFor has the sensor's own decoder read the message, so that none is sent that it would refuse.
+func messageFor(plan *assess.Plan, given string) (topic, body string, err error) {
+	sensor, value, err := parseReading(given)
+	if err == nil {
+		_, err = plan.FindSensor(sensor)
+	}
+	if err != nil {
+		return "", "", err
+	}
+	source := plan.Sources[slices.IndexFunc(plan.Sources, func(s assess.Source) bool { return s.Sensor == sensor })]
+	if finite(value) == nil || source.Decoder == nil {
+		return "", "", cmp.Or(plan.Fault, errors.New("the value must be a finite number"))
+	}
+	body = fmt.Sprintf(`{"time": %q, "value": %g}`, time.Now().UTC().Format(time.RFC3339Nano), value)
+	if samples := source.Decoder.Decode([]byte(body), time.Now()); len(samples) != 1 || samples[0].Fault != nil {
+		return "", "", fmt.Errorf("%s takes messages of another form; send one to %s with any MQTT client, or use 'slopewatch import'", sensor, source.Topic)
+	}
+	return source.Topic, body, nil
 }
 
 func await(token paho.Token) error {

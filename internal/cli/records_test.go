@@ -47,6 +47,13 @@ func TestReplayAccountsForEveryCell(t *testing.T) {
 	wantError(t, err, `"PX"`, `"PZ"`)
 }
 
+func TestAUnitInTheHeaderIsConverted(t *testing.T) {
+	log := testkit.WriteFile(t, "log.csv", "time,PZ (psi)\n2026-03-14 10:00,10\n")
+	if r := commandJSON[replay.Result](t, "replay", sample, log, "--column", "2=pz-1"); math.Abs(r.Sensors[0].Most-68.95) > 0.01 {
+		t.Errorf("10 psi is read as %g kPa", r.Sensors[0].Most)
+	}
+}
+
 func TestReplayOfClevelandCorral(t *testing.T) {
 	record := testkit.FieldData(t, "cleveland-corral/CCmiddle_daily_2002_2018.csv")
 	section, err := os.ReadFile(testkit.FieldData(t, "cleveland-corral/slope.yaml"))

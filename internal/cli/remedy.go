@@ -32,6 +32,7 @@ func (o *remedyOptions) addFlags(flags *pflag.FlagSet) {
 	flags.StringSliceVar(&o.measures, "measure", nil, fmt.Sprintf("size only these `measures`, of %v", remedy.Measures))
 	flags.StringSliceVar(&o.combine, "combine", nil, "build `MEASURE[=FACTOR],...` one after another, each up to its factor or an even share")
 	flags.StringToStringVar(&o.costs, "cost", nil, fmt.Sprintf("rank the options by `ITEM=PRICE,...`, for the items %v", remedy.Items))
+	flags.Lookup("cost").DefValue = ""
 	flags.Float64Var(&o.wallAt, "wall-at", 0, "`x` of the wall (default: low on the face)")
 	flags.Float64Var(&o.FillWeight, "fill-unit-weight", 0, "of a berm (default 19 kN/m³ or 120 pcf)")
 	flags.Float64Var(&o.FillFriction, "fill-friction-angle", 0, "of a berm (default 32)")
@@ -69,6 +70,9 @@ func (o *remedyOptions) parse(flags *pflag.FlagSet) error {
 	}
 	o.Costs = map[remedy.Item]float64{}
 	for item, text := range o.costs {
+		if i := slices.IndexFunc(remedy.Items, func(known remedy.Item) bool { return strings.EqualFold(string(known), item) }); i >= 0 {
+			item = string(remedy.Items[i])
+		}
 		var err error
 		if o.Costs[remedy.Item(item)], err = strconv.ParseFloat(text, 64); err != nil {
 			return fmt.Errorf("--cost %s: %q is not a number", item, text)

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -45,6 +46,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetErr(stderr)
 	if err := root.ExecuteContext(ctx); err != nil {
 		fmt.Fprintln(stderr, "slopewatch:", err)
+		if strings.Contains(err.Error(), "connection refused") {
+			fmt.Fprintln(stderr, "Nothing listens there. Is 'slopewatch up', or that server, running?")
+		}
 		return 1
 	}
 	return 0

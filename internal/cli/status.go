@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -28,7 +27,7 @@ func statusCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			now := time.Now()
 			if len(args) == 1 {
-				slope, err := cluster.get(cmd.Context(), strings.TrimPrefix(args[0], livePrefix))
+				slope, err := cluster.get(cmd.Context(), args[0])
 				if err != nil {
 					return err
 				}
@@ -115,7 +114,7 @@ type fleetOutput struct {
 }
 
 func (f fleetOutput) print(w io.Writer) {
-	fmt.Fprintf(w, "%d slopes, the worst first.\n", len(f.Slopes))
+	fmt.Fprintf(w, "Slopes, the worst first: %d\n", len(f.Slopes))
 	var rows [][]string
 	for _, o := range f.Slopes {
 		s := o.story

@@ -50,7 +50,9 @@ const livePrefix = "slope/"
 
 func (o *subjectOptions) find(ctx context.Context, path string) (*v1alpha1.Slope, *assess.Plan, error) {
 	name, live := strings.CutPrefix(path, livePrefix)
-	if _, err := os.Stat(path); err == nil || !live {
+	if _, err := os.Stat(path); err != nil && !strings.ContainsAny(path, "./") && path != "-" {
+		return nil, nil, fmt.Errorf("there is no file %q; a live Slope is named %s%[1]s", path, livePrefix)
+	} else if err == nil || !live {
 		return loadPlan(path)
 	}
 	slope, err := o.cluster.get(ctx, name)

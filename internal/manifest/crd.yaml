@@ -365,7 +365,7 @@ spec:
                             toe:
                               description: |-
                                 Where that line leaves the face, as [x, elevation] in m or ft. Default: the foot of the
-                                section's tallest steep piece.
+                                section's face.
                               items:
                                 type: number
                               maxItems: 2
@@ -444,8 +444,8 @@ spec:
                               default: Circular
                               description: |-
                                 Circular or NonCircular; for Bishop3D and Hovland, Ellipsoid or Cylinder. A method with a
-                                family of its own, such as Wedge, searches that. Default: Circular, or in three dimensions
-                                its solid, the ellipsoid.
+                                family of its own, such as Wedge, searches that. Default: Circular, which in three
+                                dimensions is Cylinder, ellipsoids included.
                               enum:
                               - Circular
                               - NonCircular
@@ -2545,7 +2545,7 @@ spec:
                           - quality
                           - time
                           type: object
-                        rapidAt:
+                        rapidTime:
                           description: When the ground moved at 1.8 m an hour or more.
                             Critical then stands until the spec is edited.
                           format: date-time

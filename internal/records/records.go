@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -39,6 +40,8 @@ type binding struct {
 	// gathered is the profile or survey whose rows are being read, and line where it began.
 	gathered *sensors.Sample
 	line     int
+	// unit is that which the header names, if it is one that we know.
+	unit string
 }
 
 // Open binds columns, each given as [FILE:]HEADER=SENSOR[:PART]. With none, columns named after
@@ -142,6 +145,9 @@ func (f *file) check(s *Set) error {
 		return fmt.Errorf("give --column HEADER=SENSOR for at least one of its columns: %.2000s", fmt.Sprintf("%q", f.Columns))
 	}
 	for _, b := range f.bindings {
+		if column, plain := b.columns[""]; plain {
+			b.unit = unitIn(f.Columns[column])
+		}
 		needed, optional := parts(b.sensor)
 		target := func(part string) string { return strings.TrimSuffix(b.sensor.Name+":"+part, ":") }
 		for _, part := range needed {
@@ -212,4 +218,17 @@ func (s *Set) Each(ctx context.Context, visit func(Entry) error) error {
 		}
 	}
 	return nil
+}
+
+var bracketed = regexp.MustCompile(`[(\[]\s*(\w+)\s*[)\]]\s*$`)
+
+func unitIn(header string) string {
+	if found := bracketed.FindStringSubmatch(header); found != nil {
+		for _, known := range []string{"kPa", "m"} {
+			if _, ok := sensors.Convert(1, found[1], known); ok {
+				return found[1]
+			}
+		}
+	}
+	return ""
 }

@@ -41,7 +41,7 @@ func (b *binding) read(file string, row *logfile.Row, visit func(Entry) error) e
 		}
 	}
 	c := cells{binding: b, row: row}
-	sample := sensors.Sample{Time: row.Time}
+	sample := sensors.Sample{Time: row.Time, Unit: b.unit}
 	switch {
 	case b.sensor.Chain != nil:
 		for _, node := range b.sensor.Chain.Nodes {

@@ -23,6 +23,12 @@ func (j *job) drain() *design {
 			most = max(most, *m.Ru*m.UnitWeight*meanDepth/slope.Water.UnitWeight)
 		}
 	}
+	// The mean pressure on a rock wedge's joints is a third of the peak.
+	for _, a := range j.now.spec.Analyses {
+		if a.Surface != nil && a.Surface.Joints != nil {
+			most = max(most, 3*a.Surface.Joints.WaterPressure/slope.Water.UnitWeight)
+		}
+	}
 	if most == 0 {
 		return j.nothing("there is no water to drain")
 	}
@@ -63,6 +69,11 @@ func (j *job) lowerWater(at *site, fall float64, floor solver.Line) {
 	if water.Table != nil {
 		table := over(lineOf(water.Table), rangeOf(floor))
 		water.Table = written(higher(raised(table, -fall), lower(table, floor)))
+	}
+	for _, a := range at.spec.Analyses {
+		if a.Surface != nil && a.Surface.Joints != nil {
+			a.Surface.Joints.WaterPressure = round(max(0, a.Surface.Joints.WaterPressure-fall*j.now.plan.Slope.Water.UnitWeight/3))
+		}
 	}
 	for i, aquifer := range water.Aquifers {
 		water.Aquifers[i].Line = written(raised(lineOf(aquifer.Line), -fall))

@@ -54,7 +54,7 @@ func (j *job) unload() *design {
 	})
 }
 
-// lightFill keeps the strength of the soil that it replaces, as Baker (1952) does, and stays above
+// lightFill keeps the least strength of the soils that it replaces, as Baker (1952) does, and stays above
 // the water, in which it could float.
 func (j *job) lightFill() *design {
 	first, slope := j.faces[0], j.now.plan.Slope
@@ -71,7 +71,13 @@ func (j *job) lightFill() *design {
 	}
 	fill.Name, fill.UnitWeight, fill.SaturatedUnitWeight, fill.Spread, fill.CohesionGradient = "light fill", j.LightFillWeight, 0, nil, nil
 	return j.least(height/10, most, func(depth float64) *site {
-		at := j.now.fork()
+		at, fill := j.now.fork(), fill
+		for _, region := range j.now.verdict.Model.Regions() {
+			m := slope.Materials[slices.IndexFunc(slope.Materials, func(m solver.Material) bool { return m.Name == region.Material })]
+			if dug, _ := difference(region.Top, lower(region.Top, only(first.turned(first.head(depth, 1)), far))); dug > 0 && !m.Bedrock {
+				fill.Cohesion, fill.FrictionAngle = min(fill.Cohesion, m.Cohesion), min(fill.FrictionAngle, m.FrictionAngle)
+			}
+		}
 		name := at.addMaterial(fill)
 		for _, f := range j.faces {
 			base := f.turned(f.head(depth*f.height()/height, 1))

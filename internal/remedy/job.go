@@ -68,6 +68,25 @@ func (j *job) nothing(why string) *design {
 	return &d
 }
 
+// costly says that one analysis takes tens of milliseconds, so that fewer shapes should be tried.
+func (j *job) costly() bool {
+	work := 0
+	for _, o := range j.now.verdict.Outcomes {
+		work += o.Result.SurfacesTried * map[bool]int{true: 3, false: 1}[o.Result.Method == solver.Spencer || o.Result.Method == solver.MorgensternPrice]
+	}
+	return work > 15_000
+}
+
+// some returns all the choices, or for a costly slope every other one.
+func (j *job) some(choices ...float64) (kept []float64) {
+	for i, choice := range choices {
+		if i%2 == 0 || !j.costly() {
+			kept = append(kept, choice)
+		}
+	}
+	return kept
+}
+
 func (j *job) enough(d *design) bool { return d.margin >= j.aim }
 
 // least returns the smallest size, to a hundredth, that is enough; failing that, the best of those
@@ -93,7 +112,7 @@ func (j *job) least(first, most float64, build func(size float64) *site) *design
 		}
 		d := at(size)
 		if j.enough(d) {
-			_, end := bracket.Narrow(func(size float64) float64 { return at(size).margin - j.aim }, short, bracket.End{At: size, Value: d.margin - j.aim}, max(0.01, 0.003*size), 5e-4)
+			_, end := bracket.Narrow(func(size float64) float64 { return at(size).margin - j.aim }, short, bracket.End{At: size, Value: d.margin - j.aim}, max(0.01, 0.003*size), map[bool]float64{true: 4e-3, false: 5e-4}[j.costly()])
 			return at(end.At)
 		}
 		if short = (bracket.End{At: size, Value: d.margin - j.aim}); d.margin > best.margin+2e-3 {
@@ -126,10 +145,10 @@ func (j *job) bestShare(grid []float64, size func(share float64) *design) *desig
 			best, at = d, share
 		}
 	}
-	for _, share := range grid {
+	for _, share := range j.some(grid...) {
 		try(share)
 	}
-	for step := (grid[1] - grid[0]) / 2; step > 0.015; step /= 2 {
+	for step := (grid[1] - grid[0]) / 2; step > 0.015 && (j.enough(best) && !j.costly() || step > 0.07); step /= 2 {
 		for _, share := range []float64{at - step, at + step} {
 			if share > 0.03 && share <= 1 && len(best.quantities) > 0 {
 				try(share)

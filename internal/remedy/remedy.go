@@ -132,7 +132,7 @@ type Result struct {
 }
 
 // ErrUnanalysed means that there is no factor to improve on.
-var ErrUnanalysed = errors.New("the slope cannot be searched as it stands")
+var ErrUnanalysed = errors.New("no remedy can be sized")
 
 // Find sizes each measure for a slope, whose plan and verdict give its present water.
 func Find(ctx context.Context, slope *v1alpha1.Slope, plan *assess.Plan, verdict *assess.Verdict, request Request) (*Result, error) {
@@ -144,6 +144,12 @@ func Find(ctx context.Context, slope *v1alpha1.Slope, plan *assess.Plan, verdict
 	now, notes := s.prepare(plan, verdict)
 	if now.failure != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w: %w", ErrUnanalysed, now.failure))
+	}
+	for i, o := range verdict.Outcomes {
+		if flat := &now.verdict.Outcomes[i]; o.Result.Body != nil && o.Factor() < now.needOf(flat) && flat.Factor() > 1.02*o.Factor() {
+			return nil, fmt.Errorf("%w: %s has %.3f at the offset %.0f, but remedies are sized in the Slope's own section, which has %.3f; give a manifest of the section through the slide",
+				ErrUnanalysed, o.Spec.Name, o.Factor(), o.Result.Body.Solid.Offset, flat.Factor())
+		}
 	}
 	worst := now.worst()
 	result := &Result{Target: s.Target, FactorOfSafety: now.factor(), Notes: notes, Options: []Option{}, Plan: now.plan, Verdict: &now.verdict}
@@ -202,7 +208,7 @@ func (s *study) designAll(now *design) []*design {
 
 // combine builds each step on what the one before it left.
 func (s *study) combine(now *design, steps []Step) *design {
-	if len(steps) == 1 {
+	if len(steps) == 1 && steps[0].Factor == 0 {
 		return s.newJob(now, 0).design(steps[0].Measure)
 	}
 	whole := work{measure: Combined, quantities: map[Item]float64{}, dimensions: map[string]float64{}}

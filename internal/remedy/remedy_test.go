@@ -137,6 +137,15 @@ func TestWhatCannotBeDoneIsSaid(t *testing.T) {
 	}
 }
 
+func TestASlideBesideTheSectionIsNotCalledSafe(t *testing.T) {
+	slope := read(t, clay+`section: {ground: [[0, 10], [10, 10], [42, 20], [70, 20]]}, analyses: [{name: a, method: Bishop3D}],`+
+		`terrain: {sections: [{offset: 20, ground: [[0, 10], [35, 10], [42, 20], [70, 20]]}, {offset: 80, ground: [[0, 10], [35, 10], [42, 20], [70, 20]]}]}`)
+	plan, verdict := analyze(t, slope, nil)
+	if result, err := Find(t.Context(), slope, plan, verdict, Request{}); err == nil || !strings.Contains(err.Error(), "section through the slide") {
+		t.Errorf("got %+v and %v", result, err)
+	}
+}
+
 func TestBackAnalysisGivesAFactorOfOne(t *testing.T) {
 	const known = ", analyses: [{name: a, method: Spencer, surface: {circle: {center: [29, 28], radius: 19}}}]"
 	slope := read(t, wetCut+known)

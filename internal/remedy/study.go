@@ -105,7 +105,7 @@ func (s *study) judge(at *site) *design {
 			return d
 		}
 		// A factor that rests on circles which the method could not solve is no ground to build on.
-		if o.Result.Unsolved > 0 && o.Result.Unsolved < d.needOf(&o) && o.Factor() >= d.needOf(&o) {
+		if o.Result.UnsolvedFactor > 0 && o.Result.UnsolvedFactor < d.needOf(&o) && o.Factor() >= d.needOf(&o) {
 			d.failure = solver.ErrNotConverged
 			return d
 		}

@@ -85,8 +85,8 @@ const widestPiles, closestPiles = 8, 1
 
 func (j *job) piles() *design {
 	best := j.nothing("no row of piles raises the factor")
-	for _, share := range []float64{0.25, 0.45, 0.65} {
-		for _, reach := range reaches {
+	for _, share := range j.some(0.45, 0.25, 0.65) {
+		for _, reach := range j.some(reaches...) {
 			r := row{share, reach}
 			needed := j.leastForce(func(force float64) *site { return j.withPiles(r, unitRow(force), nil) })
 			if force := needed.dimensions["force"]; force > 0 {
@@ -133,13 +133,12 @@ func (j *job) wall() *design {
 		sliced, _ = j.now.verdict.Model.Analyze(j.ctx, solver.Analysis{Method: solver.Ordinary, Surface: solver.Polyline(sliced.Surface), Seismic: worst.Analysis.Seismic})
 	}
 	var rows []row
-	for _, share := range []float64{0.35, 0.15} {
-		for _, reach := range reaches {
-			rows = append(rows, row{share, reach})
+	for i, share := range j.some(0.35, 0.15) {
+		for _, reach := range j.some(reaches...) {
+			if i == 0 || j.WallAt == nil {
+				rows = append(rows, row{share, reach})
+			}
 		}
-	}
-	if j.WallAt != nil {
-		rows = rows[:len(reaches)]
 	}
 	for _, r := range rows {
 		build := func(force float64) *site {
@@ -152,7 +151,10 @@ func (j *job) wall() *design {
 		d := j.leastForce(build)
 		if alone := math.Ceil(WallForce(&sliced, d.dimensions["x"], j.now.needOf(worst)*(1+j.aim))); len(d.quantities) > 0 && alone > d.dimensions["force"] {
 			at := build(alone)
-			at.note("The ground uphill of the wall needs this by itself; with the ground downhill in place, %s would do", j.force(d.dimensions["force"]))
+			if j.enough(d) {
+				at.note("With the ground downhill of the wall left in place, %s would reach the target", j.force(d.dimensions["force"]))
+			}
+			at.note("This force holds the ground uphill of the wall by itself, as the ground downhill may move away")
 			if stronger := j.judge(at); stronger.margin >= min(d.margin, j.aim) {
 				d = stronger
 			}
@@ -171,11 +173,21 @@ func (j *job) wall() *design {
 const anchorDip, rowHeight, bondMetres = 20 * math.Pi / 180, 4, 6
 
 func (j *job) anchors() *design {
-	best := j.nothing("no anchors raise the factor")
 	rows := min(max(math.Round(j.faces[0].height()/j.metres(rowHeight)), 1), 8)
+	best := j.anchorsIn(rows)
+	if !j.enough(best) && !j.costly() { // the face may fail between the rows
+		if closer := j.anchorsIn(2 * rows); j.better(closer, best) {
+			return closer
+		}
+	}
+	return best
+}
+
+func (j *job) anchorsIn(rows float64) *design {
+	best := j.nothing("no anchors raise the factor")
 	// Closer bonds weaken each other, and wider plates leave the face between them unheld.
 	closest, widest := round(j.metres(1.2)), round(j.metres(6))
-	for _, reach := range []float64{1, 1.5, 2.3} {
+	for _, reach := range j.some(1, 1.5, 2.3) {
 		d := j.leastForce(func(force float64) *site { return j.withAnchors(rows, reach, force/rows, 1) })
 		force := d.dimensions["force"]
 		if force == 0 {

@@ -112,8 +112,15 @@ func (s *Story) tellHeadroom(h *v1alpha1.Headroom, now time.Time) {
 		s.NextLevel = fmt.Sprintf("%.2f %s past Critical", -*h.Critical, length)
 	case h.Warning != nil:
 		s.NextLevel = fmt.Sprintf("%.2f %s past Warning", -*h.Warning, length)
+	case strings.Contains(h.Message, "Critical even"):
+		s.NextLevel = "Critical even when dry"
+	case strings.Contains(h.Message, "Warning even"):
+		s.NextLevel = "Warning even when dry"
 	default:
-		s.NextLevel = "water changes no state"
+		s.NextLevel = "no level reaches Warning"
+	}
+	if s.Slope.Status.Improving != nil {
+		s.NextLevel = "recovering; " + s.NextLevel
 	}
 	var parts []string
 	for i, at := range []*metav1.Time{h.WarningTime, h.CriticalTime} {

@@ -19,7 +19,7 @@ func Quantity(value *float64, unit string) string {
 	if value == nil {
 		return ""
 	}
-	return fmt.Sprintf("%.7g %s", *value, unit)
+	return fmt.Sprintf("%.6g %s", *value, unit)
 }
 
 // Sentence gives a message its full stop, and a capital unless it begins with a name.

@@ -24,6 +24,7 @@ type Verdict struct {
 const (
 	verdictMeasurement  = "verdict"
 	analysisMeasurement = "analysis"
+	factorField         = "factor_of_safety"
 )
 
 // AnalysisTag returns an analysis's name as it is stored. The line protocol has no escape for a
@@ -39,18 +40,18 @@ func AnalysisTag(name string) string {
 
 func (r Record) appendVerdict(points []*write.Point) []*write.Point {
 	v := r.Verdict
-	points = append(points, withFields(r.Slope.point(verdictMeasurement).AddField("state", v.State).SetTime(v.Time), []string{"factor"}, v.Factor))
+	points = append(points, withFields(r.Slope.point(verdictMeasurement).AddField("state", v.State).SetTime(v.Time), []string{factorField}, v.Factor))
 	for name, factor := range v.Analyses {
-		points = append(points, r.Slope.point(analysisMeasurement).AddTag("analysis", AnalysisTag(name)).AddField("factor", factor).SetTime(v.Time))
+		points = append(points, r.Slope.point(analysisMeasurement).AddTag("analysis", AnalysisTag(name)).AddField(factorField, factor).SetTime(v.Time))
 	}
 	return points
 }
 
 // Verdicts returns a slope's states and governing factors, oldest first.
 func (c *Client) Verdicts(ctx context.Context, slope Slope, span Span) (verdicts []Verdict, err error) {
-	rows, err := c.queryBetween(ctx, slope.from(`"state", "factor"`, verdictMeasurement), "", span, 0)
+	rows, err := c.queryBetween(ctx, slope.from(`"state", "`+factorField+`"`, verdictMeasurement), "", span, 0)
 	for _, r := range rows {
-		verdicts = append(verdicts, Verdict{Time: r.at(), State: r.text("state"), Factor: r.number("factor")})
+		verdicts = append(verdicts, Verdict{Time: r.at(), State: r.text("state"), Factor: r.number(factorField)})
 	}
 	return verdicts, err
 }
@@ -89,7 +90,7 @@ func (c *Client) ReadingOutline(ctx context.Context, slope Slope, kind sensors.K
 
 // FactorOutline outlines each analysis's factor of safety, by its [AnalysisTag].
 func (c *Client) FactorOutline(ctx context.Context, slope Slope, span Span) (Outline, error) {
-	return c.outline(ctx, slope, analysisMeasurement, "factor", "analysis", span)
+	return c.outline(ctx, slope, analysisMeasurement, factorField, "analysis", span)
 }
 
 // outline has the server do the thinning, since a year of readings takes long to send.

@@ -25,6 +25,9 @@ func find(node gjson.Result, path string) gjson.Result {
 
 // splitJSON gives each record its own time, or else the one beside the list, or else fallback.
 func (d *Decoder) splitJSON(root, fallback gjson.Result) ([]record, error) {
+	if root.Type == gjson.Number {
+		return nil, sensors.Refuse(sensors.Missing, "the message is a bare number; set the sensor's source.format to Number")
+	}
 	list := root
 	if d.source.Records != "" {
 		if list = find(root, d.source.Records); !list.IsArray() {

@@ -84,6 +84,9 @@ func (ch Chart) SVG() SVG {
 		}
 		c.add(`<g class="%s"><line class="level" x2="100%%" y1="%.1f" y2="%.1[2]f"/><text class="level" %s y="%.1f">%[1]s %[5]g</text></g>`, level.State, down(level.Value), end, down(level.Value)-4, level.Value)
 	}
+	for i := 0; i < len(ch.Samples) && len(ch.Samples) <= 30 && !ch.Bars; i++ {
+		c.add(`<circle cx="%.2f%%" cy="%.1f" r="3"/>`, 100*ch.across(ch.Samples[i].Time), down(ch.Samples[i].High))
+	}
 	c.add(`<svg viewBox="0 0 %d %.0f" preserveAspectRatio="none" width="100%%" height="100%%" overflow="visible">`, plotWidth, height)
 	c.add(`<path class="%s" d="%s"/></svg></svg>`, map[bool]string{true: "bars", false: "trace"}[ch.Bars], ch.trace(down))
 	return SVG(c.String())
