@@ -56,9 +56,7 @@ func Assess(ctx context.Context, facts Facts) Verdict {
 	j.Status.Analyses = j.statuses()
 	present := j.finding(j.Evaluation, j.Values, j.newest)
 	j.judgeMoments(ctx, present)
-	if low := j.lowest; low != nil && present.Governing >= 0 && low.governing().worseThan(present.governing()) {
-		j.Low = &v1alpha1.SlopeStatus{AssessedTime: new(metav1.NewMicroTime(low.at)), State: low.danger, FactorOfSafety: low.factor(), Analyses: low.statuses()}
-	}
+	j.noteLow(present)
 	j.worsen(present.with(j.fastest))
 	present = present.with(j.moving)
 	j.improve(present)

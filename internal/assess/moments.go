@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -38,6 +40,16 @@ func (j *judge) judgeMoments(ctx context.Context, present finding) {
 		}
 		j.worsen(f)
 		j.trackImprovement(f)
+	}
+}
+
+// noteLow keeps the worst moment for the history, with no better a state than was then in force.
+func (j *judge) noteLow(present finding) {
+	if low := j.lowest; low != nil && low.governing().worseThan(present.governing()) {
+		j.Low = &v1alpha1.SlopeStatus{
+			AssessedTime: new(metav1.NewMicroTime(low.at)), State: worse(low.danger, cmp.Or(j.Previous.State, v1alpha1.Unknown)),
+			FactorOfSafety: low.factor(), Analyses: low.statuses(),
+		}
 	}
 }
 

@@ -169,8 +169,16 @@ func (j *job) wall() *design {
 	return best
 }
 
-// Anchors dip at 20°, in rows about 4 m apart up the face, and are grouted over 6 m.
-const anchorDip, rowHeight, bondMetres = 20 * math.Pi / 180, 4, 6
+// Anchors stand in rows about 4 m apart up the face, and are grouted over 6 m.
+const rowHeight, bondMetres = 4, 6
+
+// anchorDip is 20°, or 10° in a steep face, whose slide a steeper anchor would pull down.
+func (f *face) anchorDip() float64 {
+	if f.crest.X-f.toe.X < f.height()/2 {
+		return 10 * math.Pi / 180
+	}
+	return 20 * math.Pi / 180
+}
 
 func (j *job) anchors() *design {
 	rows := min(max(math.Round(j.faces[0].height()/j.metres(rowHeight)), 1), 8)
@@ -212,11 +220,11 @@ func (j *job) withAnchors(rows, reach, capacity, spacing float64) *site {
 			y := f.toe.Y + f.height()*(float64(i)+0.5)/rows
 			head, behind := xy(f.xAt(y), y), 0.0
 			// The free length runs to where the tendon leaves the slide.
-			for step := f.height() / 50; head.X+behind < f.slide[len(f.slide)-1].X && y-behind*math.Tan(anchorDip) > f.slide.At(head.X+behind); {
+			for step := f.height() / 50; head.X+behind < f.slide[len(f.slide)-1].X && y-behind*math.Tan(f.anchorDip()) > f.slide.At(head.X+behind); {
 				behind += step
 			}
-			length := reach*max(behind/math.Cos(anchorDip), f.height()/2) + j.metres(bondMetres)
-			end := xy(head.X+length*math.Cos(anchorDip), y-length*math.Sin(anchorDip))
+			length := reach*max(behind/math.Cos(f.anchorDip()), f.height()/2) + j.metres(bondMetres)
+			end := xy(head.X+length*math.Cos(f.anchorDip()), y-length*math.Sin(f.anchorDip()))
 			at.spec.Anchors = append(at.spec.Anchors, v1alpha1.Anchor{
 				Head: v1alpha1.Point{round(f.sign * head.X), round(y)}, End: v1alpha1.Point{round(f.sign * end.X), round(end.Y)}, BondLength: round(j.metres(bondMetres)),
 				Support: v1alpha1.Support{Capacity: round(capacity), Spacing: spacing, Action: string(solver.Active)},
