@@ -79,5 +79,6 @@ clean: ## Remove what was built.
 	rm -rf bin dist
 
 # Each tool is pinned in a module of its own, which keeps its dependencies out of ours.
+# Where kube-apiserver shares one with us it pins our version, so that it is compiled only once.
 $(TOOLS)/%: hack/tools/%/go.mod
 	go -C hack/tools/$* build -o $(CURDIR)/$@ tool

@@ -174,6 +174,17 @@ func TestRule4TheNewestReadingByItsOwnTimeCounts(t *testing.T) {
 	})
 }
 
+func TestAPeakAmongManyReadingsIsJudgedAndKeptForTheHistory(t *testing.T) {
+	w := watch(t, "").read(damp).is(v1alpha1.Warning, "BelowWarning")
+	present := *w.Status.FactorOfSafety
+	if w.read(dry, dry+1, damp+5, dry, damp).is(v1alpha1.Warning); w.Low == nil || *w.Low.FactorOfSafety >= present || w.Low.State != v1alpha1.Warning {
+		t.Errorf("the low of a harmless peak is %+v", w.Low)
+	}
+	if w.read(damp+1, damp+2, soaked, damp+1, damp).is(v1alpha1.Critical, "BelowCritical"); *w.Low.FactorOfSafety >= 1 {
+		t.Errorf("the low is %+v", w.Low)
+	}
+}
+
 func TestRule6ARestartSendsNoFalseRecovery(t *testing.T) {
 	watch(t, "recovery: {hold: 0s}").read(soaked).is(v1alpha1.Critical, "BelowCritical").restart().is(v1alpha1.Critical)
 	w := accelerate(watch(t, "recovery: {hold: 0s}\nextensometers: [{name: ex}]"), 150)
