@@ -121,7 +121,7 @@ func (j *judge) worsen(f finding) {
 // counts: silence or a failed analysis is never the reason that a danger ends.
 func (j *judge) trackImprovement(f finding) {
 	switch {
-	case j.deaf || !f.complete() || f.cleared.Rank() >= j.held.Rank():
+	case j.deaf || !f.Complete() || f.cleared.Rank() >= j.held.Rank():
 		j.improving = nil
 	case j.improving == nil:
 		j.improving = &v1alpha1.Improvement{State: f.cleared, Since: metav1.NewTime(f.at)}
@@ -158,7 +158,7 @@ func (j *judge) state() v1alpha1.State {
 	unheard := slices.ContainsFunc(j.Status.Sensors, func(s v1alpha1.SensorStatus) bool {
 		return s.Health != v1alpha1.Healthy && s.Health != v1alpha1.OutOfService
 	})
-	if unheard || !j.complete() {
+	if unheard || !j.Complete() {
 		return worse(j.held, v1alpha1.Unknown)
 	}
 	return j.held
@@ -169,7 +169,7 @@ func (j *judge) conclude(f finding) {
 	s.State, s.Improving, s.FactorOfSafety = j.state(), j.improving, f.factor()
 	s.AssessedTime = new(metav1.NewMicroTime(j.Now))
 	if f.Governing >= 0 {
-		s.GoverningAnalysis = f.Outcomes[f.Governing].Spec.Name
+		s.GoverningAnalysis = f.governing().Spec.Name
 	}
 	if s.Since = j.Previous.Since; s.State != j.Previous.State || len(j.Alerts) > 0 {
 		s.Since = nil

@@ -137,7 +137,8 @@ func (e *Evaluation) danger(margin float64) v1alpha1.State {
 	return worst
 }
 
-func (e *Evaluation) complete() bool {
+// Complete says that every analysis gave a factor.
+func (e *Evaluation) Complete() bool {
 	for i := range e.Outcomes {
 		if e.Outcomes[i].Err != nil {
 			return false
@@ -152,7 +153,7 @@ func (e *Evaluation) factor() *float64 {
 	if e.Governing < 0 {
 		return nil
 	}
-	return e.Outcomes[e.Governing].rounded()
+	return e.governing().rounded()
 }
 
 func (e *Evaluation) statuses() []v1alpha1.AnalysisStatus {

@@ -24,7 +24,7 @@ func (j *judge) explain(f finding) string {
 		return j.describe(f)
 	case j.improving != nil:
 		return fmt.Sprintf("%s; %s ends at %s if that lasts", j.describe(f), j.held, clock(j.improving.Since.Add(j.Plan.hold)))
-	case j.deaf || !f.complete():
+	case j.deaf || !f.Complete():
 		return fmt.Sprintf("%s stands, because %s", j.held, ready.Message)
 	}
 	if f.Evaluation.danger(*j.Plan.Spec.Recovery.Margin).Rank() < j.held.Rank() {
@@ -42,10 +42,10 @@ func (j *judge) describe(f finding) string {
 }
 
 func (j *judge) describeFactor(f finding) string {
-	if f.Governing < 0 || f.Outcomes[f.Governing].Err != nil {
+	if f.Governing < 0 || f.governing().Err != nil {
 		return "there is no factor of safety"
 	}
-	o := &f.Outcomes[f.Governing]
+	o := f.governing()
 	relation, threshold := "at or above", o.Spec.Thresholds.Warning
 	switch state := o.State(); {
 	case o.Factor() == v1alpha1.MaxFactorOfSafety:

@@ -30,7 +30,7 @@ type room struct {
 // Headroom returns that of a verdict, or nil if it has no piezometer or a failed analysis. When
 // no piezometer has been read, each starts from the declared water.
 func (p *Plan) Headroom(ctx context.Context, v *Verdict) *v1alpha1.Headroom {
-	if !v.complete() {
+	if !v.Complete() {
 		return nil
 	}
 	values := slices.Clone(v.Values)

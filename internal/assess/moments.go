@@ -35,7 +35,7 @@ func (j *judge) judgeMoments(ctx context.Context, present finding) {
 		for _, o := range f.Outcomes {
 			spent += o.Result.SurfacesTried
 		}
-		if f.complete() && (j.lowest == nil || f.governing().worseThan(j.lowest.governing())) {
+		if f.Complete() && (j.lowest == nil || f.governing().worseThan(j.lowest.governing())) {
 			j.lowest = &f
 		}
 		j.worsen(f)
@@ -67,7 +67,7 @@ func (j *judge) momentsChangeNothing(ctx context.Context, present finding) bool 
 		return false
 	}
 	e := j.evaluate(ctx, highest)
-	return e.complete() && e.danger(0).Rank() <= j.held.Rank()
+	return e.Complete() && e.danger(0).Rank() <= j.held.Rank()
 }
 
 // envelope returns the highest water that each piezometer read in the moments. If the slope stands

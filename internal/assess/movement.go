@@ -136,7 +136,7 @@ func (j *judge) setContradiction() {
 	i := slices.IndexFunc(j.Status.Sensors, func(s v1alpha1.SensorStatus) bool {
 		return s.Movement != nil && (s.Movement.Velocity >= movement.VerySlow*j.Plan.perDay() || s.Movement.State != v1alpha1.Stable)
 	})
-	if i < 0 || !j.complete() || j.danger(0) != v1alpha1.Stable {
+	if i < 0 || !j.Complete() || j.danger(0) != v1alpha1.Stable {
 		meta.RemoveStatusCondition(&j.Status.Conditions, v1alpha1.ConditionModelContradicted)
 		return
 	}

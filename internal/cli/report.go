@@ -3,13 +3,11 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/remedy"
 	"github.com/slopewatch/slopewatch/internal/web"
 )
@@ -54,7 +52,7 @@ func (o *reportOptions) run(cmd *cobra.Command, args []string) error {
 		report.Risks = append(report.Risks, a.lines)
 	}
 	// Remedies need every analysis to work, and the report says which does not.
-	if !o.noRemedies && !slices.ContainsFunc(s.verdict.Outcomes, func(o assess.Outcome) bool { return o.Err != nil }) {
+	if !o.noRemedies && s.verdict.Complete() {
 		if report.Remedies, err = o.remedy.find(cmd, s); errors.Is(err, remedy.ErrUnanalysed) {
 			report.Remedies = &remedy.Result{Message: err.Error()}
 		} else if err != nil {

@@ -39,12 +39,13 @@ func (s *study) newJob(now *design, aim float64) *job {
 
 func (j *job) design(measure Measure) *design {
 	var d *design
+	rock := j.now.worst().Result.Rock != nil
 	switch {
 	case measure == Drain:
 		d = j.drain()
-	case j.now.worst().Result.Rock != nil && measure == Anchors:
+	case rock && measure == Anchors:
 		d = j.bolts()
-	case j.now.worst().Result.Rock != nil:
+	case rock:
 		d = j.nothing("a rock wedge has the shape that its joints give it; only drains and bolts are sized for one")
 	case len(j.faces) == 0 || j.faces[0].height() <= 0:
 		d = j.nothing("the slide is on no face of the ground")

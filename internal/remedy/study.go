@@ -110,7 +110,8 @@ func (s *study) judge(at *site) *design {
 			return d
 		}
 	}
-	d.margin = d.worst().Factor()/d.needOf(d.worst()) - 1
+	worst := d.worst()
+	d.margin = worst.Factor()/d.needOf(worst) - 1
 	return d
 }
 
