@@ -146,6 +146,9 @@ func Find(ctx context.Context, slope *v1alpha1.Slope, plan *assess.Plan, verdict
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w: %w", ErrUnanalysed, now.failure))
 	}
 	for i, o := range verdict.Outcomes {
+		if o.Err != nil { // the search that stands in for it may not see what it would have
+			return nil, fmt.Errorf("%w: analysis %s: %w", ErrUnanalysed, o.Spec.Name, o.Err)
+		}
 		if flat := &now.verdict.Outcomes[i]; o.Result.Body != nil && o.Factor() < now.needOf(flat) && flat.Factor() > 1.02*o.Factor() {
 			return nil, fmt.Errorf("%w: %s has %.3f at the offset %.0f, but remedies are sized in the Slope's own section, which has %.3f; give a manifest of the section through the slide",
 				ErrUnanalysed, o.Spec.Name, o.Factor(), o.Result.Body.Solid.Offset, flat.Factor())

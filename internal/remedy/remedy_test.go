@@ -2,6 +2,7 @@ package remedy
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/manifest"
 	"github.com/slopewatch/slopewatch/internal/testkit"
+	"github.com/slopewatch/slopewatch/solver"
 )
 
 const (
@@ -142,6 +144,15 @@ func TestASlideBesideTheSectionIsNotCalledSafe(t *testing.T) {
 		`terrain: {sections: [{offset: 20, ground: [[0, 10], [35, 10], [42, 20], [70, 20]]}, {offset: 80, ground: [[0, 10], [35, 10], [42, 20], [70, 20]]}]}`)
 	plan, verdict := analyze(t, slope, nil)
 	if result, err := Find(t.Context(), slope, plan, verdict, Request{}); err == nil || !strings.Contains(err.Error(), "section through the slide") {
+		t.Errorf("got %+v and %v", result, err)
+	}
+}
+
+func TestAFailedAnalysisIsNotCalledSafeByItsStandIn(t *testing.T) {
+	slope := read(t, wetCut+", terrain: {width: 60}, analyses: [{name: a, method: Bishop3D}]")
+	plan, verdict := analyze(t, slope, nil)
+	verdict.Outcomes[0].Result, verdict.Outcomes[0].Err = solver.Result{}, solver.ErrNotConverged
+	if result, err := Find(t.Context(), slope, plan, verdict, Request{Target: 1}); !errors.Is(err, ErrUnanalysed) || !errors.Is(err, solver.ErrNotConverged) {
 		t.Errorf("got %+v and %v", result, err)
 	}
 }
