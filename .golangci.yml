@@ -22,7 +22,7 @@ linters:
           files: ["**/solver/**", "!$test"]
           allow: [$gostd, gonum.org/v1/gonum, github.com/slopewatch/slopewatch/solver]
         sensors:
-          files: ["**/sensors/**"]
+          files: ["**/sensors/**", "**/internal/intake/**", "**/internal/quality/**", "**/internal/files/logfile/**"]
           deny:
             - {pkg: k8s.io, desc: readings know nothing of Kubernetes}
             - {pkg: sigs.k8s.io, desc: readings know nothing of Kubernetes}

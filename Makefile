@@ -30,7 +30,7 @@ test: ## Run the tests, the whole path through the embedded servers included.
 
 # The embedded servers are left out: compiling them again for the detector would double CI's time.
 test-race: ## Run the concurrent packages under the race detector. It needs a C compiler.
-	CGO_ENABLED=1 go test -race -short ./sensors/... ./internal/sensors/... ./controllers/... ./internal/alerts/... ./internal/web/...
+	CGO_ENABLED=1 go test -race -short ./sensors/... ./internal/intake/... ./internal/assess/... ./controllers/... ./internal/alerts/... ./internal/web/...
 
 e2e: $(E2E_NEEDS) ## Test against kube-apiserver, Helm, Mosquitto, Alertmanager and Chromium.
 	go test -tags e2e -count=1 -timeout 20m ./hack/e2e

@@ -7,7 +7,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
 )
 
 // history gathers verdicts on their way to the spool, so that none waits for a sync.

@@ -17,10 +17,10 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/alerts"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/ingest"
+	"github.com/slopewatch/slopewatch/internal/intake/spool"
 	"github.com/slopewatch/slopewatch/internal/manifest"
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
-	"github.com/slopewatch/slopewatch/internal/sensors/ingest"
-	"github.com/slopewatch/slopewatch/internal/sensors/spool"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )

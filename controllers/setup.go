@@ -27,9 +27,9 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/alerts"
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
-	"github.com/slopewatch/slopewatch/internal/sensors/ingest"
-	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/ingest"
+	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 )
 
 // +kubebuilder:rbac:groups=slopewatch.io,resources=slopes,verbs=get;list;watch

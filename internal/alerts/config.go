@@ -14,8 +14,8 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/files/textfile"
 	"github.com/slopewatch/slopewatch/internal/secret"
-	"github.com/slopewatch/slopewatch/internal/textfile"
 )
 
 // Config is where alerts go.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/sensors/payload"
+	"github.com/slopewatch/slopewatch/internal/intake/payload"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )

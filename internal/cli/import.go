@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slopewatch/slopewatch/internal/records"
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
-	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
+	"github.com/slopewatch/slopewatch/internal/files/logfile"
+	"github.com/slopewatch/slopewatch/internal/files/records"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/service"
 	"github.com/slopewatch/slopewatch/internal/standalone"
 )

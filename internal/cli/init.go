@@ -18,7 +18,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/ground"
+	"github.com/slopewatch/slopewatch/internal/files/ground"
 	"github.com/slopewatch/slopewatch/internal/manifest"
 	"github.com/slopewatch/slopewatch/solver"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slopewatch/slopewatch/internal/replay"
+	"github.com/slopewatch/slopewatch/internal/files/replay"
 	"github.com/slopewatch/slopewatch/internal/story"
 )
 

@@ -5,7 +5,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/slopewatch/slopewatch/internal/spreadsheet"
+	"github.com/slopewatch/slopewatch/internal/files/spreadsheet"
 )
 
 // writeSlices lists every analysis's slices from the toe to the head, and a Wedge's blocks in the

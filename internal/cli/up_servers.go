@@ -8,9 +8,9 @@ import (
 	"os"
 	"strings"
 
+	"github.com/slopewatch/slopewatch/internal/files/textfile"
 	"github.com/slopewatch/slopewatch/internal/service"
 	"github.com/slopewatch/slopewatch/internal/standalone"
-	"github.com/slopewatch/slopewatch/internal/textfile"
 )
 
 func (o *upOptions) startBroker(folder *standalone.Folder, logs standalone.Logs) (*standalone.Broker, error) {

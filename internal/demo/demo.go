@@ -16,8 +16,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 	"github.com/slopewatch/slopewatch/internal/manifest"
-	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
 	"github.com/slopewatch/slopewatch/internal/service"
 )
 

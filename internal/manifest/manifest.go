@@ -19,7 +19,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/textfile"
+	"github.com/slopewatch/slopewatch/internal/files/textfile"
 )
 
 // maxBytes is the API server's limit on a request.

@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 	"github.com/slopewatch/slopewatch/internal/secret"
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
-	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
 )
 
 // BrokerOptions say how to reach an MQTT broker.

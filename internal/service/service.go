@@ -26,10 +26,10 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/controllers"
 	"github.com/slopewatch/slopewatch/internal/alerts"
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
-	"github.com/slopewatch/slopewatch/internal/sensors/ingest"
-	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
-	"github.com/slopewatch/slopewatch/internal/sensors/spool"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/ingest"
+	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
+	"github.com/slopewatch/slopewatch/internal/intake/spool"
 )
 
 // Config is everything that a service needs.

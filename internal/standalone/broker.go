@@ -12,7 +12,7 @@ import (
 	nats "github.com/nats-io/nats-server/v2/server"
 	"go.uber.org/zap"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
+	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 )
 
 // BrokerConfig says where the embedded broker listens and whom it lets in.

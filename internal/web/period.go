@@ -6,7 +6,7 @@ import (
 	"net/url"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
 )
 
 // preset is a range of time that ends now.

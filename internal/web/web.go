@@ -12,7 +12,7 @@ import (
 	"k8s.io/utils/lru"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
 )
 
 //go:embed static templates

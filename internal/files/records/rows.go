@@ -3,7 +3,7 @@ package records
 import (
 	"fmt"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
+	"github.com/slopewatch/slopewatch/internal/files/logfile"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

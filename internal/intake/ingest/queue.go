@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
+	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 )
 
 // arrival is a message and the time that it came.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/tidwall/gjson"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/stamp"
+	"github.com/slopewatch/slopewatch/internal/stamp"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

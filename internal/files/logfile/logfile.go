@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/stamp"
+	"github.com/slopewatch/slopewatch/internal/stamp"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
+	"github.com/slopewatch/slopewatch/internal/files/logfile"
 	"github.com/slopewatch/slopewatch/solver"
 )
 

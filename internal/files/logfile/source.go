@@ -8,7 +8,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/slopewatch/slopewatch/internal/textfile"
+	"github.com/slopewatch/slopewatch/internal/files/textfile"
 )
 
 // source gives a file's rows, each with its line number.

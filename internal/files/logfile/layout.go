@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/stamp"
+	"github.com/slopewatch/slopewatch/internal/stamp"
 )
 
 // counting is how a time column gives its times.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/stamp"
+	"github.com/slopewatch/slopewatch/internal/stamp"
 )
 
 // sampleRows is how many rows from the top of a file settle its layout.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/records"
+	"github.com/slopewatch/slopewatch/internal/files/records"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

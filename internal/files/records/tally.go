@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
+	"github.com/slopewatch/slopewatch/internal/files/logfile"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
+	"github.com/slopewatch/slopewatch/internal/files/logfile"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

@@ -10,8 +10,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
-	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

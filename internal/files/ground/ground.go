@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/logfile"
-	"github.com/slopewatch/slopewatch/internal/textfile"
+	"github.com/slopewatch/slopewatch/internal/files/logfile"
+	"github.com/slopewatch/slopewatch/internal/files/textfile"
 	"github.com/slopewatch/slopewatch/solver"
 )
 

@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/sensors/influx"
-	"github.com/slopewatch/slopewatch/internal/sensors/mqtt"
-	"github.com/slopewatch/slopewatch/internal/sensors/payload"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
+	"github.com/slopewatch/slopewatch/internal/intake/payload"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )
