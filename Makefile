@@ -12,7 +12,10 @@ PLATFORMS     ?= linux/amd64 linux/arm64 darwin/arm64
 RELEASE_FLAGS ?= -trimpath
 E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver
 
-.PHONY: help build run test test-race e2e bench bench-fleet vet lint generate verify-generated image dist clean
+# The last release. What was written against it must keep working.
+RELEASED := b9698ceb80cc931917914409b651b622ed18f294
+
+.PHONY: help build run test test-race e2e bench bench-fleet vet lint generate verify-generated verify-compatible image dist clean
 
 help: ## List the targets.
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-18s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -59,6 +62,9 @@ generate: $(TOOLS)/controller-gen ## Write the generated files: deep copies, CRD
 verify-generated: ## Fail if a generated file is out of date.
 	@before=$$(git status --porcelain; git diff) && $(MAKE) --no-print-directory generate && \
 	test "$$before" = "$$(git status --porcelain; git diff)" || { git status --short; echo "Run make generate, and commit what it changes."; exit 1; }
+
+verify-compatible: $(TOOLS)/apidiff ## Fail if the Go API or the CRD breaks what was written against the release.
+	@hack/compatible/verify.sh $(RELEASED) $(TOOLS)/apidiff
 
 image: ## Build the manager's image as dist/slopewatch-image.tar, with no Docker daemon.
 	GOOS=linux GOARCH=$(ARCH) go build $(RELEASE_FLAGS) -ldflags '$(LDFLAGS)' -o dist/image/manager ./cmd/manager
