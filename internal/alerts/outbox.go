@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
-	"time"
+	"log/slog"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -28,14 +28,13 @@ type debt struct {
 }
 
 // outbox is the dispatcher's memory on disk.
-type outbox struct{ db *bolt.DB }
+type outbox struct{ db *boltfile.File }
 
 func openOutbox(path string) (*outbox, error) {
-	db, err := boltfile.Open(path, formatVersion, owedBucket, verdictBucket)
+	db, err := boltfile.Open(path, boltfile.Format{Version: formatVersion, Buckets: []boltfile.Bucket{{Name: "owed", Sound: json.Valid, Queue: true}, {Name: "verdicts", Sound: json.Valid}}}, slog.Default())
 	if err != nil {
 		return nil, fmt.Errorf("outbox: %w", err)
 	}
-	db.MaxBatchDelay = time.Millisecond
 	return &outbox{db}, nil
 }
 
@@ -52,7 +51,7 @@ func (o *outbox) debts() (debts []*debt, err error) {
 
 // record saves debts, and with them the verdict of the Slope with that UID, if there is one.
 func (o *outbox) record(debts []*debt, uid string, verdict *v1alpha1.SlopeStatus) error {
-	return o.db.Batch(func(tx *bolt.Tx) error {
+	return o.db.Update(func(tx *bolt.Tx) error {
 		owed := tx.Bucket(owedBucket)
 		for _, d := range debts {
 			sequence, err := owed.NextSequence()
@@ -80,7 +79,7 @@ func putJSON[T any](bucket *bolt.Bucket, key []byte, value *T) error {
 }
 
 func (o *outbox) remove(bucket, key []byte) error {
-	return o.db.Batch(func(tx *bolt.Tx) error { return tx.Bucket(bucket).Delete(key) })
+	return o.db.Update(func(tx *bolt.Tx) error { return tx.Bucket(bucket).Delete(key) })
 }
 
 func (o *outbox) verdict(uid string) (status v1alpha1.SlopeStatus, err error) {
