@@ -102,10 +102,8 @@ func (a *Alert) title() string {
 	switch {
 	case a.Subject == Test:
 		return "Test alert from Slopewatch"
-	case a.Slope == "" && a.Resolved:
-		return "Slopewatch stores readings again"
 	case a.Slope == "":
-		return "Slopewatch cannot store readings"
+		return a.ownTitle()
 	case a.Reason == Reminder:
 		return fmt.Sprintf("%s is still %s", name, a.State)
 	case a.Subject == v1alpha1.Monitoring && a.Resolved:

@@ -2,9 +2,13 @@ package alerts
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"slices"
 	"sync"
+	"time"
+
+	"k8s.io/apimachinery/pkg/util/wait"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 )
@@ -14,92 +18,164 @@ type Dispatcher struct {
 	outbox *outbox
 	lines  []*line
 	log    *slog.Logger
-	// Delivered is told of each alert that all its receivers have taken. Set it before Run.
+	// Delivered is told of each alert that is owed no longer; Delivery says whether all its
+	// receivers took it. Set it before Run.
 	Delivered func(Alert)
 
+	// reporting keeps the alerts about Slopewatch itself in order.
+	reporting sync.Mutex
+
 	mu sync.Mutex
-	// owed counts the receivers that have yet to take each alert.
-	owed map[string]int
+	// debts holds all that is owed, to receivers that are no longer configured too.
+	debts map[slot]*debt
+	// owed counts the receivers that have yet to take each alert, and stranded marks the alerts
+	// that are owed to one that is no longer configured.
+	owed     map[string]int
+	stranded map[string]bool
+	givenUp  map[string]givenUp
+	standing map[v1alpha1.Subject]Alert
 }
 
 // Open loads what is still owed from the file at path.
 func Open(path string, receivers []Receiver, log *slog.Logger) (*Dispatcher, error) {
-	box, err := openOutbox(path)
+	box, err := openOutbox(path, log)
 	if err != nil {
 		return nil, err
 	}
-	d := &Dispatcher{outbox: box, log: log, owed: map[string]int{}, Delivered: func(Alert) {}}
+	d := &Dispatcher{
+		outbox: box, log: log, Delivered: func(Alert) {},
+		debts: map[slot]*debt{}, owed: map[string]int{}, stranded: map[string]bool{}, givenUp: map[string]givenUp{}, standing: map[v1alpha1.Subject]Alert{},
+	}
 	for _, receiver := range receivers {
 		d.lines = append(d.lines, newLine(receiver, log.With("receiver", receiver.Name), d.settle))
 	}
-	debts, err := box.debts()
+	var debts []*debt
+	err = errors.Join(
+		readAll(box, owedBucket, func(at slot, owed *debt) { owed.slot, debts = at, append(debts, owed) }),
+		readAll(box, givenUpBucket, func(at slot, lost *givenUp) { d.givenUp[at.key] = *lost }),
+		readAll(box, standingBucket, func(_ slot, last *Alert) { d.standing[last.Subject] = *last }),
+	)
 	d.enqueue(debts)
+	if len(d.stranded) > 0 {
+		log.Warn("alerts are owed to a receiver that is no longer configured, and wait for it to return", "alerts", len(d.stranded))
+	}
 	return d, err
 }
 
-// Close releases the file. Run must have returned.
-func (d *Dispatcher) Close() error { return d.outbox.db.Close() }
+// Close saves what it can and releases the file. Run must have returned.
+func (d *Dispatcher) Close() error { return d.outbox.close() }
+
+// Salvaged says that the outbox was found damaged, so that a verdict which it remembers may list
+// alerts whose debts are lost.
+func (d *Dispatcher) Salvaged() bool { return d.outbox.file.Repairs() > 0 }
 
 // Run delivers until ctx ends.
 func (d *Dispatcher) Run(ctx context.Context) {
 	var running sync.WaitGroup
+	defer running.Wait()
 	for _, l := range d.lines {
 		running.Go(func() { l.run(ctx) })
 	}
-	running.Wait()
+	var repairs int64
+	wait.Until(func() {
+		if now := d.outbox.file.Repairs(); now != repairs {
+			repairs = now
+			d.restock()
+		}
+		d.forgetGivenUp(time.Now())
+		_ = d.outbox.save() // what a full disk refused
+	}, time.Second, ctx.Done())
+}
+
+// restock gives a repaired file what only memory may now hold.
+func (d *Dispatcher) restock() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	for at, owed := range d.debts {
+		d.outbox.stage(put(at, owed))
+	}
+	for id, lost := range d.givenUp {
+		d.outbox.stage(put(slot{givenUpBucket, id}, &lost))
+	}
+	for subject, last := range d.standing {
+		d.outbox.stage(put(slot{standingBucket, string(subject)}, &last))
+	}
 }
 
 // Raise owes alerts to their receivers, and remembers the verdict of the Slope with that UID that
 // raised them; the verdict may be nil. The alerts go out even if the disk fails.
 func (d *Dispatcher) Raise(uid string, verdict *v1alpha1.SlopeStatus, alerts ...Alert) {
+	var edits []*edit
+	if verdict != nil {
+		edits = append(edits, put(slot{verdictBucket, uid}, verdict))
+	}
+	d.owe(alerts, edits...)
+}
+
+// owe saves the debts in one transaction with the edits.
+func (d *Dispatcher) owe(alerts []Alert, edits ...*edit) {
 	var debts []*debt
 	for _, alert := range alerts {
 		for _, l := range d.lines {
-			// A reminder adds nothing for a receiver that has yet to take the alert itself.
-			if routed, ok := l.route(alert); ok && (alert.Reason != Reminder || !l.owes(alert.thread())) {
-				debts = append(debts, &debt{Receiver: l.Name, Alert: routed})
+			if routed, ok := l.route(alert); ok && (alert.Reason != Reminder || l.needsReminder(&alert)) {
+				owed := &debt{Receiver: l.Name, Alert: routed, slot: d.outbox.nextSlot()}
+				debts, edits = append(debts, owed), append(edits, put(owed.slot, owed))
 			}
 		}
 	}
-	if err := d.outbox.record(debts, uid, verdict); err != nil {
-		d.log.Error("alerts could not be saved, and a restart would lose them", "cause", err)
-	}
+	d.outbox.stage(edits...)
+	_ = d.outbox.save() // Run tries again
 	d.enqueue(debts)
+}
+
+// Hears says whether any receiver's route takes an alert.
+func (d *Dispatcher) Hears(a Alert) bool {
+	return slices.ContainsFunc(d.lines, func(l *line) bool {
+		_, ok := l.route(a)
+		return ok
+	})
 }
 
 // enqueue passes over debts to a receiver that is no longer configured. They stay on disk, in
 // case it returns.
 func (d *Dispatcher) enqueue(debts []*debt) {
-	lineOf := func(owed *debt) int {
-		return slices.IndexFunc(d.lines, func(l *line) bool { return l.Name == owed.Receiver })
-	}
-	debts = slices.DeleteFunc(debts, func(owed *debt) bool { return lineOf(owed) < 0 })
 	d.mu.Lock()
+	defer d.mu.Unlock()
 	for _, owed := range debts {
-		d.owed[owed.Alert.ID]++
-	}
-	d.mu.Unlock()
-	for _, owed := range debts {
-		d.lines[lineOf(owed)].add(owed)
+		d.debts[owed.slot] = owed
+		if i := slices.IndexFunc(d.lines, func(l *line) bool { return l.Name == owed.Receiver }); i >= 0 {
+			d.owed[owed.Alert.ID]++
+			d.lines[i].add(owed)
+		} else {
+			d.stranded[owed.Alert.ID] = true
+		}
 	}
 }
 
-// settle comes after the delivery, so a crash repeats an alert and never loses one.
-func (d *Dispatcher) settle(paid *debt) {
-	if paid.key != nil {
-		if err := d.outbox.remove(owedBucket, paid.key); err != nil {
-			d.log.Error("a delivery could not be saved, and a restart would repeat it", "cause", err)
+// settle comes after the delivery, so a crash repeats an alert and never loses one. The alerts
+// that it overtook go in the same transaction, or a restart would send them after it.
+func (d *Dispatcher) settle(paid *debt, overtaken []*debt) {
+	var edits []*edit
+	var ended []Alert
+	d.mu.Lock()
+	for _, lost := range overtaken {
+		if lost.Alert.ID != paid.Alert.ID {
+			edits = append(edits, d.giveUp(lost))
 		}
 	}
-	d.mu.Lock()
-	d.owed[paid.Alert.ID]--
-	done := d.owed[paid.Alert.ID] == 0
-	if done {
-		delete(d.owed, paid.Alert.ID)
+	for _, closed := range append(overtaken, paid) {
+		edits = append(edits, erase(closed.slot))
+		delete(d.debts, closed.slot)
+		if d.owed[closed.Alert.ID]--; d.owed[closed.Alert.ID] == 0 {
+			delete(d.owed, closed.Alert.ID)
+			ended = append(ended, closed.Alert)
+		}
 	}
+	d.outbox.stage(edits...)
 	d.mu.Unlock()
-	if done {
-		d.Delivered(paid.Alert)
+	_ = d.outbox.save() // Run tries again
+	for _, alert := range ended {
+		d.Delivered(alert)
 	}
 }
 
@@ -114,7 +190,7 @@ func (d *Dispatcher) Owes(id string) bool {
 func (d *Dispatcher) Waive(obsolete func(Alert) bool) {
 	for _, l := range d.lines {
 		for _, waived := range l.remove(func(owed *debt) bool { return obsolete(owed.Alert) }) {
-			d.settle(waived)
+			d.settle(waived, nil)
 		}
 	}
 }
@@ -125,7 +201,7 @@ func (d *Dispatcher) Refresh(ctx context.Context, standing []Alert) {
 		if to, forgets := l.Sender.(*alertmanager); forgets {
 			var routed []Alert
 			for _, alert := range standing {
-				if alert, ok := l.route(alert); ok && !l.owes(alert.thread()) {
+				if alert, ok := l.route(alert); ok && l.caughtUp(&alert) {
 					routed = append(routed, alert)
 				}
 			}
@@ -147,4 +223,7 @@ func (d *Dispatcher) Refresh(ctx context.Context, standing []Alert) {
 func (d *Dispatcher) Verdict(uid string) (v1alpha1.SlopeStatus, error) { return d.outbox.verdict(uid) }
 
 // Forget drops the verdict of a Slope that is gone. Its alerts stay owed.
-func (d *Dispatcher) Forget(uid string) error { return d.outbox.remove(verdictBucket, []byte(uid)) }
+func (d *Dispatcher) Forget(uid string) error {
+	d.outbox.stage(erase(slot{verdictBucket, uid}))
+	return d.outbox.save()
+}

@@ -9,15 +9,41 @@ import (
 	"sync"
 	"time"
 
-	"k8s.io/client-go/util/workqueue"
 	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
 )
+
+// debt is one alert that one receiver has not yet taken.
+type debt struct {
+	Receiver string `json:"receiver"`
+	Alert    Alert  `json:"alert"`
+	slot     slot
+
+	// The line's lock guards the rest. Of the failures, refusals are those that faulted the alert.
+	failures, refusals int
+	failingSince       time.Time
+	cause              error
+	// passed says that it has had its turn in this round of its thread.
+	passed bool
+}
+
+// aside says that the receiver keeps faulting the alert, so that later ones may go past it.
+func (d *debt) aside() bool { return d.refusals >= 3 }
+
+// pause is how long to wait after its last failure.
+func (d *debt) pause() time.Duration {
+	return min(firstRetry<<min(max(d.failures-1, 0), 10), lastRetry)
+}
+
+// supersedes says that a receiver which has taken a can do without an earlier alert that it refused.
+func (a *Alert) supersedes(earlier *Alert) bool {
+	return a.thread() == earlier.thread() && a.Subject == earlier.Subject
+}
 
 // line delivers to one receiver: each slope's alerts in order, and Critical slopes first.
 type line struct {
 	Receiver
 	log    *slog.Logger
-	settle func(*debt)
+	settle func(paid *debt, overtaken []*debt)
 	queue  priorityqueue.PriorityQueue[string]
 
 	mu      sync.Mutex
@@ -39,10 +65,8 @@ const (
 	lastRetry  = 15 * time.Second
 )
 
-func newLine(receiver Receiver, log *slog.Logger, settle func(*debt)) *line {
-	queue := priorityqueue.New("", func(o *priorityqueue.Opts[string]) {
-		o.RateLimiter = workqueue.NewTypedItemExponentialFailureRateLimiter[string](firstRetry, lastRetry)
-	})
+func newLine(receiver Receiver, log *slog.Logger, settle func(*debt, []*debt)) *line {
+	queue := priorityqueue.New[string]("")
 	return &line{Receiver: receiver, log: log, settle: settle, queue: queue, threads: map[string][]*debt{}, stats: Stats{Receiver: receiver.Name}}
 }
 
@@ -85,46 +109,106 @@ func (l *line) run(ctx context.Context) {
 	running.Wait()
 }
 
-// deliverNext tries a thread's oldest alert, and says when to come back.
+// deliverNext tries one of a thread's alerts, and says when to come back.
 func (l *line) deliverNext(ctx context.Context, thread string) (again priorityqueue.AddOpts, more bool) {
-	l.mu.Lock()
-	waiting := l.threads[thread]
-	l.mu.Unlock()
-	if len(waiting) == 0 {
+	next := l.next(thread)
+	if next == nil || (l.limiter != nil && l.limiter.Wait(ctx) != nil) {
 		return again, false
 	}
-	next := waiting[0]
-	if l.limiter != nil && l.limiter.Wait(ctx) != nil {
-		return again, false
-	}
+	began := time.Now()
 	attempt, cancel := context.WithTimeout(ctx, sendTimeout)
 	err := l.Sender.Send(attempt, next.Alert)
 	cancel()
 	if err != nil && ctx.Err() != nil {
 		return again, false
 	}
-	l.note(err)
-	if err != nil {
-		// An alert that the receiver keeps faulting must not stand in the way of later ones.
-		if !blamesAlert(err) || len(waiting) == 1 || l.queue.NumRequeues(thread) < 3 {
-			if r, ok := errors.AsType[*refusal](err); ok && r.wait > 0 {
-				return priorityqueue.AddOpts{After: r.wait}, true
-			}
-			return priorityqueue.AddOpts{RateLimited: true}, true
-		}
-		l.log.Error("an alert was refused and has been overtaken by a later one", "id", next.Alert.ID, "cause", err)
+	if l.note(err); err != nil {
+		return priorityqueue.AddOpts{After: l.failed(next, began, err)}, true
 	}
-	l.queue.Forget(thread)
-	if len(l.removeFrom(thread, func(d *debt) bool { return d == next })) > 0 {
-		l.settle(next)
+	if overtaken, owed := l.taken(next); owed {
+		l.settle(next, overtaken)
 	}
-	return again, l.owes(thread)
+	return again, true
 }
 
-func (l *line) owes(thread string) bool {
+// taken removes a delivered alert, and the earlier ones that it supersedes. It may have been
+// waived meanwhile.
+func (l *line) taken(paid *debt) (overtaken []*debt, owed bool) {
+	thread := paid.Alert.thread()
+	closed := l.removeFrom(thread, func(d *debt) bool {
+		if d == paid {
+			owed = true
+			return true
+		}
+		return !owed && d.aside() && paid.Alert.supersedes(&d.Alert) && slices.Contains(l.threads[thread], paid)
+	})
+	return slices.DeleteFunc(closed, func(d *debt) bool { return d == paid }), owed
+}
+
+// next begins a new round if the last is over.
+func (l *line) next(thread string) *debt {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return len(l.threads[thread]) > 0
+	waiting := l.threads[thread]
+	if turnOf(waiting) == nil {
+		endRound(waiting)
+	}
+	return turnOf(waiting)
+}
+
+// turnOf returns the oldest alert that is not aside. Before it, each that it would supersede has a
+// last chance. When all are aside they take turns, oldest first.
+func turnOf(waiting []*debt) *debt {
+	head := slices.IndexFunc(waiting, func(d *debt) bool { return !d.aside() })
+	for i, d := range waiting {
+		if i == head || (!d.passed && (head < 0 || waiting[head].Alert.supersedes(&d.Alert))) {
+			return d
+		}
+	}
+	return nil
+}
+
+func endRound(waiting []*debt) {
+	for _, d := range waiting {
+		d.passed = false
+	}
+}
+
+// failed returns how long the alert's thread must wait.
+func (l *line) failed(d *debt, began time.Time, cause error) time.Duration {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if d.failures, d.cause = d.failures+1, cause; d.failures == 1 {
+		d.failingSince = began
+	}
+	waiting := l.threads[d.Alert.thread()]
+	if blamesAlert(cause) {
+		d.refusals++
+		if d.passed = true; d.aside() && turnOf(waiting) != nil {
+			return 0
+		}
+	}
+	endRound(waiting)
+	if r, ok := errors.AsType[*refusal](cause); ok && r.wait > 0 {
+		return r.wait
+	}
+	return d.pause()
+}
+
+// needsReminder is false while a reminder would add nothing to what the receiver has yet to take.
+func (l *line) needsReminder(a *Alert) bool {
+	return !l.owes(a.thread(), func(d *debt) bool { return !d.aside() || d.Alert.Reason == Reminder })
+}
+
+// caughtUp says that an alert can be told again without jumping the line.
+func (l *line) caughtUp(a *Alert) bool {
+	return !l.owes(a.thread(), func(d *debt) bool { return !d.aside() || a.supersedes(&d.Alert) })
+}
+
+func (l *line) owes(thread string, which func(*debt) bool) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return slices.ContainsFunc(l.threads[thread], which)
 }
 
 func (l *line) remove(which func(*debt) bool) (removed []*debt) {

@@ -3,8 +3,14 @@ package alerts
 import (
 	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"log/slog"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -12,82 +18,168 @@ import (
 	"github.com/slopewatch/slopewatch/internal/boltfile"
 )
 
-var (
+const (
 	// owedBucket maps a sequence number to a debt.
-	owedBucket = []byte("owed")
+	owedBucket = "owed"
 	// verdictBucket maps a Slope's UID to the status that raised its last alerts. Both are written
 	// in one transaction, so a restart neither repeats a transition nor forgets one.
-	verdictBucket = []byte("verdicts")
+	verdictBucket = "verdicts"
+	// standingBucket maps a subject to the last alert about Slopewatch itself.
+	standingBucket = "standing"
+	// givenUpBucket maps an alert's ID to those who never took it.
+	givenUpBucket = "givenUp"
 )
 
-// debt is one alert that one receiver has not yet taken.
-type debt struct {
-	Receiver string `json:"receiver"`
-	Alert    Alert  `json:"alert"`
-	key      []byte
+var outboxFormat = boltfile.Format{Version: formatVersion, Buckets: []boltfile.Bucket{
+	{Name: owedBucket, Sound: decodes[debt], Queue: true},
+	{Name: verdictBucket, Sound: json.Valid},
+	{Name: standingBucket, Sound: decodes[Alert], Optional: true},
+	{Name: givenUpBucket, Sound: decodes[givenUp], Optional: true},
+}}
+
+func decodes[T any](data []byte) bool { return json.Unmarshal(data, new(T)) == nil }
+
+// slot is a place in the outbox.
+type slot struct{ bucket, key string }
+
+// edit fills a slot, or with no value empties it.
+type edit struct {
+	slot
+	value []byte
+	err   error
 }
 
-// outbox is the dispatcher's memory on disk.
-type outbox struct{ db *boltfile.File }
+func put[T any](at slot, value *T) *edit {
+	data, err := json.Marshal(value)
+	return &edit{at, data, err}
+}
 
-func openOutbox(path string) (*outbox, error) {
-	db, err := boltfile.Open(path, boltfile.Format{Version: formatVersion, Buckets: []boltfile.Bucket{{Name: "owed", Sound: json.Valid, Queue: true}, {Name: "verdicts", Sound: json.Valid}}}, slog.Default())
+func erase(at slot) *edit { return &edit{slot: at} }
+
+// outbox is the dispatcher's memory on disk. What the disk refuses, it keeps until the disk allows.
+type outbox struct {
+	file     *boltfile.File
+	log      *slog.Logger
+	sequence atomic.Uint64
+
+	// saving is held through a sync. The edits that gather meanwhile share the next.
+	saving  sync.Mutex
+	failing bool
+
+	mu      sync.Mutex
+	unsaved map[slot]*edit
+}
+
+func openOutbox(path string, log *slog.Logger) (*outbox, error) {
+	file, err := boltfile.Open(path, outboxFormat, log)
 	if err != nil {
 		return nil, fmt.Errorf("outbox: %w", err)
 	}
-	return &outbox{db}, nil
+	o := &outbox{file: file, log: log, unsaved: map[slot]*edit{}}
+	return o, file.View(func(tx *bolt.Tx) error {
+		o.sequence.Store(tx.Bucket([]byte(owedBucket)).Sequence())
+		return nil
+	})
 }
 
-func (o *outbox) debts() (debts []*debt, err error) {
-	err = o.db.View(func(tx *bolt.Tx) error {
-		return tx.Bucket(owedBucket).ForEach(func(key, value []byte) error {
-			d := &debt{key: append([]byte(nil), key...)}
-			debts = append(debts, d)
-			return json.Unmarshal(value, d)
+// nextSlot numbers debts in memory, so that one whose saving failed shares its slot with no other.
+func (o *outbox) nextSlot() slot {
+	return slot{owedBucket, string(binary.BigEndian.AppendUint64(nil, o.sequence.Add(1)))}
+}
+
+// readAll visits what a bucket holds on disk, in the order of its keys.
+func readAll[T any](o *outbox, bucket string, visit func(slot, *T)) error {
+	var stored []edit
+	err := o.file.View(func(tx *bolt.Tx) error {
+		stored = nil
+		return tx.Bucket([]byte(bucket)).ForEach(func(key, data []byte) error {
+			stored = append(stored, edit{slot: slot{bucket, string(key)}, value: slices.Clone(data)})
+			return nil
 		})
 	})
-	return debts, err
+	for _, e := range stored {
+		value := new(T)
+		if err := json.Unmarshal(e.value, value); err != nil {
+			return err
+		}
+		visit(e.slot, value)
+	}
+	return err
 }
 
-// record saves debts, and with them the verdict of the Slope with that UID, if there is one.
-func (o *outbox) record(debts []*debt, uid string, verdict *v1alpha1.SlopeStatus) error {
-	return o.db.Update(func(tx *bolt.Tx) error {
-		owed := tx.Bucket(owedBucket)
-		for _, d := range debts {
-			sequence, err := owed.NextSequence()
-			if err != nil {
-				return err
-			}
-			d.key = binary.BigEndian.AppendUint64(nil, sequence)
-			if err := putJSON(owed, d.key, d); err != nil {
-				return err
-			}
+// stage has the next save write edits, all in one transaction.
+func (o *outbox) stage(edits ...*edit) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	for _, e := range edits {
+		if e.err != nil {
+			o.log.Error("something cannot be put in the outbox, and a restart would lose it", "cause", e.err)
+			continue
 		}
-		if verdict == nil {
-			return nil
-		}
-		return putJSON(tx.Bucket(verdictBucket), []byte(uid), verdict)
-	})
+		o.unsaved[e.slot] = e
+	}
 }
 
-func putJSON[T any](bucket *bolt.Bucket, key []byte, value *T) error {
-	data, err := json.Marshal(value)
-	if err != nil {
+// save returns nil once all that was staged before it is on disk.
+func (o *outbox) save() error {
+	o.saving.Lock()
+	defer o.saving.Unlock()
+	o.mu.Lock()
+	edits := slices.Collect(maps.Values(o.unsaved))
+	o.mu.Unlock()
+	if len(edits) == 0 {
+		return nil
+	}
+	slices.SortFunc(edits, func(a, b *edit) int { return strings.Compare(a.key, b.key) })
+	err := o.file.Update(func(tx *bolt.Tx) error { return o.apply(tx, edits) })
+	switch {
+	case err != nil && !o.failing:
+		o.log.Error("the outbox cannot be saved; alerts go on from memory, and a restart could lose or repeat them", "cause", err)
+	case err == nil && o.failing:
+		o.log.Info("the outbox is saved again")
+	}
+	if o.failing = err != nil; o.failing {
 		return err
 	}
-	return bucket.Put(key, data)
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	for _, e := range edits {
+		if o.unsaved[e.slot] == e {
+			delete(o.unsaved, e.slot)
+		}
+	}
+	return nil
 }
 
-func (o *outbox) remove(bucket, key []byte) error {
-	return o.db.Update(func(tx *bolt.Tx) error { return tx.Bucket(bucket).Delete(key) })
+func (o *outbox) apply(tx *bolt.Tx, edits []*edit) (err error) {
+	for _, e := range edits {
+		if bucket := tx.Bucket([]byte(e.bucket)); e.value == nil {
+			err = bucket.Delete([]byte(e.key))
+		} else if e.key != "" { // which bbolt would refuse for good, and every other edit with it
+			err = bucket.Put([]byte(e.key), e.value)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return tx.Bucket([]byte(owedBucket)).SetSequence(o.sequence.Load())
 }
 
 func (o *outbox) verdict(uid string) (status v1alpha1.SlopeStatus, err error) {
-	err = o.db.View(func(tx *bolt.Tx) error {
-		if data := tx.Bucket(verdictBucket).Get([]byte(uid)); data != nil {
-			return json.Unmarshal(data, &status)
-		}
-		return nil
-	})
+	o.mu.Lock()
+	e := o.unsaved[slot{verdictBucket, uid}]
+	o.mu.Unlock()
+	if e == nil {
+		e = &edit{}
+		err = o.file.View(func(tx *bolt.Tx) error {
+			e.value = slices.Clone(tx.Bucket([]byte(verdictBucket)).Get([]byte(uid)))
+			return nil
+		})
+	}
+	if err == nil && e.value != nil {
+		err = json.Unmarshal(e.value, &status)
+	}
 	return status, err
 }
+
+func (o *outbox) close() error { return errors.Join(o.save(), o.file.Close()) }
