@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 	"time"
+	"unicode/utf8"
 
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/spool"
@@ -23,6 +24,11 @@ type Archive struct {
 
 	failing  atomic.Bool
 	rejected atomic.Int64
+}
+
+// OpenSpool opens a spool for an archive, to which an entry that is not JSON is damage.
+func OpenSpool(path string, limit int64, log *slog.Logger) (*spool.Spool, error) {
+	return spool.OpenChecked(path, limit, func(entry []byte) bool { return utf8.Valid(entry) && json.Valid(entry) }, log)
 }
 
 // NewArchive returns an archive that drains once it is run.
@@ -43,8 +49,16 @@ func (a *Archive) Add(records []influx.Record) error {
 	return a.spool.Append(entry)
 }
 
-// hasRoom asks for some slack, so that a spool at its limit does not fill and clear by turns.
-func (a *Archive) hasRoom() bool { return a.spool.Size() <= a.spool.Limit()/4*3 }
+// sync is like Add, and with no records still proves that the spool's file can be written.
+func (a *Archive) sync(records []influx.Record) error {
+	if len(records) == 0 {
+		return a.spool.Touch()
+	}
+	return a.Add(records)
+}
+
+// HasRoom asks for some slack, so that a spool at its limit does not fill and clear by turns.
+func (a *Archive) HasRoom() bool { return a.spool.Size() <= a.spool.Limit()/4*3 }
 
 // Backlog describes the spool.
 type Backlog struct {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"log/slog"
 	"maps"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -21,8 +22,10 @@ type Config struct {
 	Archive *Archive
 	// Shard subscribes slope by slope, for a controller that watches only some of a broker's.
 	Shard bool
-	Now   func() time.Time
-	Log   *slog.Logger
+	// ProbeTopic is empty for the usual topic, or [ProbeOff].
+	ProbeTopic string
+	Now        func() time.Time
+	Log        *slog.Logger
 	// Changed is told of each slope whose station has news. It must not block.
 	Changed func(influx.Slope)
 	// Resubscribed is called when [Pipeline.Check] may have a new answer for any slope.
@@ -36,6 +39,7 @@ type Pipeline struct {
 	config     Config
 	subscriber *mqtt.Subscriber
 	queue      queue
+	probe      *probe
 	lastStamp  atomic.Int64
 	counts     struct{ accepted, unclaimed, dropped atomic.Int64 }
 
@@ -51,10 +55,16 @@ type Pipeline struct {
 // New returns a pipeline that is not yet connected.
 func New(config Config) *Pipeline {
 	p := &Pipeline{
-		config: config, queue: queue{ready: make(chan struct{}, 1)},
+		config: config, probe: newProbe(config), queue: queue{ready: make(chan struct{}, 1)},
 		listeners: map[influx.Slope]*listener{}, targets: map[string][]target{}, filters: map[string]int{}, refused: map[sensors.Cause]int64{},
 	}
-	p.subscriber = mqtt.NewSubscriber(config.Broker, config.Log, p.enqueue(&p.queue), config.Resubscribed)
+	p.subscriber = mqtt.NewSubscriber(config.Broker, config.Log, p.enqueue(&p.queue), func() {
+		signal(p.probe.wake)
+		config.Resubscribed()
+	})
+	if p.probe.topic != ProbeOff {
+		p.hold(p.filterFor(p.probe.topic))
+	}
 	if !config.Shard {
 		p.hold(everySlope)
 	}
@@ -71,9 +81,6 @@ func (p *Pipeline) enqueue(q *queue) func(mqtt.Message) {
 		}
 	}
 }
-
-// Ready returns nil once readings are accepted.
-func (p *Pipeline) Ready() error { return p.subscriber.Settled() }
 
 // Counts are totals since the start.
 type Counts struct {
@@ -99,6 +106,7 @@ func (p *Pipeline) Run(ctx context.Context) {
 	var running sync.WaitGroup
 	defer running.Wait()
 	running.Go(func() { p.subscriber.Run(ctx) })
+	running.Go(func() { p.sendProbes(ctx) })
 	for {
 		select {
 		case <-ctx.Done():
@@ -106,8 +114,7 @@ func (p *Pipeline) Run(ctx context.Context) {
 		case <-p.queue.ready:
 		}
 		batch := p.queue.take(batchBytes)
-		records := p.judge(batch)
-		if err := p.config.Archive.Add(records); err != nil && !p.waitForRoom(ctx, records, err) {
+		if !p.store(ctx, batch) {
 			return
 		}
 		// Refused messages are acknowledged too: they would fill the broker's window for good.
@@ -115,6 +122,24 @@ func (p *Pipeline) Run(ctx context.Context) {
 			m.Ack()
 		}
 	}
+}
+
+// store returns true once a batch is judged and on disk.
+func (p *Pipeline) store(ctx context.Context, batch []arrival) bool {
+	messages, proof := p.probe.sift(batch)
+	records := p.judge(messages)
+	// A broker that has lost its store still passes on what is retained, or sent at QoS 0.
+	if len(records) > 0 && slices.ContainsFunc(messages, func(m arrival) bool { return m.Owed && !m.Retained }) {
+		proof = p.config.Now()
+	}
+	if len(records) == 0 && proof.IsZero() {
+		return true
+	}
+	if err := p.config.Archive.sync(records); err != nil && !p.waitForRoom(ctx, records, err) {
+		return false
+	}
+	p.noteProved(proof)
+	return true
 }
 
 // judge hands messages to their stations, and returns what there is to store.
@@ -171,7 +196,7 @@ func (p *Pipeline) count(refusal error) {
 // messages with the broker. That would also blind the stations, so meanwhile a second connection
 // feeds them at QoS 0.
 func (p *Pipeline) waitForRoom(ctx context.Context, records []influx.Record, cause error) bool {
-	p.config.Blocked(cause)
+	p.noteBlocked(cause)
 	broker := p.config.Broker
 	broker.ClientID, broker.Transient = broker.ClientID+"-bypass", true
 	live := queue{ready: make(chan struct{}, 1)}
@@ -195,13 +220,15 @@ func (p *Pipeline) waitForRoom(ctx context.Context, records []influx.Record, cau
 			case <-ctx.Done():
 				return false
 			case <-live.ready:
-				p.judge(live.take(batchBytes))
+				messages, sent := p.probe.sift(live.take(batchBytes))
+				p.judge(messages)
+				p.noteBypassed(sent)
 			case <-retry.C:
 				waiting = false
 			}
 		}
-		if p.config.Archive.hasRoom() && p.config.Archive.Add(records) == nil {
-			p.config.Blocked(nil)
+		if p.config.Archive.HasRoom() && p.config.Archive.sync(records) == nil {
+			p.noteBlocked(nil)
 			return true
 		}
 	}

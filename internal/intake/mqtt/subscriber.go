@@ -66,6 +66,7 @@ type Subscriber struct {
 	stale      map[string]bool
 	connection int
 	fault      error
+	losses     losses
 }
 
 const (
@@ -100,12 +101,13 @@ var errConnecting = errors.New("connecting to the broker")
 // notice may be called out of order, so the client itself says whether it is connected.
 func (s *Subscriber) notice(client paho.Client, n paho.ConnectionNotification) {
 	var fault error
+	lost := false
 	switch n := n.(type) {
 	case paho.ConnectionNotificationConnected:
 	case paho.ConnectionNotificationFailed:
 		fault = fmt.Errorf("cannot connect to the broker: %w", n.Reason)
 	case paho.ConnectionNotificationLost:
-		fault = fmt.Errorf("lost the broker: %w", n.Reason)
+		fault, lost = fmt.Errorf("lost the broker: %w", n.Reason), true
 	default:
 		return
 	}
@@ -119,10 +121,20 @@ func (s *Subscriber) notice(client paho.Client, n paho.ConnectionNotification) {
 	if client.IsConnectionOpen() == (fault == nil) {
 		s.fault = fault
 	}
+	now := time.Now()
+	known := s.losses.takenOver(now)
+	if lost {
+		s.losses.add(now)
+	}
+	takenOver := s.losses.takenOver(now)
 	s.mu.Unlock()
-	if fault == nil {
+	switch {
+	case takenOver && known:
+	case takenOver:
+		s.log.Error("readings may be going astray", "cause", ErrTakenOver)
+	case fault == nil:
 		s.log.Info("connected to the broker")
-	} else if news {
+	case news:
 		s.log.Warn("no readings can arrive", "cause", fault)
 	}
 	s.signal()
@@ -185,6 +197,25 @@ func (s *Subscriber) Settled() error {
 		return errors.New("subscribing")
 	}
 	return s.fault
+}
+
+// Steady is like Settled, and also faults a connection that keeps being ended: between two losses
+// it works, while another client takes a share of the messages.
+func (s *Subscriber) Steady() error {
+	s.mu.Lock()
+	takenOver := s.losses.takenOver(time.Now())
+	s.mu.Unlock()
+	if takenOver {
+		return ErrTakenOver
+	}
+	return s.Settled()
+}
+
+// Refused says whether the broker has refused a filter on this connection.
+func (s *Subscriber) Refused(filter string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.answers[filter] == refused
 }
 
 // Run connects, and keeps the subscriptions until ctx ends.
