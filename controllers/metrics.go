@@ -4,6 +4,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/alerts"
 )
 
 func metric(name, help string, labels ...string) *prometheus.Desc {
@@ -17,7 +18,7 @@ var (
 	ageMetric      = metric("sensor_age_seconds", "The age of a sensor's last good reading.", "namespace", "slope", "sensor")
 	silentMetric   = metric("sensors_silent", "How many of a slope's sensors are stale or never heard.", "namespace", "slope")
 
-	watchingMetric  = metric("watching", "1 while this replica leads and is subscribed at the broker.")
+	watchingMetric  = metric("watching", "1 while this replica leads, a probe has lately gone from the broker to its disk, and receivers take what they are owed.")
 	readingsMetric  = metric("readings_total", "Readings accepted.")
 	refusedMetric   = metric("readings_refused_total", "Values refused.", "cause")
 	unclaimedMetric = metric("messages_unclaimed_total", "Messages on a topic of no known sensor.")
@@ -27,6 +28,9 @@ var (
 	spoolLimitMetric = metric("spool_limit_bytes", "The most that the spool holds.")
 	storeMetric      = metric("influxdb_failing", "1 if the last write to InfluxDB failed.")
 	rejectedMetric   = metric("influxdb_rejected_points_total", "Points that InfluxDB will never take.")
+
+	diskFreeMetric = metric("disk_free_bytes", "Room left on the data folder's disk.")
+	diskLowMetric  = metric("disk_low", "1 while the data folder's disk is running out of room.")
 
 	owedMetric     = metric("alerts_owed", "Alerts that a receiver has yet to take.", "receiver")
 	attemptsMetric = metric("alert_attempts_total", "Attempts to deliver an alert.", "receiver", "outcome")
@@ -61,6 +65,11 @@ func (r *Reconciler) Collect(out chan<- prometheus.Metric) {
 	gauge(spoolLimitMetric, float64(backlog.Limit))
 	gauge(storeMetric, one(backlog.Failing))
 	counter(rejectedMetric, backlog.Rejected)
+	if space := r.space(); space.Size > 0 {
+		_, low := r.config.Alerts.Stands(alerts.Disk)
+		gauge(diskFreeMetric, float64(space.Free))
+		gauge(diskLowMetric, one(low))
+	}
 	for _, stats := range r.config.Alerts.Stats() {
 		gauge(owedMetric, float64(stats.Owed), stats.Receiver)
 		counter(attemptsMetric, stats.Sent, stats.Receiver, "delivered")

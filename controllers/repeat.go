@@ -63,21 +63,7 @@ func (r *Reconciler) standing() (list []alerts.Alert) {
 			}
 		}
 	}
-	if last := r.spoolAlert.Load(); last != nil {
-		list = append(list, *last)
-	}
+	list = append(list, r.config.Alerts.Reported()...)
 	now := r.config.Clock.Now()
 	return slices.DeleteFunc(list, func(a alerts.Alert) bool { return a.Resolved && now.Sub(a.Time) > alerts.RefreshResolved })
-}
-
-// spoolBlocked is told why readings cannot be spooled, and nil when they can again.
-func (r *Reconciler) spoolBlocked(cause error) {
-	alert := alerts.About(alerts.Spool, alerts.Critical, "SpoolDrained", "readings are being stored again", r.config.Clock.Now())
-	if alert.Resolved = cause == nil; !alert.Resolved {
-		alert.Reason = "SpoolFull"
-		alert.Message = fmt.Sprintf("%v, so readings wait at the broker, which keeps only so many; verdicts go on. Check InfluxDB and the disk", cause)
-	}
-	r.config.Log.Warn(alert.Message)
-	r.spoolAlert.Store(&alert)
-	r.config.Alerts.Raise("", nil, alert)
 }

@@ -9,7 +9,6 @@ import (
 	"context"
 	"log/slog"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"k8s.io/apimachinery/pkg/types"
@@ -39,6 +38,10 @@ import (
 // Config is what a reconciler works with.
 type Config struct {
 	Broker mqtt.Config
+	// ProbeTopic is empty for the usual topic, or [ingest.ProbeOff].
+	ProbeTopic string
+	// DataDir is the folder of the spool and the outbox.
+	DataDir string
 	// Shard says that other controllers watch other Slopes on the same broker.
 	Shard   bool
 	Archive *ingest.Archive
@@ -68,8 +71,7 @@ type Reconciler struct {
 	resubscribed chan struct{}
 	started      time.Time
 	assessing    sync.WaitGroup
-	// spoolAlert is the last alert about the spool.
-	spoolAlert atomic.Pointer[alerts.Alert]
+	self         self
 	// leading is set for good by the first Slope watched. A standby holds the lock while it hands over.
 	leading struct {
 		sync.Mutex
@@ -90,15 +92,10 @@ func New(c client.Client, config Config) *Reconciler {
 		}),
 	}
 	r.pipeline = ingest.New(ingest.Config{
-		Broker: config.Broker, Archive: config.Archive, Shard: config.Shard, Now: config.Clock.Now, Log: config.Log,
-		Changed: func(slope influx.Slope) { r.enqueue(types.NamespacedName(slope), 0) },
-		Blocked: r.spoolBlocked,
-		Resubscribed: func() {
-			select {
-			case r.resubscribed <- struct{}{}:
-			default:
-			}
-		},
+		Broker: config.Broker, ProbeTopic: config.ProbeTopic, Archive: config.Archive, Shard: config.Shard, Now: config.Clock.Now, Log: config.Log,
+		Changed:      func(slope influx.Slope) { r.enqueue(types.NamespacedName(slope), 0) },
+		Blocked:      r.spoolBlocked,
+		Resubscribed: r.lookAtSubscriptions,
 	})
 	config.Alerts.Delivered = func(a alerts.Alert) {
 		if w := r.lookUp(types.NamespacedName{Namespace: a.Namespace, Name: a.Slope}); w != nil {
@@ -151,6 +148,9 @@ func (r *Reconciler) lead(ctx context.Context) error {
 func (r *Reconciler) keepHouse(ctx context.Context) {
 	tick := time.NewTicker(5 * time.Second)
 	defer tick.Stop()
+	// A broker that is down from the start sends no event when the grace ends.
+	grace := time.AfterFunc(connectGrace, r.lookAtSubscriptions)
+	defer grace.Stop()
 	for {
 		select {
 		case <-ctx.Done():
@@ -165,8 +165,12 @@ func (r *Reconciler) keepHouse(ctx context.Context) {
 	}
 }
 
-// Ready returns nil once readings are accepted.
-func (r *Reconciler) Ready() error { return r.pipeline.Ready() }
+func (r *Reconciler) lookAtSubscriptions() {
+	select {
+	case r.resubscribed <- struct{}{}:
+	default:
+	}
+}
 
 // Close waits for verdicts under way. The manager must have stopped.
 func (r *Reconciler) Close() { r.assessing.Wait() }

@@ -18,8 +18,7 @@ import (
 // routes serves the probes and the metrics.
 func (s *Service) routes() *http.ServeMux {
 	mux := http.NewServeMux()
-	// Liveness asks nothing of other servers: a restart would mend none of them.
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
+	mux.HandleFunc("GET /healthz", alive)
 	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, _ *http.Request) {
 		if err := s.Ready(); err != nil {
 			http.Error(w, err.Error(), http.StatusServiceUnavailable)
@@ -33,11 +32,14 @@ func (s *Service) routes() *http.ServeMux {
 	return mux
 }
 
+// alive asks nothing of other servers: a restart would mend none of them.
+func alive(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") }
+
 // withDashboard adds the pages to the other routes.
 func (s *Service) withDashboard() http.Handler {
 	mux := s.routes()
 	mux.Handle("GET /", web.Handler(web.Config{Fleet: s.reconciler, Store: s.store, Now: time.Now, Trouble: func() error {
-		if s.config.Lease.Name != "" && !s.leads() {
+		if s.standsBy() {
 			return errors.New("this replica is on standby; open the dashboard of the one that holds the Lease")
 		}
 		return s.reconciler.Ready()
@@ -45,11 +47,11 @@ func (s *Service) withDashboard() http.Handler {
 	return mux
 }
 
-func (s *Service) serve(ctx context.Context, listener net.Listener, handler http.Handler) {
+func (c *Config) serve(ctx context.Context, listener net.Listener, handler http.Handler) {
 	server := &http.Server{Handler: handler, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute}
 	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-		s.config.Log.Error("the HTTP server has stopped", "cause", err)
+		c.Log.Error("the HTTP server has stopped", "cause", err)
 	}
 }
 

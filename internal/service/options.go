@@ -2,6 +2,8 @@ package service
 
 import (
 	"fmt"
+	"strings"
+	"unicode"
 
 	"github.com/spf13/pflag"
 	"k8s.io/apimachinery/pkg/api/resource"
@@ -11,10 +13,11 @@ import (
 
 // Options are the flags that `manager` and `slopewatch up` share.
 type Options struct {
-	Broker    BrokerOptions
-	Store     StoreOptions
-	Alerts    AlertOptions
-	SpoolSize string
+	Broker     BrokerOptions
+	Store      StoreOptions
+	Alerts     AlertOptions
+	SpoolSize  string
+	ProbeTopic string
 }
 
 // AddFlags registers the flags. The two helps describe --mqtt-url and --influxdb-url.
@@ -23,6 +26,7 @@ func (o *Options) AddFlags(flags *pflag.FlagSet, brokerHelp, storeHelp string) {
 	flags.StringVar(&o.SpoolSize, "spool-size", "512Mi", "most readings kept on disk while InfluxDB is away")
 	o.Broker.AddFlags(flags, "", brokerHelp)
 	flags.StringVar(&o.Broker.ClientID, "mqtt-client-id", "slopewatch", "name under which the broker queues readings; no two installations may share one")
+	flags.StringVar(&o.ProbeTopic, "mqtt-probe-topic", "", "`TOPIC` on which to prove that the broker delivers, or off (default: one under slopes/_probe/)")
 	o.Store.AddFlags(flags, storeHelp)
 }
 
@@ -31,6 +35,10 @@ func (o *Options) Config() (config Config, err error) {
 	size, err := resource.ParseQuantity(o.SpoolSize)
 	if config.SpoolBytes = size.Value(); err != nil || config.SpoolBytes < 1024 {
 		return config, fmt.Errorf("--spool-size: %q is not a size of at least 1Ki, such as 512Mi", o.SpoolSize)
+	}
+	config.ProbeTopic = o.ProbeTopic
+	if strings.HasPrefix(o.ProbeTopic, "$") || strings.ContainsAny(o.ProbeTopic, "+#") || strings.ContainsFunc(o.ProbeTopic, unicode.IsControl) {
+		return config, fmt.Errorf("--mqtt-probe-topic must be off, or a topic with no wildcard and no leading $, not %q", o.ProbeTopic)
 	}
 	config.Alerts, err = o.Alerts.Config()
 	return config, err

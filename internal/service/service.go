@@ -8,7 +8,6 @@ import (
 	"log/slog"
 	"net"
 	"path/filepath"
-	"slices"
 	"sync"
 	"time"
 
@@ -38,8 +37,10 @@ type Config struct {
 	// HasEvents is false for the embedded API server.
 	HasEvents bool
 	Broker    mqtt.Config
-	Store     influx.Config
-	Alerts    alerts.Config
+	// ProbeTopic is empty for the usual topic, or [ingest.ProbeOff].
+	ProbeTopic string
+	Store      influx.Config
+	Alerts     alerts.Config
 	// Namespace and Selector narrow the Slopes watched; each may be empty.
 	Namespace string
 	Selector  labels.Selector
@@ -81,10 +82,10 @@ func New(config Config) (_ *Service, err error) {
 			err = errors.Join(err, s.close())
 		}
 	}()
-	if s.spool, err = spool.Open(filepath.Join(config.DataDir, "spool.db"), config.SpoolBytes); err != nil {
+	if s.spool, err = ingest.OpenSpool(filepath.Join(config.DataDir, "spool.db"), config.SpoolBytes, config.Log); err != nil {
 		return nil, err
 	}
-	if s.dispatcher, err = alerts.Open(filepath.Join(config.DataDir, "outbox.db"), config.Alerts.Receivers, config.Log); err != nil {
+	if s.dispatcher, err = config.openOutbox(); err != nil {
 		return nil, err
 	}
 	if s.manager, err = newManager(config); err != nil {
@@ -95,12 +96,17 @@ func New(config Config) (_ *Service, err error) {
 	wiring := controllers.Config{
 		Broker: config.Broker, Archive: s.archive, Store: s.store, Alerts: s.dispatcher, Clock: clock.RealClock{}, Log: config.Log,
 		Shard: config.Namespace != "" || config.Selector != nil, Reminder: config.Alerts.Reminder, Elected: config.Lease.Name != "",
+		ProbeTopic: config.ProbeTopic, DataDir: config.DataDir,
 	}
 	if config.HasEvents {
 		wiring.Events = s.manager.GetEventRecorder("slopewatch")
 	}
 	s.reconciler = controllers.New(s.manager.GetClient(), wiring)
 	return s, s.reconciler.SetupWithManager(s.manager)
+}
+
+func (c *Config) openOutbox() (*alerts.Dispatcher, error) {
+	return alerts.Open(filepath.Join(c.DataDir, "outbox.db"), c.Alerts.Receivers, c.Log)
 }
 
 func newManager(config Config) (manager.Manager, error) {
@@ -133,10 +139,11 @@ func (s *Service) Run(ctx context.Context) error {
 	var running sync.WaitGroup
 	running.Go(func() { s.archive.Run(ctx) })
 	running.Go(func() { s.deliver(ctx) })
+	running.Go(func() { s.reconciler.WatchItself(ctx, s.standsBy) })
 	running.Go(func() { s.config.Alerts.Heartbeat.Run(ctx, s.config.Log, s.watching) })
-	running.Go(func() { s.serve(ctx, s.config.HTTP, s.withDashboard()) })
+	running.Go(func() { s.config.serve(ctx, s.config.HTTP, s.withDashboard()) })
 	if s.config.Metrics != nil {
-		running.Go(func() { s.serve(ctx, s.config.Metrics, s.routes()) })
+		running.Go(func() { s.config.serve(ctx, s.config.Metrics, s.routes()) })
 	}
 	err := s.manager.Start(ctx)
 	stop()
@@ -158,21 +165,17 @@ func (s *Service) deliver(ctx context.Context) {
 	s.dispatcher.Run(ctx)
 }
 
-func (s *Service) leads() bool {
+func (s *Service) standsBy() bool {
 	select {
 	case <-s.manager.Elected():
-		return true
-	default:
 		return false
+	default:
+		return s.config.Lease.Name != ""
 	}
 }
 
 // watching says that a reading would now become an alert that somebody gets.
-func (s *Service) watching() bool {
-	stats := s.dispatcher.Stats()
-	heard := len(stats) == 0 || slices.ContainsFunc(stats, func(r alerts.Stats) bool { return !r.Failing || r.Owed == 0 })
-	return s.leads() && s.reconciler.Ready() == nil && heard
-}
+func (s *Service) watching() bool { return !s.standsBy() && s.reconciler.Ready() == nil }
 
 func (s *Service) close() (err error) {
 	if s.reconciler != nil {
@@ -187,9 +190,9 @@ func (s *Service) close() (err error) {
 	return err
 }
 
-// Ready returns nil once readings are accepted. A standby is ready as it is.
+// Ready says what would keep a reading from becoming an alert, or returns nil. A standby is ready as it is.
 func (s *Service) Ready() error {
-	if s.config.Lease.Name != "" && !s.leads() {
+	if s.standsBy() {
 		return nil
 	}
 	return s.reconciler.Ready()
