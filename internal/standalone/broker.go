@@ -47,11 +47,13 @@ func StartBroker(folder *Folder, logs Logs, config BrokerConfig) (*Broker, error
 	if err != nil {
 		return nil, err
 	}
-	options := &nats.Options{
-		ServerName: "slopewatch", DontListen: true, NoSigs: true, JetStream: true, StoreDir: store,
-		MQTT: nats.MQTTOpts{Host: config.Listen.IP.String(), Port: config.Listen.Port, MaxAckPending: ackWindow, TLSConfig: config.TLS},
+	clientID, err := folder.clientID(store, logs)
+	if err != nil {
+		return nil, fmt.Errorf("start the broker: %w", err)
 	}
-	b := &Broker{Address: config.Listen.String(), Client: mqtt.Config{URL: "tcp://" + dialable(config.Listen), ClientID: "slopewatch"}}
+	options := storeOptions(store)
+	options.MQTT = nats.MQTTOpts{Host: config.Listen.IP.String(), Port: config.Listen.Port, MaxAckPending: ackWindow, TLSConfig: config.TLS}
+	b := &Broker{Address: config.Listen.String(), Client: mqtt.Config{URL: "tcp://" + dialable(config.Listen), ClientID: clientID}}
 	if len(config.Users) > 0 {
 		password := rand.Text()
 		b.Client.Username, b.Client.Password = "slopewatch-"+rand.Text()[:8], func() string { return password }
@@ -63,28 +65,43 @@ func StartBroker(folder *Folder, logs Logs, config BrokerConfig) (*Broker, error
 	if config.TLS != nil {
 		b.Client.URL, b.Client.TLS = "ssl://"+dialable(config.Listen), pinned(config.TLS.Certificates[0])
 	}
-	if b.server, err = nats.NewServer(options); err != nil {
+	if b.server, err = startNATS(options, logs); err != nil {
 		return nil, fmt.Errorf("start the broker: %w", err)
-	}
-	log := brokerLog{logs.zap("broker").Sugar(), make(chan error, 1)}
-	b.server.SetLogger(log, false, false)
-	b.server.Start()
-	for deadline := time.Now().Add(startTimeout); !b.server.ReadyForConnections(50 * time.Millisecond); {
-		if time.Now().After(deadline) {
-			log.Fatalf("timed out")
-		}
-		if len(log.fatal) > 0 {
-			b.Stop()
-			return nil, fmt.Errorf("start the broker: %w", <-log.fatal)
-		}
 	}
 	return b, nil
 }
 
+// storeOptions are those of a server that listens nowhere.
+func storeOptions(store string) *nats.Options {
+	return &nats.Options{ServerName: "slopewatch", DontListen: true, NoSigs: true, JetStream: true, StoreDir: store}
+}
+
+func startNATS(options *nats.Options, logs Logs) (*nats.Server, error) {
+	server, err := nats.NewServer(options)
+	if err != nil {
+		return nil, err
+	}
+	log := brokerLog{logs.zap("broker").Sugar(), make(chan error, 1)}
+	server.SetLogger(log, false, false)
+	server.Start()
+	for deadline := time.Now().Add(startTimeout); !server.ReadyForConnections(50 * time.Millisecond); {
+		if time.Now().After(deadline) {
+			log.Fatalf("timed out")
+		}
+		if len(log.fatal) > 0 {
+			stopNATS(server)
+			return nil, <-log.fatal
+		}
+	}
+	return server, nil
+}
+
 // Stop ends the server.
-func (b *Broker) Stop() {
-	b.server.Shutdown()
-	b.server.WaitForShutdown()
+func (b *Broker) Stop() { stopNATS(b.server) }
+
+func stopNATS(server *nats.Server) {
+	server.Shutdown()
+	server.WaitForShutdown()
 }
 
 // dialable gives loopback for an address that listens on every interface.
