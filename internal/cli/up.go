@@ -62,6 +62,26 @@ func (o *upOptions) run(ctx context.Context, out io.Writer) error {
 	logs := folder.OpenLogs()
 	screen := newScreen(out)
 	config.DataDir, config.Log, config.LibraryLog = folder.Path, slog.New(screen), logs.Logger
+	return mender{folder.Path, logs.Faults, config.Log}.run(ctx, func(ctx context.Context) error {
+		err := o.runServers(ctx, config, folder, logs, screen)
+		if err == nil || ctx.Err() != nil || !standalone.LacksRoom(folder.Path, err) {
+			return err
+		}
+		return o.waitForRoom(ctx, config, logs.Faults, err)
+	})
+}
+
+// waitForRoom stands in for the servers, which could not start, until the mender tries again.
+func (o *upOptions) waitForRoom(ctx context.Context, config service.Config, faults *standalone.Faults, cause error) (err error) {
+	if config.HTTP, err = service.Listen("http-listen", o.httpListen); err != nil {
+		return err
+	}
+	faults.Note(cause)
+	service.StandIn(ctx, config, cause)
+	return nil
+}
+
+func (o *upOptions) runServers(ctx context.Context, config service.Config, folder *standalone.Folder, logs standalone.Logs, screen *screen) (err error) {
 	if config.HTTP, err = service.Listen("http-listen", o.httpListen); err != nil {
 		return err
 	}
@@ -73,7 +93,7 @@ func (o *upOptions) run(ctx context.Context, out io.Writer) error {
 	} else {
 		var broker *standalone.Broker
 		if broker, err = o.startBroker(folder, logs); err == nil {
-			defer broker.Stop()
+			defer logs.Faults.Stop(broker.Stop)
 			config.Broker, brokerAddress = broker.Client, broker.Address
 		}
 	}
@@ -85,7 +105,7 @@ func (o *upOptions) run(ctx context.Context, out io.Writer) error {
 	} else {
 		var db *standalone.InfluxDB
 		if db, err = o.startInfluxDB(folder, logs); err == nil {
-			defer db.Stop()
+			defer logs.Faults.Stop(db.Stop)
 			config.Store = db.Client
 		}
 	}
@@ -96,12 +116,12 @@ func (o *upOptions) run(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	defer etcd.Stop()
+	defer logs.Faults.Stop(etcd.Stop)
 	api, err := standalone.StartAPIServer(ctx, folder, etcd)
 	if err != nil {
 		return err
 	}
-	defer api.Stop()
+	defer logs.Faults.Stop(api.Stop)
 	config.Cluster = api.Config
 	return o.serve(ctx, config, screen, greeting{
 		dashboard: config.HTTP.Addr().String(), broker: brokerAddress, kubeconfig: folder.Kubeconfig(), demo: o.demo, unheard: len(config.Alerts.Receivers) == 0,

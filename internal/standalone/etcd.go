@@ -1,6 +1,7 @@
 package standalone
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/url"
@@ -36,17 +37,26 @@ func StartEtcd(folder *Folder, logs Logs) (*Etcd, error) {
 	config.EnableGRPCGateway = false
 	config.ZapLoggerBuilder = embed.NewZapLoggerBuilder(logs.zap("etcd"))
 	config.TickMs, config.ElectionMs = 50, 250 // a member alone has nobody to wait for
-	server, err := embed.StartEtcd(config)
+	var server *embed.Etcd
+	started := make(chan error, 1)
+	go func() { // a fatal error parks the goroutine that meets it
+		var err error
+		if server, err = embed.StartEtcd(config); err == nil {
+			<-server.Server.ReadyNotify()
+		}
+		started <- err
+	}()
+	select {
+	case err = <-started:
+	case <-logs.Faults.fatal.Done():
+		err = context.Cause(logs.Faults.fatal)
+	case <-time.After(startTimeout):
+		err = errors.New("timed out; see servers.log in the data folder")
+	}
 	if err != nil {
 		return nil, fmt.Errorf("start etcd: %w", err)
 	}
-	select {
-	case <-server.Server.ReadyNotify():
-		return &Etcd{"https://" + server.Clients[0].Addr().String(), id.certFile, id.keyFile, server}, nil
-	case <-time.After(startTimeout):
-		server.Close()
-		return nil, errors.New("etcd did not start; see servers.log in the data folder")
-	}
+	return &Etcd{"https://" + server.Clients[0].Addr().String(), id.certFile, id.keyFile, server}, nil
 }
 
 // Stop ends the server.

@@ -75,6 +75,7 @@ func (f *Folder) keep(name, initial string) (string, error) {
 func (f *Folder) write(name string, data []byte) error {
 	scratch := f.join(name + "." + rand.Text()[:8])
 	if err := os.WriteFile(scratch, data, 0o600); err != nil {
+		_ = os.Remove(scratch) // a full disk leaves it empty
 		return err
 	}
 	return os.Rename(scratch, f.join(name))

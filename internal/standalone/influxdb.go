@@ -85,7 +85,7 @@ func StartInfluxDB(folder *Folder, logs Logs, listener net.Listener) (*InfluxDB,
 	handler := httpd.NewHandler(config.HTTPD)
 	handler.MetaClient, handler.QueryExecutor, handler.PointsWriter = server.MetaClient, server.QueryExecutor, server.PointsWriter
 	handler.Monitor, handler.Logger, handler.Version, handler.BuildType = server.Monitor, server.Logger, "1.8.10", "OSS"
-	db := &InfluxDB{access.config(), server, &http.Server{Handler: requireToken(access.Token, handler), ReadHeaderTimeout: 10 * time.Second}}
+	db := &InfluxDB{access.config(), server, &http.Server{Handler: requireToken(access.Token, noteFaults(logs.Faults, handler)), ReadHeaderTimeout: 10 * time.Second}}
 	go func() { _ = db.http.Serve(listener) }()
 
 	data, err := json.MarshalIndent(access, "", "  ")
@@ -121,6 +121,15 @@ func createDatabase(client *meta.Client) error {
 	}
 	_, err := client.CreateDatabaseWithRetentionPolicy(database, &meta.RetentionPolicySpec{Name: "autogen", ShardGroupDuration: shardSpan})
 	return err
+}
+
+// noteFaults reads the errors that InfluxDB answers with, since it does not log them.
+func noteFaults(faults *Faults, next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if next.ServeHTTP(w, r); strings.HasSuffix(r.URL.Path, "/write") {
+			faults.read(w.Header().Get("X-InfluxDB-Error"))
+		}
+	})
 }
 
 // requireToken takes user:password in each of the three ways that InfluxDB 1.8 does.

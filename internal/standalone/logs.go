@@ -18,12 +18,15 @@ import (
 type Logs struct {
 	file   io.Writer
 	Logger logr.Logger
+	// Faults knows whether the servers have logged anything that only a restart mends.
+	Faults *Faults
 }
 
 // OpenLogs starts servers.log in the folder, and sends this process's library logs there.
 func (f *Folder) OpenLogs() Logs {
-	file := &lumberjack.Logger{Filename: f.join("servers.log"), MaxSize: 10, MaxBackups: 1}
-	logs := Logs{file, logr.FromSlogHandler(slog.NewTextHandler(file, &slog.HandlerOptions{Level: slog.LevelWarn}))}
+	faults := newFaults()
+	file := io.MultiWriter(faults, &lumberjack.Logger{Filename: f.join("servers.log"), MaxSize: 10, MaxBackups: 1})
+	logs := Logs{file, logr.FromSlogHandler(slog.NewTextHandler(file, &slog.HandlerOptions{Level: slog.LevelWarn})), faults}
 	klog.SetLogger(logs.Logger)
 	ctrllog.SetLogger(logs.Logger)
 	grpclog.SetLoggerV2(grpclog.NewLoggerV2(io.Discard, io.Discard, file))
@@ -33,5 +36,7 @@ func (f *Folder) OpenLogs() Logs {
 
 func (l Logs) zap(name string) *zap.Logger {
 	encoder := zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig())
-	return zap.New(zapcore.NewCore(encoder, zapcore.AddSync(l.file), zapcore.WarnLevel)).Named(name)
+	core := zapcore.NewCore(encoder, zapcore.AddSync(l.file), zapcore.WarnLevel)
+	// On a full disk, zap would tell the terminal of each line that it could not write.
+	return zap.New(core, zap.WithFatalHook(l.Faults), zap.WithPanicHook(l.Faults), zap.ErrorOutput(zapcore.AddSync(io.Discard))).Named(name)
 }
