@@ -14,6 +14,8 @@ mqtt:
   caFile: ""
   certFile: ""
   keyFile: ""
+  # Where the manager publishes its probe, or "off" in quotes. Default: a topic under slopes/_probe/.
+  probeTopic: ""
 influxdb:
   url: ""
   bucket: slopewatch

@@ -6,7 +6,7 @@ groups:
         for: 2m
         labels: {severity: critical}
         annotations:
-          summary: No replica is taking readings, so no slope can raise an alert.
+          summary: No replica can turn a reading into an alert that arrives. Its /readyz says why.
       - alert: SlopewatchShardGone
         expr: group by (shard) (last_over_time(slopewatch_watching[1d])) unless group by (shard) (slopewatch_watching)
         for: 2m
@@ -48,3 +48,8 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: The spool is nearly full.
+      - alert: SlopewatchDiskLow
+        expr: slopewatch_disk_low == 1
+        labels: {severity: warning}
+        annotations:
+          summary: The disk of the spool and the outbox is running out of room.

@@ -19,7 +19,7 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- $_ := required (printf "%s.%s needs secretName" $.server $key) $.secretName }}
 - --{{ $.server }}-{{ kebabcase $key }}=/etc/slopewatch/secrets/{{ $value }}
 {{- else if $value }}
-- {{ printf "--%s-%s=%s" $.server $key $value | quote }}
+- {{ printf "--%s-%s=%s" $.server (kebabcase $key) $value | quote }}
 {{- end }}
 {{- end }}
 {{- end }}

@@ -23,4 +23,15 @@ tests:
         alertname: SlopewatchNotWatching
         exp_alerts:
           - exp_labels: {severity: critical}
-            exp_annotations: {summary: "No replica is taking readings, so no slope can raise an alert."}
+            exp_annotations: {summary: "No replica can turn a reading into an alert that arrives. Its /readyz says why."}
+  - name: the disk runs low
+    interval: 1m
+    input_series:
+      - {series: slopewatch_disk_low, values: 0 0 1}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: SlopewatchDiskLow}
+      - eval_time: 2m
+        alertname: SlopewatchDiskLow
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: The disk of the spool and the outbox is running out of room.}
