@@ -153,9 +153,10 @@ func (c *cluster) runPod(statefulSet, root string) *pod {
 	return p
 }
 
+// leads goes by the dashboard, since a leader that is deaf or unheard is not watching either.
 func (p *pod) leads() bool {
-	page, _ := testkit.Get(p.metrics + "/metrics")
-	return strings.Contains(page, "\nslopewatch_watching 1")
+	page, err := testkit.Get(p.dashboard + "/")
+	return err == nil && !strings.Contains(page, "on standby")
 }
 
 func (c *cluster) waitSlope(name string, wanted func(*v1alpha1.SlopeStatus) bool) {

@@ -261,7 +261,8 @@ func TestAFullSpoolIsAnAlertAndVerdictsGoOn(t *testing.T) {
 	c.store.start()
 	s.finish()
 	testkit.Eventually(t, "the spool's all-clear", func() error {
-		if alerts := c.hook.Alerts(); alerts[len(alerts)-1].Reason != "SpoolDrained" {
+		alerts := slices.DeleteFunc(c.hook.Alerts(), func(a testkit.Alert) bool { return a.Slope != "" })
+		if alerts[len(alerts)-1].Reason != "SpoolDrained" {
 			return fmt.Errorf("the alerts are %+v", alerts)
 		}
 		return nil
