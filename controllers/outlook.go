@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
+
+	"github.com/slopewatch/slopewatch/internal/outlook"
 )
 
 // An outlook costs a dozen verdicts, so one worker makes them all, the worst slopes first, and
@@ -39,18 +41,18 @@ func (r *Reconciler) lookAhead(ctx context.Context) {
 
 func (r *Reconciler) look(ctx context.Context, w *watch) {
 	w.mu.Lock()
-	plan, outlook, status := w.plan, w.outlook, w.status
+	plan, known, status := w.plan, w.outlook, w.status
 	w.mu.Unlock()
-	if status.ObservedGeneration != plan.Generation || outlook.Apply(plan, &status) {
+	if status.ObservedGeneration != plan.Generation || known.Apply(plan, &status) {
 		return
 	}
 	ctx, cancel := context.WithTimeout(ctx, lookTimeout)
 	defer cancel()
 	start := time.Now()
-	outlook = plan.Look(ctx, &status)
+	known = outlook.Look(ctx, plan, &status)
 	w.mu.Lock()
 	// One slope gets at most a tenth of the worker's time, so a slow one leaves room for the rest.
-	w.outlook, w.nextLook = outlook, time.Now().Add(10*time.Since(start))
+	w.outlook, w.nextLook = known, time.Now().Add(10*time.Since(start))
 	w.mu.Unlock()
 	r.publish(w, nil)
 }

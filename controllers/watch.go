@@ -14,6 +14,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
+	"github.com/slopewatch/slopewatch/internal/outlook"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -36,10 +37,10 @@ type watch struct {
 	// reminded is when people were last told that it is Critical.
 	reminded time.Time
 	// outlook may be nil, and is not worked out again before nextLook.
-	outlook  *assess.Outlook
+	outlook  *outlook.Outlook
 	nextLook time.Time
 	// trends belong to the verdict under way.
-	trends assess.Trends
+	trends outlook.Trends
 }
 
 // begin claims the watch for a verdict. If one is under way, it asks for another after it.

@@ -10,6 +10,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/words"
 )
 
 func (j *judge) raise(f finding, alert v1alpha1.Alert) {
@@ -62,7 +63,7 @@ func gapsOf(status *v1alpha1.SlopeStatus) (gaps []gap) {
 		case s.Health == v1alpha1.NeverHeard:
 			message = s.Name + " has never been heard"
 		case s.Health == v1alpha1.Stale && s.Time != nil:
-			message = fmt.Sprintf("%s has been silent since %s", s.Name, clock(s.Time.Time))
+			message = fmt.Sprintf("%s has been silent since %s", s.Name, words.Clock(s.Time.Time))
 		default:
 			continue
 		}

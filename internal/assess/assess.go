@@ -51,9 +51,9 @@ func Assess(ctx context.Context, facts Facts) Verdict {
 	}
 	j.Status.ObservedGeneration = facts.Plan.Generation
 	j.readSensors()
-	j.Analyses = j.Plan.throughZones(&j.Status)
+	j.Analyses = j.Plan.ThroughZones(&j.Status)
 	j.Evaluation = j.evaluate(ctx, j.Values)
-	j.Status.Analyses = j.statuses()
+	j.Status.Analyses = j.Statuses()
 	present := j.finding(j.Evaluation, j.Values, j.newest)
 	j.judgeMoments(ctx, present)
 	j.noteLow(present)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -79,10 +80,10 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 	var err error
 	e.Model, err = solver.New(slope)
 	for i, analysis := range analyses {
-		o := Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis, Err: inSpec("spec.", err)}
+		o := Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis, Err: InSpec("spec.", err)}
 		if err == nil {
 			o.Result, o.Err = analyze(ctx, e.Model, analysis)
-			o.Err = cmp.Or(inSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt())
+			o.Err = cmp.Or(InSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt())
 		}
 		if e.Outcomes = append(e.Outcomes, o); i == 0 || o.worseThan(&e.Outcomes[e.Governing]) {
 			e.Governing = i
@@ -156,7 +157,8 @@ func (e *Evaluation) factor() *float64 {
 	return e.governing().rounded()
 }
 
-func (e *Evaluation) statuses() []v1alpha1.AnalysisStatus {
+// Statuses returns the outcomes as status lists them.
+func (e *Evaluation) Statuses() []v1alpha1.AnalysisStatus {
 	var list []v1alpha1.AnalysisStatus
 	for i := range e.Outcomes {
 		o := &e.Outcomes[i]
@@ -165,7 +167,7 @@ func (e *Evaluation) statuses() []v1alpha1.AnalysisStatus {
 			s.Error = o.Err.Error()
 		} else if r := &o.Result; len(r.Surface) > 0 && r.Rock == nil {
 			if s.Class = string(r.Class()); r.Factor2D > 0 {
-				s.RatioTo2D = significant(o.Factor() / min(r.Factor2D, v1alpha1.MaxFactorOfSafety))
+				s.RatioTo2D = words.Significant(o.Factor() / min(r.Factor2D, v1alpha1.MaxFactorOfSafety))
 			}
 		}
 		for _, warning := range o.Result.Warnings {

@@ -10,9 +10,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/words"
 )
-
-func clock(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 MST") }
 
 // explain says in a sentence why the slope is in its state.
 func (j *judge) explain(f finding) string {
@@ -23,7 +22,7 @@ func (j *judge) explain(f finding) string {
 	case f.danger == j.held:
 		return j.describe(f)
 	case j.improving != nil:
-		return fmt.Sprintf("%s; %s ends at %s if that lasts", j.describe(f), j.held, clock(j.improving.Since.Add(j.Plan.hold)))
+		return fmt.Sprintf("%s; %s ends at %s if that lasts", j.describe(f), j.held, words.Clock(j.improving.Since.Add(j.Plan.hold)))
 	case j.deaf || !f.Complete():
 		return fmt.Sprintf("%s stands, because %s", j.held, ready.Message)
 	}

@@ -9,6 +9,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -126,7 +127,7 @@ func (p *Plan) Doubt(status *v1alpha1.SlopeStatus, now time.Time) {
 		// Status is paced, so it may trail the readings by a while.
 		s, limit := SensorNamed(status, p.Sensors[i].Name), p.Sensors[i].StaleAfter*5/4+time.Minute
 		if s.Health == v1alpha1.Healthy && s.Time != nil && now.Sub(s.Time.Time) > limit {
-			cause = "this verdict of " + clock(s.Time.Time) + " is out of date; is the controller running?"
+			cause = "this verdict of " + words.Clock(s.Time.Time) + " is out of date; is the controller running?"
 		}
 	}
 	if cause != "" {

@@ -29,6 +29,11 @@ func (p *Plan) Head(i int, value float64) float64 {
 	return p.mounts[i].zero + p.Sensors[i].HeadPerUnit*value
 }
 
+// ValueAt is the inverse of [Plan.Head].
+func (p *Plan) ValueAt(i int, head float64) float64 {
+	return (head - p.mounts[i].zero) / p.Sensors[i].HeadPerUnit
+}
+
 // Place returns where sensor i is: a piezometer's tip, or a point on the ground. X is NaN for one
 // that has no place.
 func (p *Plan) Place(i int) solver.Point { return p.mounts[i].at }
@@ -109,8 +114,8 @@ func (p *Plan) millimetres() float64 {
 	return size
 }
 
-// lengthOf returns the size of a unit of length in the Slope's own, or 0 if it is none.
-func (p *Plan) lengthOf(unit string) float64 {
+// LengthOf returns the size of a unit of length in the Slope's own, or 0 if it is none.
+func (p *Plan) LengthOf(unit string) float64 {
 	size, _ := sensors.Convert(1, unit, p.Spec.Units.Length())
 	return size
 }
@@ -118,7 +123,7 @@ func (p *Plan) lengthOf(unit string) float64 {
 // headOf returns the height of the Slope's water that one unit of pressure holds up.
 func (p *Plan) headOf(unit string) float64 {
 	if length, isHead := strings.CutSuffix(unit, "H2O"); isHead {
-		return p.lengthOf(length)
+		return p.LengthOf(length)
 	}
 	size, _ := sensors.Convert(1, unit, p.Spec.Units.Pressure())
 	return size / p.Spec.Water.UnitWeight

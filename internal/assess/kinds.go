@@ -19,9 +19,9 @@ func (p *Plan) addPiezometer(field string, spec v1alpha1.Piezometer) {
 	at, wants := mount{at: tip, zero: tip.Y}, "a pressure or a head of water, such as kPa or mH2O"
 	switch spec.Measures {
 	case "WaterElevation":
-		sensor.Unit, sensor.HeadPerUnit, at.zero, wants = spec.Unit+" elevation", p.lengthOf(spec.Unit), 0, "a length"
+		sensor.Unit, sensor.HeadPerUnit, at.zero, wants = spec.Unit+" elevation", p.LengthOf(spec.Unit), 0, "a length"
 	case "DepthToWater":
-		sensor.Unit, sensor.HeadPerUnit, at.zero, wants = spec.Unit+" depth", -p.lengthOf(spec.Unit), p.collar(spec.Collar, tip.X), "a length"
+		sensor.Unit, sensor.HeadPerUnit, at.zero, wants = spec.Unit+" depth", -p.LengthOf(spec.Unit), p.collar(spec.Collar, tip.X), "a length"
 	}
 	if sensor.HeadPerUnit == 0 {
 		p.fail(field+".unit", "a piezometer that measures %s needs %s, not %q", spec.Measures, wants, spec.Unit)
@@ -30,7 +30,7 @@ func (p *Plan) addPiezometer(field string, spec v1alpha1.Piezometer) {
 	if spec.Collar != nil && spec.Measures != "DepthToWater" {
 		p.fail(field+".collar", "belongs to a piezometer that measures DepthToWater")
 	}
-	reading := func(head float64) float64 { return (tip.Y + head*p.lengthOf("m") - at.zero) / sensor.HeadPerUnit }
+	reading := func(head float64) float64 { return (tip.Y + head*p.LengthOf("m") - at.zero) / sensor.HeadPerUnit }
 	sensor.Min, sensor.Max = min(reading(leastHead), reading(mostHead)), max(reading(leastHead), reading(mostHead))
 	sensor.Wire, sensor.Air = toWire(spec.VibratingWire), p.airCorrection(field, spec, sensor.HeadPerUnit)
 	p.add(field, spec.Sensor, sensor, at)
@@ -101,8 +101,8 @@ func (p *Plan) addRainGauge(field string, spec v1alpha1.RainGauge) {
 	p.add(field, spec.Sensor, bounded(sensors.RainGauge, string(spec.Unit), 0, 1000, "m"), nowhere)
 }
 
-// top returns the elevation of the highest ground.
-func (p *Plan) top() float64 {
+// Top returns the elevation of the highest ground.
+func (p *Plan) Top() float64 {
 	top := p.Slope.Section.Bottom
 	for _, point := range p.Slope.Section.Ground {
 		top = max(top, point.Y)
@@ -113,12 +113,12 @@ func (p *Plan) top() float64 {
 // addLevelGauge allows levels from a section's depth under its bottom to as far above its top.
 // A wrong datum would otherwise drown the slope, and a drowned slope looks safe.
 func (p *Plan) addLevelGauge(field string, spec v1alpha1.LevelGauge) {
-	ground, bottom, top := p.Slope.Section.Ground, p.Slope.Section.Bottom, p.top()
+	ground, bottom, top := p.Slope.Section.Ground, p.Slope.Section.Bottom, p.Top()
 	if len(ground) > 0 && (spec.From >= spec.To || spec.To <= ground[0].X || spec.From >= ground[len(ground)-1].X) {
 		p.fail(field, "x from %g to %g is not a range within the section", spec.From, spec.To)
 	}
 	sensor := bounded(sensors.LevelGauge, string(spec.Unit), 2*bottom-top-spec.Datum, 2*top-bottom-spec.Datum, p.Spec.Units.Length())
-	sensor.HeadPerUnit = p.lengthOf(sensor.Unit)
+	sensor.HeadPerUnit = p.LengthOf(sensor.Unit)
 	middle := (spec.From + spec.To) / 2
 	p.add(field, spec.Sensor, sensor, mount{solver.Point{X: middle, Y: ground.At(middle)}, spec.Datum, solver.Range{From: spec.From, To: spec.To}})
 }
@@ -138,7 +138,7 @@ func (p *Plan) addExtensometer(field string, spec v1alpha1.Extensometer) {
 func (p *Plan) addInclinometer(field string, spec v1alpha1.Inclinometer) {
 	p.checkX(field+".x", spec.X)
 	sensor := bounded(sensors.Inclinometer, p.Spec.Units.Displacement(), -mostTravel, mostTravel, "m")
-	perLength := 1 / p.lengthOf(sensor.Unit)
+	perLength := 1 / p.LengthOf(sensor.Unit)
 	var tilts []string
 	var depths []float64
 	if chain := spec.Chain; chain != nil {

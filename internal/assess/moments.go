@@ -48,7 +48,7 @@ func (j *judge) noteLow(present finding) {
 	if low := j.lowest; low != nil && low.governing().worseThan(present.governing()) {
 		j.Low = &v1alpha1.SlopeStatus{
 			AssessedTime: new(metav1.NewMicroTime(low.at)), State: worse(low.danger, cmp.Or(j.Previous.State, v1alpha1.Unknown)),
-			FactorOfSafety: low.factor(), Analyses: low.statuses(),
+			FactorOfSafety: low.factor(), Analyses: low.Statuses(),
 		}
 	}
 }

@@ -2,15 +2,14 @@ package assess
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/sensors/movement"
 	"github.com/slopewatch/slopewatch/solver"
@@ -58,16 +57,16 @@ func (j *judge) motionOf(sensor string, s movement.State, read time.Time) motion
 		return v1alpha1.Stable
 	}
 	m := motion{danger: byVelocity(velocity), cleared: byVelocity(2 * velocity), sensor: sensor, reason: "Moving"}
-	m.text = fmt.Sprintf("%s moves %s %s a day (%s)", sensor, Figure(velocity), j.Plan.Spec.Units.Displacement(), Words(movement.Class(s.Velocity)))
+	m.text = fmt.Sprintf("%s moves %s %s a day (%s)", sensor, words.Figure(velocity), j.Plan.Spec.Units.Displacement(), words.Of(movement.Class(s.Velocity)))
 	if s.Unconfirmed {
 		m.text += " by one reading alone"
 	}
 	if !s.Onset.IsZero() {
 		m.danger, m.reason = worse(m.danger, v1alpha1.Warning), "Accelerating"
-		m.text += ", accelerating since " + clock(s.Onset)
+		m.text += ", accelerating since " + words.Clock(s.Onset)
 	}
 	if f := s.Forecast; f != nil {
-		m.reason, m.text = "FailureForecast", fmt.Sprintf("%s; failure is forecast for %s, between %s and %s", m.text, clock(f.Time), clock(f.Earliest), clock(f.Latest))
+		m.reason, m.text = "FailureForecast", fmt.Sprintf("%s; failure is forecast for %s, between %s and %s", m.text, words.Clock(f.Time), words.Clock(f.Earliest), words.Clock(f.Latest))
 		if f.Earliest.Sub(read) <= max(j.Plan.horizon, 3*s.Interval) {
 			m.danger = v1alpha1.Critical
 		}
@@ -78,16 +77,16 @@ func (j *judge) motionOf(sensor string, s movement.State, read time.Time) motion
 
 func (j *judge) readMovement(state sensors.State, status *v1alpha1.SensorStatus) {
 	for _, zone := range state.Zones {
-		status.ShearZones = append(status.ShearZones, v1alpha1.ShearZone{Top: zone.Top, Bottom: zone.Bottom, Displacement: significant(zone.Displacement)})
+		status.ShearZones = append(status.ShearZones, v1alpha1.ShearZone{Top: zone.Top, Bottom: zone.Bottom, Displacement: words.Significant(zone.Displacement)})
 	}
 	s := state.Movement
 	now, fastest := j.motionOf(status.Name, s, state.Last.Time), j.motionOf(status.Name, state.Fastest, state.Last.Time)
-	status.Movement = &v1alpha1.Movement{Velocity: significant(s.Velocity * j.Plan.perDay()), Class: movement.Class(s.Velocity)}
+	status.Movement = &v1alpha1.Movement{Velocity: words.Significant(s.Velocity * j.Plan.perDay()), Class: movement.Class(s.Velocity)}
 	if !s.Onset.IsZero() {
 		status.Movement.AcceleratingSince = new(toSecond(s.Onset))
 	}
 	if f := s.Forecast; f != nil && j.Now.Before(f.Latest) {
-		status.Movement.Forecast = &v1alpha1.Forecast{Time: toSecond(f.Time), Earliest: toSecond(f.Earliest), Latest: toSecond(f.Latest), Quality: significant(f.Quality)}
+		status.Movement.Forecast = &v1alpha1.Forecast{Time: toSecond(f.Time), Earliest: toSecond(f.Earliest), Latest: toSecond(f.Latest), Quality: words.Significant(f.Quality)}
 		j.recheckBy(f.Latest)
 	}
 	// Ground that has moved this fast has failed. That it then lies still is no recovery, and its
@@ -100,7 +99,7 @@ func (j *judge) readMovement(state sensors.State, status *v1alpha1.SensorStatus)
 	}
 	if at := status.Movement.RapidTime; at != nil && now.danger != v1alpha1.Critical {
 		now.danger, now.cleared, now.reason = v1alpha1.Critical, v1alpha1.Critical, "Moving"
-		now.text = fmt.Sprintf("%s moved rapidly at %s, so Critical stands until the spec is edited", status.Name, clock(at.Time))
+		now.text = fmt.Sprintf("%s moved rapidly at %s, so Critical stands until the spec is edited", status.Name, words.Clock(at.Time))
 	}
 	status.Movement.State = now.danger
 	if now.worseThan(j.moving) {
@@ -144,8 +143,8 @@ func (j *judge) setContradiction() {
 		j.Status.Sensors[i].Name+" shows movement though every analysis says Stable; check the strengths, the water and the slip surface")
 }
 
-// throughZones binds the searches that ask for it to each inclinometer's main shear zone.
-func (p *Plan) throughZones(status *v1alpha1.SlopeStatus) []solver.Analysis {
+// ThroughZones binds the searches that ask for it to each inclinometer's main shear zone.
+func (p *Plan) ThroughZones(status *v1alpha1.SlopeStatus) []solver.Analysis {
 	var gates []solver.Gate
 	for _, s := range status.Sensors {
 		if len(s.ShearZones) > 0 && p.SensorIndex(s.Name) >= 0 {
@@ -164,24 +163,3 @@ func (p *Plan) throughZones(status *v1alpha1.SlopeStatus) []solver.Analysis {
 }
 
 func toSecond(t time.Time) metav1.Time { return metav1.NewTime(t.Round(time.Second).UTC()) }
-
-// significant rounds to four digits, so that noise in the last ones is no change of status.
-func significant(v float64) float64 {
-	if v == 0 {
-		return 0
-	}
-	scale := math.Pow(10, max(0, 3-math.Floor(math.Log10(math.Abs(v)))))
-	return math.Round(v*scale) / scale
-}
-
-// Words turns a name such as "VerySlow" into "very slow".
-func Words(name string) string {
-	var out strings.Builder
-	for i, r := range name {
-		if i > 0 && r >= 'A' && r <= 'Z' {
-			out.WriteByte(' ')
-		}
-		out.WriteRune(r)
-	}
-	return strings.ToLower(out.String())
-}

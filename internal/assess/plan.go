@@ -101,20 +101,20 @@ func (p *Plan) checkMechanics() {
 	}
 	model, err := solver.New(slope)
 	if err != nil {
-		p.Fault = inSpec("spec.", err)
+		p.Fault = InSpec("spec.", err)
 		return
 	}
 	for i, a := range p.Analyses {
 		if err := model.Check(a); err != nil && p.Fault == nil {
-			p.Fault = inSpec(fmt.Sprintf("spec.analyses[%d].", i), err)
+			p.Fault = InSpec(fmt.Sprintf("spec.analyses[%d].", i), err)
 		}
 	}
 }
 
 var manifestNames = strings.NewReplacer("water.piezometers", "piezometers")
 
-// inSpec gives an error of the solver the path that its field has in the manifest.
-func inSpec(prefix string, err error) error {
+// InSpec gives an error of the solver the path that its field has in the manifest.
+func InSpec(prefix string, err error) error {
 	if input, ok := errors.AsType[*solver.InputError](err); ok {
 		return &solver.InputError{Field: prefix + manifestNames.Replace(input.Field), Cause: input.Cause}
 	}
@@ -152,4 +152,14 @@ func (p *Plan) Only(wanted func(sensor int) bool) *Plan {
 		out.Sensors[i].OutOfService = out.Sensors[i].OutOfService || !wanted(i)
 	}
 	return &out
+}
+
+// Uncertain says whether any material has a spread.
+func (p *Plan) Uncertain() bool {
+	for _, m := range p.Slope.Materials {
+		if m.Spread.Cohesion != 0 || m.Spread.FrictionAngle != 0 || m.Spread.UnitWeight != 0 {
+			return true
+		}
+	}
+	return false
 }

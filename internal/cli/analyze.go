@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/slopewatch/slopewatch/internal/outlook"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -47,7 +48,7 @@ func (o *analyzeOptions) run(ctx context.Context, path string, out io.Writer) er
 	if err != nil {
 		return err
 	}
-	for i, odds := range s.verdict.KeptOdds(ctx) {
+	for i, odds := range outlook.KeptOdds(ctx, &s.verdict.Evaluation) {
 		s.verdict.Status.Analyses[i].Probability = odds
 	}
 	result := describeAnalysis(s)

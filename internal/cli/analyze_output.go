@@ -32,7 +32,7 @@ type outcomeOutput struct {
 	Surface       *surfaceOutput `json:"surface,omitempty"`
 	methodOutput
 
-	lines []assess.Line
+	lines []story.Line
 }
 
 type surfaceOutput struct {
@@ -67,7 +67,7 @@ func describeAnalysis(s *subject) *analysisOutput {
 
 func describeOutcome(o *assess.Outcome, status v1alpha1.AnalysisStatus, units v1alpha1.Units) outcomeOutput {
 	r := &o.Result
-	out := outcomeOutput{AnalysisStatus: status, SurfacesTried: r.SurfacesTried, lines: append(o.Describe(units), assess.DescribeOdds(status.Probability)...)}
+	out := outcomeOutput{AnalysisStatus: status, SurfacesTried: r.SurfacesTried, lines: append(story.Describe(o, units), story.DescribeOdds(status.Probability)...)}
 	if o.Err != nil {
 		return out
 	}

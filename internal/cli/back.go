@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/remedy"
+	"github.com/slopewatch/slopewatch/internal/words"
 )
 
 type backOptions struct {
@@ -100,7 +100,7 @@ type backOutput struct {
 
 func (b backOutput) print(w io.Writer) {
 	fmt.Fprintf(w, "%s  %s gives 1 when %s has a cohesion of %s %s and a friction angle of %.2f°.\n",
-		b.Slope, plain(b.Analysis), plain(b.Material), assess.Figure(b.Cohesion), b.Units.Pressure(), b.FrictionAngle)
+		b.Slope, plain(b.Analysis), plain(b.Material), words.Figure(b.Cohesion), b.Units.Pressure(), b.FrictionAngle)
 	if b.Searched {
 		fmt.Fprintln(w, "The analysis is a search, so the critical surface stands in for the one that moved.")
 	}
@@ -108,7 +108,7 @@ func (b backOutput) print(w io.Writer) {
 	most := 1e-9
 	for _, s := range b.Curve {
 		most = max(most, s.Cohesion)
-		rows = append(rows, []string{fmt.Sprintf("%.1f°", s.FrictionAngle), assess.Figure(s.Cohesion), strings.Repeat("█", int(30*s.Cohesion/most+0.5))})
+		rows = append(rows, []string{fmt.Sprintf("%.1f°", s.FrictionAngle), words.Figure(s.Cohesion), strings.Repeat("█", int(30*s.Cohesion/most+0.5))})
 	}
 	printTable(w, []string{"FRICTION", "COHESION (" + b.Units.Pressure() + ")", ""}, rows)
 	patch, _ := json.Marshal(b.Patch) // names and finite numbers

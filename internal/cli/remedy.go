@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/manifest"
 	"github.com/slopewatch/slopewatch/internal/remedy"
+	"github.com/slopewatch/slopewatch/internal/story"
 )
 
 // remedyOptions are shared by `remedy` and `report`.
@@ -153,16 +153,16 @@ func (r remedyOutput) print(w io.Writer) {
 		fmt.Fprintf(w, "%s.\n", plain(note))
 	}
 	var rows [][]string
-	var notes []assess.Line
+	var notes []story.Line
 	for _, o := range r.Options {
 		volume, cost := o.Amounts()
 		rows = append(rows, []string{string(o.Measure), fmt.Sprintf("%.3f", o.FactorOfSafety), fmt.Sprintf("%+.2f", o.Gain), o.Standing(), volume, cost, o.Description})
 		for _, note := range o.Notes {
-			notes = append(notes, assess.Line{Label: string(o.Measure), Text: note + "."})
+			notes = append(notes, story.Line{Label: string(o.Measure), Text: note + "."})
 		}
 		for _, sensor := range slices.Sorted(maps.Keys(o.Readings)) {
 			if o.Measure == remedy.Drain || o.Measure == remedy.Combined {
-				notes = append(notes, assess.Line{Label: string(o.Measure), Text: fmt.Sprintf("%s then reads %g.", sensor, o.Readings[sensor])})
+				notes = append(notes, story.Line{Label: string(o.Measure), Text: fmt.Sprintf("%s then reads %g.", sensor, o.Readings[sensor])})
 			}
 		}
 	}

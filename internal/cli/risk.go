@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/outlook"
 	"github.com/slopewatch/slopewatch/internal/story"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -58,7 +58,7 @@ type analysisRisk struct {
 	v1alpha1.AnalysisStatus
 	YieldCoefficient *float64 `json:"yieldCoefficient,omitempty"`
 	// lines word the odds and the coefficient.
-	lines []assess.Line
+	lines []story.Line
 }
 
 // weighRisk lets the flags' settings win over each analysis's.
@@ -72,12 +72,12 @@ func weighRisk(cmd *cobra.Command, s *subject, flags v1alpha1.Sampling) (*riskOu
 		if own := cmp.Or(outcome.Spec.Probability, &v1alpha1.Sampling{}); !out.certain && outcome.Err == nil {
 			var err error
 			how := v1alpha1.Sampling{Samples: cmp.Or(flags.Samples, own.Samples), Seed: cmp.Or(flags.Seed, own.Seed), Search: flags.Search || own.Search}
-			if risk.Probability, err = s.verdict.Odds(ctx, i, how, progress); err != nil {
-				risk.Error, risk.lines = err.Error(), []assess.Line{{Label: "Failure", Text: "no probability was found: " + err.Error()}}
+			if risk.Probability, err = outlook.Odds(ctx, &s.verdict.Evaluation, i, how, progress); err != nil {
+				risk.Error, risk.lines = err.Error(), []story.Line{{Label: "Failure", Text: "no probability was found: " + err.Error()}}
 			}
 		}
-		yield := s.verdict.Yield(ctx, i)
-		risk.YieldCoefficient, risk.lines = yield.Coefficient, append(append(risk.lines, assess.DescribeOdds(risk.Probability)...), assess.Line{Label: "Yield", Text: yield.Text})
+		yield := outlook.YieldOf(ctx, &s.verdict.Evaluation, i)
+		risk.YieldCoefficient, risk.lines = yield.Coefficient, append(append(risk.lines, story.DescribeOdds(risk.Probability)...), story.Line{Label: "Yield", Text: yield.Text})
 		out.Analyses = append(out.Analyses, risk)
 		progress(1)
 	}
@@ -88,7 +88,7 @@ func (r *riskOutput) print(w io.Writer) {
 	for _, a := range r.Analyses {
 		fmt.Fprintf(w, "%s  %s (%s)  %s\n", r.Slope, plain(a.Name), a.Method, story.Factor(a.FactorOfSafety))
 		if printLines(w, a.lines); a.FactorOfSafety == nil {
-			printLines(w, []assess.Line{{Label: "Failed", Text: a.Error}})
+			printLines(w, []story.Line{{Label: "Failed", Text: a.Error}})
 		}
 	}
 	if r.certain {

@@ -79,8 +79,8 @@ func statusOf(slope *v1alpha1.Slope, now time.Time) statusOutput {
 func (o statusOutput) print(w io.Writer) {
 	s := o.story
 	fmt.Fprintf(w, "%s  %s  %s\n\n", s.Name, paint(w, s.State, 0), plain(s.Why))
-	lines := []assess.Line{{Label: "At risk", Text: s.Asset}, {Label: "Action", Text: s.Action}, {Label: "Runbook", Text: s.Runbook}}
-	add := func(label, text string) { lines = append(lines, assess.Line{Label: label, Text: text}) }
+	lines := []story.Line{{Label: "At risk", Text: s.Asset}, {Label: "Action", Text: s.Action}, {Label: "Runbook", Text: s.Runbook}}
+	add := func(label, text string) { lines = append(lines, story.Line{Label: label, Text: text}) }
 	for _, caution := range s.Cautions {
 		add("Caution", caution)
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/outlook"
 	"github.com/slopewatch/slopewatch/internal/web/draw"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -42,7 +43,7 @@ type subject struct {
 func (s *subject) scene() draw.Scene { return draw.Scene{Plan: s.plan, Verdict: &s.verdict} }
 
 func (s *subject) headroom(ctx context.Context) *v1alpha1.Headroom {
-	return s.whole.Headroom(ctx, &s.verdict)
+	return outlook.Headroom(ctx, s.whole, &s.verdict)
 }
 
 // livePrefix marks the name of a Slope on a server, as kubectl does.

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/story"
 )
 
 func isTerminal(w io.Writer) bool {
@@ -59,7 +59,7 @@ func printTable(w io.Writer, header []string, rows [][]string) {
 }
 
 // printLines leaves out those with nothing to say.
-func printLines(w io.Writer, lines []assess.Line) {
+func printLines(w io.Writer, lines []story.Line) {
 	for _, line := range lines {
 		if line.Text != "" {
 			fmt.Fprintf(w, "  %-10s %s\n", line.Label, plain(line.Text))

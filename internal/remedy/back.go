@@ -9,6 +9,7 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/bracket"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -87,7 +88,7 @@ func (b *backing) solve(which string, s Strength) (Strength, error) {
 	b.failure = nil
 	short := bracket.End{Value: at(0)}
 	if short.Value > 1e-3 {
-		return s, fmt.Errorf("even with no %s the factor is %.3f; the water was higher, or the %s or another material is weaker, than declared", assess.Words(which), 1+short.Value, other)
+		return s, fmt.Errorf("even with no %s the factor is %.3f; the water was higher, or the %s or another material is weaker, than declared", words.Of(which), 1+short.Value, other)
 	}
 	enough := short
 	for value := most / 256; enough.Value < 0; value *= 2 {
@@ -95,7 +96,7 @@ func (b *backing) solve(which string, s Strength) (Strength, error) {
 			if b.failure != nil {
 				return s, b.failure
 			}
-			return s, fmt.Errorf("no %s brings the factor above %.3f; the surface runs too little through this material", assess.Words(which), 1+short.Value)
+			return s, fmt.Errorf("no %s brings the factor above %.3f; the surface runs too little through this material", words.Of(which), 1+short.Value)
 		}
 		enough = bracket.End{At: value, Value: at(value)}
 	}
@@ -119,7 +120,7 @@ func BackAnalyze(ctx context.Context, plan *assess.Plan, verdict *assess.Verdict
 	}
 	found, err := b.solve(which, Strength{declared.Cohesion, declared.FrictionAngle})
 	if err != nil {
-		return nil, fmt.Errorf("no %s of %s gives a factor of 1: %w", assess.Words(which), declared.Name, err)
+		return nil, fmt.Errorf("no %s of %s gives a factor of 1: %w", words.Of(which), declared.Name, err)
 	}
 	path := fmt.Sprintf("/spec/materials/%d/", material)
 	out := &Backed{

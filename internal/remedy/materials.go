@@ -7,6 +7,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/words"
 )
 
 // Materials are what the work is built of, in the Slope's units. Zero takes a usual value.
@@ -98,5 +99,5 @@ func (s *study) metres(m float64) float64 {
 func (s *study) length(v float64) string { return fmt.Sprintf("%.2f %s", v, s.units.Length()) }
 
 func (s *study) force(v float64) string {
-	return fmt.Sprintf("%s %s/%s", assess.Figure(v), s.units.Force(), s.units.Length())
+	return fmt.Sprintf("%s %s/%s", words.Figure(v), s.units.Force(), s.units.Length())
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/words"
 )
 
 // Measure is a kind of work.
@@ -110,10 +111,10 @@ func (o *Option) Standing() string {
 func (o *Option) Amounts() (volume, cost string) {
 	volume, cost = "-", "-"
 	if o.Volume > 0 {
-		volume = assess.Figure(o.Volume)
+		volume = words.Figure(o.Volume)
 	}
 	if o.Cost != nil {
-		cost = assess.Figure(*o.Cost)
+		cost = words.Figure(*o.Cost)
 	}
 	return volume, cost
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -115,7 +115,7 @@ func (j *job) spacePiles(r row, force float64) *design {
 	spacing := min(math.Floor(100*capacity/force)/100, widestPiles*j.PileDiameter)
 	at := j.withPiles(r, v1alpha1.Support{Capacity: capacity, Spacing: max(spacing, closestPiles*j.PileDiameter), Action: string(solver.Passive)}, nil)
 	if spacing < closestPiles*j.PileDiameter {
-		at.note("The piles needed cannot be built: %s calls for them %s %s apart, less than their diameter", j.force(force), assess.Figure(capacity/force), j.units.Length())
+		at.note("The piles needed cannot be built: %s calls for them %s %s apart, less than their diameter", j.force(force), words.Figure(capacity/force), j.units.Length())
 		spacing = closestPiles * j.PileDiameter
 	}
 	at.dimensions["spacing"], at.dimensions["spacingByShear"], at.dimensions["spacingByFlow"] = spacing, round(shear/force), round(flow/force)
@@ -233,7 +233,7 @@ func (j *job) withAnchors(rows, reach, capacity, spacing float64) *site {
 		}
 	}
 	return at.describe(map[string]float64{"rows": rows, "length": longest, "spacing": spacing, "capacity": capacity, "force": rows * capacity / spacing},
-		"stress anchors to %s %s each, %s apart and up to %s long; rows: %g", assess.Figure(capacity), j.units.Force(), j.length(spacing), j.length(longest), rows)
+		"stress anchors to %s %s each, %s apart and up to %s long; rows: %g", words.Figure(capacity), j.units.Force(), j.length(spacing), j.length(longest), rows)
 }
 
 // bolts adds to the force on each rock wedge that needs it. It is for a whole wedge, not a unit of width.
@@ -251,6 +251,6 @@ func (j *job) bolts() *design {
 		}
 		count := math.Ceil(force / j.AnchorCapacity)
 		at.quantities[anchorItem] = round(count * (worst.Result.Length/3 + j.metres(bondMetres)))
-		return at.describe(map[string]float64{"force": force, "count": count}, "bolt the wedge with %s %s more in all: %g anchors", assess.Figure(force), j.units.Force(), count)
+		return at.describe(map[string]float64{"force": force, "count": count}, "bolt the wedge with %s %s more in all: %g anchors", words.Figure(force), j.units.Force(), count)
 	})
 }

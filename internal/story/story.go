@@ -11,7 +11,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/outlook"
+	"github.com/slopewatch/slopewatch/internal/words"
 )
 
 // SimulatedLabel marks a Slope whose readings are made up.
@@ -142,9 +143,9 @@ type Sensor struct {
 func (s *Story) tellSensors(now time.Time) {
 	var healthy, silent, waiting int
 	for _, status := range s.Slope.Status.Sensors {
-		trigger := assess.TriggerOf(s.Slope.Status.Headroom, status.Name)
+		trigger := outlook.TriggerOf(s.Slope.Status.Headroom, status.Name)
 		sensor := Sensor{
-			Name: status.Name, Health: assess.Words(string(status.Health)), Reading: Quantity(status.Value, status.Unit), Notes: notes(status, s.Slope.Spec.Units),
+			Name: status.Name, Health: words.Of(string(status.Health)), Reading: Quantity(status.Value, status.Unit), Notes: notes(status, s.Slope.Spec.Units),
 			Warning: Quantity(trigger.Warning, status.Unit), Critical: Quantity(trigger.Critical, status.Unit),
 		}
 		if status.Time != nil {
@@ -175,10 +176,10 @@ func (s *Story) tellSensors(now time.Time) {
 func notes(s v1alpha1.SensorStatus, units v1alpha1.Units) string {
 	var parts []string
 	for _, zone := range s.ShearZones {
-		parts = append(parts, fmt.Sprintf("%s %s of shear at %g to %g %s", assess.Figure(zone.Displacement), s.Unit, zone.Top, zone.Bottom, units.Length()))
+		parts = append(parts, fmt.Sprintf("%s %s of shear at %g to %g %s", words.Figure(zone.Displacement), s.Unit, zone.Top, zone.Bottom, units.Length()))
 	}
 	if m := s.Movement; m != nil && m.Velocity > 0 {
-		parts = append(parts, fmt.Sprintf("%s %s a day (%s)", assess.Figure(m.Velocity), units.Displacement(), assess.Words(m.Class)))
+		parts = append(parts, fmt.Sprintf("%s %s a day (%s)", words.Figure(m.Velocity), units.Displacement(), words.Of(m.Class)))
 		if m.AcceleratingSince != nil {
 			parts = append(parts, "accelerating")
 		}
@@ -196,7 +197,7 @@ func notes(s v1alpha1.SensorStatus, units v1alpha1.Units) string {
 func AnalysisNotes(a v1alpha1.AnalysisStatus) string {
 	notes := a.Warnings
 	if p := a.Probability; p != nil {
-		notes = append([]string{"probability of failure " + assess.DescribeOdds(p)[0].Text}, notes...)
+		notes = append([]string{"probability of failure " + DescribeOdds(p)[0].Text}, notes...)
 	}
 	return cmp.Or(a.Error, strings.Join(notes, "; "))
 }

@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/story"
 	"github.com/slopewatch/slopewatch/internal/web/draw"
+	"github.com/slopewatch/slopewatch/internal/words"
 )
 
 var helpers = template.FuncMap{
@@ -18,7 +18,7 @@ var helpers = template.FuncMap{
 	"sign":     func(s v1alpha1.State) string { return [...]string{"●", "?", "▲", "■"}[s.Rank()] },
 	"clock":    func(t time.Time) string { return t.UTC().Format("2006-01-02 15:04:05 MST") },
 	"factor":   story.Factor,
-	"figure":   assess.Figure,
+	"figure":   words.Figure,
 	"sentence": story.Sentence,
 	"ago":      story.Ago,
 	"newestFirst": func(alerts []v1alpha1.Alert) []v1alpha1.Alert {

@@ -13,6 +13,7 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/outlook"
 	"github.com/slopewatch/slopewatch/internal/web/draw"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/sensors/movement"
@@ -108,7 +109,7 @@ func (s *server) history(ctx context.Context, plan *assess.Plan, status *v1alpha
 		case sensors.Inclinometer:
 			h.addInclinometer(plan, sensor, chart, r.profiles[sensor.Name], assess.SensorNamed(status, sensor.Name).ShearZones)
 		default:
-			trigger := assess.TriggerOf(status.Headroom, sensor.Name)
+			trigger := outlook.TriggerOf(status.Headroom, sensor.Name)
 			chart.Levels, chart.Downward = levels(trigger.Warning, trigger.Critical), sensor.HeadPerUnit < 0
 			h.Water = append(h.Water, chart)
 		}

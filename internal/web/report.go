@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/manifest"
 	"github.com/slopewatch/slopewatch/internal/remedy"
 	"github.com/slopewatch/slopewatch/internal/story"
@@ -22,7 +21,7 @@ type Report struct {
 	Scene draw.Scene
 	Time  time.Time
 	// Risks adds lines to each analysis. Remedies may be nil.
-	Risks    [][]assess.Line
+	Risks    [][]story.Line
 	Remedies *remedy.Result
 }
 

@@ -32,15 +32,15 @@ type figure struct{ Wide, Narrow draw.SVG }
 // analysis is one outcome, ready to be shown.
 type analysis struct {
 	*assess.Outcome
-	Lines []assess.Line
+	Lines []story.Line
 }
 
 func analysesOf(scene draw.Scene) (list []analysis) {
 	for i := range scene.Verdict.Outcomes {
 		o := &scene.Verdict.Outcomes[i]
-		list = append(list, analysis{o, o.Describe(scene.Plan.Spec.Units)})
+		list = append(list, analysis{o, story.Describe(o, scene.Plan.Spec.Units)})
 		if statuses := scene.Verdict.Status.Analyses; i < len(statuses) && statuses[i].Name == o.Spec.Name {
-			list[i].Lines = append(list[i].Lines, assess.DescribeOdds(statuses[i].Probability)...)
+			list[i].Lines = append(list[i].Lines, story.DescribeOdds(statuses[i].Probability)...)
 		}
 	}
 	return list

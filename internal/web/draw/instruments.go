@@ -6,6 +6,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -33,7 +34,7 @@ func (s *section) sensors() {
 		status, top, name := assess.SensorNamed(&s.Verdict.Status, sensor.Name), xy(place.X, s.ground.At(place.X)), sensor.Name
 		title := name
 		if status.Value != nil {
-			title += fmt.Sprintf(": %s %s", assess.Figure(*status.Value), status.Unit)
+			title += fmt.Sprintf(": %s %s", words.Figure(*status.Value), status.Unit)
 		}
 		if status.Health == v1alpha1.Stale || status.Health == v1alpha1.NeverHeard {
 			name += " (silent)"
@@ -63,7 +64,7 @@ func (s *section) inclinometer(collar solver.Point, status v1alpha1.SensorStatus
 	s.line(casing, collar, xy(collar.X, max(s.y.low, collar.Y-depth)))
 	s.explain(`<path d="M13 -7V7" `+casing+`/>`, "Inclinometer")
 	for _, zone := range status.ShearZones {
-		title := fmt.Sprintf("%s: %s %s across depths %g to %g", status.Name, assess.Figure(zone.Displacement), status.Unit, zone.Top, zone.Bottom)
+		title := fmt.Sprintf("%s: %s %s across depths %g to %g", status.Name, words.Figure(zone.Displacement), status.Unit, zone.Top, zone.Bottom)
 		s.symbol(zoneSymbol, xy(collar.X, max(s.y.low, collar.Y-(zone.Top+zone.Bottom)/2)), title, "Shear zone")
 	}
 }

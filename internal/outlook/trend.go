@@ -1,4 +1,4 @@
-package assess
+package outlook
 
 import (
 	"math"
@@ -6,19 +6,21 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
 // Trends remember enough of a slope's verdicts to tell their course. The zero value is empty.
 type Trends struct {
-	plan   *Plan
+	plan   *assess.Plan
 	factor trace
 	heads  []trace
 }
 
 // Follow adds a verdict, and returns the trend: nil until there have been three. An edit starts
 // afresh, since the step that it makes is no change in the ground.
-func (t *Trends) Follow(p *Plan, status *v1alpha1.SlopeStatus) *v1alpha1.Trend {
+func (t *Trends) Follow(p *assess.Plan, status *v1alpha1.SlopeStatus) *v1alpha1.Trend {
 	if t.plan != p {
 		*t = Trends{plan: p, heads: make([]trace, len(p.Sensors))}
 	}
@@ -33,7 +35,7 @@ func (t *Trends) Follow(p *Plan, status *v1alpha1.SlopeStatus) *v1alpha1.Trend {
 		}
 		if p.Sensors[i].Kind == sensors.Piezometer {
 			t.heads[i].add(s.Time.Time, p.Head(i, *s.Value))
-			if rate := t.heads[i].rate(2 * p.lengthOf("cm")); rate > trend.RisePerDay {
+			if rate := t.heads[i].rate(2 * p.LengthOf("cm")); rate > trend.RisePerDay {
 				trend.Sensor, trend.RisePerDay = s.Name, rate
 			}
 		}
@@ -44,7 +46,7 @@ func (t *Trends) Follow(p *Plan, status *v1alpha1.SlopeStatus) *v1alpha1.Trend {
 	if t.factor.add(newest, *status.FactorOfSafety); len(t.factor) < 3 {
 		return nil
 	}
-	trend.FactorPerDay, trend.RisePerDay = significant(t.factor.rate(0.005)), significant(trend.RisePerDay)
+	trend.FactorPerDay, trend.RisePerDay = words.Significant(t.factor.rate(0.005)), words.Significant(trend.RisePerDay)
 	return &trend
 }
 

@@ -1,4 +1,4 @@
-package assess
+package story
 
 import (
 	"fmt"
@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -14,7 +16,7 @@ import (
 type Line struct{ Label, Text string }
 
 // Describe returns what an engineer needs, beside the factor, to check an outcome.
-func (o *Outcome) Describe(units v1alpha1.Units) (lines []Line) {
+func Describe(o *assess.Outcome, units v1alpha1.Units) (lines []Line) {
 	add := func(label, format string, args ...any) {
 		lines = append(lines, Line{label, fmt.Sprintf(format, args...)})
 	}
@@ -33,7 +35,7 @@ func (o *Outcome) Describe(units v1alpha1.Units) (lines []Line) {
 			add("Circle", "centre %s, radius %.2f %s", pointText(r.Circle.Center), r.Circle.Radius, length)
 		}
 		add("Mass", "%s %s², %s %s deep and %s %s long; depth ÷ length %.2f, %s",
-			Figure(r.Area), length, Figure(r.Depth), length, Figure(r.Length), length, r.DepthRatio(), strings.ToLower(string(r.Class())))
+			words.Figure(r.Area), length, words.Figure(r.Depth), length, words.Figure(r.Length), length, r.DepthRatio(), strings.ToLower(string(r.Class())))
 	}
 	switch {
 	case len(r.Surface) == 0:
@@ -60,7 +62,7 @@ func describeMechanism(m *solver.Mechanism, units v1alpha1.Units) []Line {
 	force := units.Force() + "/" + units.Length()
 	var weights []string
 	for _, block := range m.Blocks {
-		weights = append(weights, Figure(block.Weight))
+		weights = append(weights, words.Figure(block.Weight))
 	}
 	balance := "spare"
 	if m.SpareForce < 0 {
@@ -68,19 +70,19 @@ func describeMechanism(m *solver.Mechanism, units v1alpha1.Units) []Line {
 	}
 	return []Line{
 		{"Blocks", fmt.Sprintf("weigh %s %s, from the toe up; block %d is on the main surface", strings.Join(weights, ", "), force, m.Main+1)},
-		{"Required", fmt.Sprintf("φ = %.1f° on the main surface at F = %g; ΔT = %s %s (%s)", m.RequiredFriction, m.DesignFactor, Figure(m.SpareForce), force, balance)},
+		{"Required", fmt.Sprintf("φ = %.1f° on the main surface at F = %g; ΔT = %s %s (%s)", m.RequiredFriction, m.DesignFactor, words.Figure(m.SpareForce), force, balance)},
 	}
 }
 
 func describeBody(r *solver.Result, length string) []Line {
 	b, s := r.Body, r.Body.Solid
-	shape := fmt.Sprintf("an ellipsoid with a radius of %s %s across the slope", Figure(s.EndLength), length)
+	shape := fmt.Sprintf("an ellipsoid with a radius of %s %s across the slope", words.Figure(s.EndLength), length)
 	if s.HalfLength > 0 || s.Ends == solver.ConeEnds {
-		shape = fmt.Sprintf("a cylinder %s %s long, with %s ends of %s %[2]s", Figure(2*s.HalfLength), length, strings.ToLower(string(s.Ends)), Figure(s.EndLength))
+		shape = fmt.Sprintf("a cylinder %s %s long, with %s ends of %s %[2]s", words.Figure(2*s.HalfLength), length, strings.ToLower(string(s.Ends)), words.Figure(s.EndLength))
 	}
 	lines := []Line{
-		{"Solid", fmt.Sprintf("%s, about the offset %s; the lines above are of its middle", shape, Figure(s.Offset))},
-		{"Columns", fmt.Sprintf("%d, holding %s %s³ over a width of %s %[3]s", b.Columns, Figure(b.Volume), length, Figure(b.Width))},
+		{"Solid", fmt.Sprintf("%s, about the offset %s; the lines above are of its middle", shape, words.Figure(s.Offset))},
+		{"Columns", fmt.Sprintf("%d, holding %s %s³ over a width of %s %[3]s", b.Columns, words.Figure(b.Volume), length, words.Figure(b.Width))},
 	}
 	if r.Factor2D > 0 && r.Factor2D < v1alpha1.MaxFactorOfSafety {
 		lines = append(lines, Line{"Ends", fmt.Sprintf("F₃ ÷ F₂ = %.3f; the section alone gives %.3f", r.Factor/r.Factor2D, r.Factor2D)})
@@ -94,10 +96,10 @@ func describeRock(r *solver.Rock, units v1alpha1.Units) []Line {
 		solver.LiftOff: "lifts off both joints", solver.Held: "is pressed into the slope",
 	}[r.Sliding]
 	return []Line{
-		{"Wedge", fmt.Sprintf("%s %s³ and %s %s; it %s", Figure(r.Volume), units.Length(), Figure(r.Weight), units.Force(), how)},
+		{"Wedge", fmt.Sprintf("%s %s³ and %s %s; it %s", words.Figure(r.Volume), units.Length(), words.Figure(r.Weight), units.Force(), how)},
 		{"Crossing", fmt.Sprintf("plunges %.1f° towards %03.0f°, and comes out of the face", r.Plunge, r.Trend)},
 		{"Joints", fmt.Sprintf("%s and %s %s², with effective normal forces of %s and %s %s under a mean water pressure of %s %s",
-			Figure(r.Areas[0]), Figure(r.Areas[1]), units.Length(), Figure(r.Normals[0]), Figure(r.Normals[1]), units.Force(), Figure(r.WaterPressure), units.Pressure())},
+			words.Figure(r.Areas[0]), words.Figure(r.Areas[1]), units.Length(), words.Figure(r.Normals[0]), words.Figure(r.Normals[1]), units.Force(), words.Figure(r.WaterPressure), units.Pressure())},
 	}
 }
 
@@ -117,19 +119,36 @@ func describeChart(r *solver.Result, length string) (lines []Line) {
 		return append(lines, Line{"Charts", "with no cohesion the height does not matter, and there is no stability number or critical height"})
 	}
 	if !math.IsInf(c.CriticalHeight, 1) {
-		height = fmt.Sprintf("the critical height is %s %s", Figure(c.CriticalHeight), length)
+		height = fmt.Sprintf("the critical height is %s %s", words.Figure(c.CriticalHeight), length)
 	}
 	return append(lines, Line{"Charts", fmt.Sprintf("N = FγH/c = %.2f (Taylor's c/FγH = %.4f) and λ = γH tan φ/c = %.2f, for H = %s %s; %s",
-		c.StabilityNumber, 1/c.StabilityNumber, c.Lambda, Figure(c.Height), length, height)})
+		c.StabilityNumber, 1/c.StabilityNumber, c.Lambda, words.Figure(c.Height), length, height)})
 }
 
 func pointText(p solver.Point) string { return fmt.Sprintf("[%.2f, %.2f]", p.X, p.Y) }
 
-// Figure writes a number to at least three significant digits, with no exponent.
-func Figure(v float64) string {
-	decimals := 0
-	if size := math.Abs(v); size > 0 && size < 100 {
-		decimals = min(6, 2-int(math.Floor(math.Log10(size))))
+// DescribeOdds words a probability, which may be nil.
+func DescribeOdds(p *v1alpha1.Probability) (lines []Line) {
+	if p == nil {
+		return nil
 	}
-	return fmt.Sprintf("%.*f", decimals, v)
+	percent := func(v float64) string { return fmt.Sprintf("%.3g%%", 100*v) }
+	chance := fmt.Sprintf("%s (%s to %s with 95%% confidence), from %d samples", percent(p.OfFailure), percent(p.Low), percent(p.High), p.Samples)
+	if p.OfFailure == 0 {
+		chance = fmt.Sprintf("under %s with 95%% confidence: none of %d samples failed", percent(p.High), p.Samples)
+	}
+	if p.Unsolved > 0 {
+		chance += fmt.Sprintf("; %d had no solution, and the upper bound counts them as failures", p.Unsolved)
+	}
+	most := ""
+	for i, influence := range p.Influences {
+		if i == 0 || influence.Share >= 0.01 {
+			most += fmt.Sprintf("; %s of %s %.0f%%", words.Of(influence.Property), influence.Material, 100*influence.Share)
+		}
+	}
+	return []Line{
+		{"Failure", chance},
+		{"Index", fmt.Sprintf("β = %.2f; the factor has a mean of %.3f and a deviation of %.3f", p.ReliabilityIndex, p.Mean, p.Deviation)},
+		{"Variance", most[2:]},
+	}
 }

@@ -1,4 +1,6 @@
-package assess
+// Package outlook works out what lies beyond a verdict, off the way to an alert: headroom, trends
+// and the odds of failure.
+package outlook
 
 import (
 	"context"
@@ -7,34 +9,15 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
-// Revisit runs the analyses again at the readings that a status records, for the surfaces and
-// forces that it leaves out. known is as in [Facts].
-func (p *Plan) Revisit(ctx context.Context, status *v1alpha1.SlopeStatus, known *Verdict) Verdict {
-	j := judge{Facts: Facts{Plan: p, Known: known}}
-	j.Status, j.Values, j.Analyses = *status, p.valuesOf(status), p.throughZones(status)
-	j.Evaluation = j.evaluate(ctx, j.Values)
-	return j.Verdict
-}
-
-func (p *Plan) valuesOf(status *v1alpha1.SlopeStatus) []float64 {
-	values := make([]float64, len(p.Sensors))
-	for i := range p.Sensors {
-		values[i] = math.NaN()
-		if s := SensorNamed(status, p.Sensors[i].Name); s.Value != nil && s.Unit == p.Sensors[i].Unit {
-			values[i] = *s.Value
-		}
-	}
-	return values
-}
-
 // Outlook is what takes too long to work out on the way to an alert. It serves later verdicts
 // until a new one is ready.
 type Outlook struct {
-	plan     *Plan
+	plan     *assess.Plan
 	values   []float64
 	analyses []solver.Analysis
 	room     *room
@@ -43,14 +26,14 @@ type Outlook struct {
 }
 
 // Look works out the outlook of a status that is of this plan.
-func (p *Plan) Look(ctx context.Context, status *v1alpha1.SlopeStatus) *Outlook {
-	o := &Outlook{plan: p, values: p.valuesOf(status), analyses: p.throughZones(status)}
+func Look(ctx context.Context, p *assess.Plan, status *v1alpha1.SlopeStatus) *Outlook {
+	o := &Outlook{plan: p, values: p.ValuesOf(status), analyses: p.ThroughZones(status)}
 	if solved(status) {
-		o.room = p.findRoom(ctx, o.values, o.analyses)
+		o.room = findRoom(ctx, p, o.values, o.analyses)
 	}
 	if slices.ContainsFunc(p.Spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Probability != nil }) {
 		e := p.Evaluate(ctx, p.SlopeAt(o.values), o.analyses)
-		o.odds = e.KeptOdds(ctx)
+		o.odds = KeptOdds(ctx, &e)
 	}
 	return o
 }
@@ -72,15 +55,15 @@ func solved(status *v1alpha1.SlopeStatus) bool {
 // Apply brings a status's headroom and odds up to date, and says whether a new outlook would add nothing.
 // The outlook may be nil. Until a new one is ready, the greatest rise since counts for every
 // piezometer, which can only understate the headroom.
-func (o *Outlook) Apply(p *Plan, status *v1alpha1.SlopeStatus) (current bool) {
+func (o *Outlook) Apply(p *assess.Plan, status *v1alpha1.SlopeStatus) (current bool) {
 	status.Headroom = nil
 	setOdds(status, nil)
 	if o == nil || o.plan != p || status.ObservedGeneration != p.Generation {
 		return false
 	}
-	values := p.valuesOf(status)
-	read := p.readPiezometers(values)
-	if !slices.Equal(read, p.readPiezometers(o.values)) || !reflect.DeepEqual(o.analyses, p.throughZones(status)) {
+	values := p.ValuesOf(status)
+	read := readPiezometers(p, values)
+	if !slices.Equal(read, readPiezometers(p, o.values)) || !reflect.DeepEqual(o.analyses, p.ThroughZones(status)) {
 		return false
 	}
 	least, most, pools := math.Inf(1), math.Inf(-1), 0.0
@@ -95,7 +78,7 @@ func (o *Outlook) Apply(p *Plan, status *v1alpha1.SlopeStatus) (current bool) {
 			pools = max(pools, math.Abs(rise))
 		}
 	}
-	centimetre := p.lengthOf("cm")
+	centimetre := p.LengthOf("cm")
 	moved := max(pools, most, -least)
 	if moved < 10*centimetre {
 		setOdds(status, o.odds)
@@ -112,7 +95,7 @@ func (o *Outlook) Apply(p *Plan, status *v1alpha1.SlopeStatus) (current bool) {
 			return moved == 0
 		}
 	}
-	status.Headroom = p.describeRoom(o.room, values, most)
+	status.Headroom = describeRoom(p, o.room, values, most)
 	forecastRoom(status.Headroom, status)
 	return max(pools, most-least) < centimetre/2 && (o.odds == nil || moved < centimetre)
 }

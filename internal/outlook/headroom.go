@@ -1,4 +1,4 @@
-package assess
+package outlook
 
 import (
 	"context"
@@ -11,6 +11,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/bracket"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
@@ -29,26 +30,26 @@ type room struct {
 
 // Headroom returns that of a verdict, or nil if it has no piezometer or a failed analysis. When
 // no piezometer has been read, each starts from the declared water.
-func (p *Plan) Headroom(ctx context.Context, v *Verdict) *v1alpha1.Headroom {
+func Headroom(ctx context.Context, p *assess.Plan, v *assess.Verdict) *v1alpha1.Headroom {
 	if !v.Complete() {
 		return nil
 	}
 	values := slices.Clone(v.Values)
-	if len(p.readPiezometers(values)) == 0 {
+	if len(readPiezometers(p, values)) == 0 {
 		for i := range p.Sensors {
 			if sensor, tip := &p.Sensors[i], p.Place(i); sensor.Kind == sensors.Piezometer {
 				head := tip.Y + v.Model.PorePressure(tip)/p.Slope.Water.UnitWeight
 				if table := v.Model.WaterTable(); head == tip.Y && table != nil {
 					head = min(head, table.At(tip.X))
 				}
-				values[i] = (head - p.mounts[i].zero) / sensor.HeadPerUnit
+				values[i] = p.ValueAt(i, head)
 			}
 		}
 	}
-	return p.describeRoom(p.findRoom(ctx, values, v.Analyses), values, 0)
+	return describeRoom(p, findRoom(ctx, p, values, v.Analyses), values, 0)
 }
 
-func (p *Plan) readPiezometers(values []float64) (read []int) {
+func readPiezometers(p *assess.Plan, values []float64) (read []int) {
 	for i := range p.Sensors {
 		if p.Sensors[i].Kind == sensors.Piezometer && !p.Sensors[i].OutOfService && !math.IsNaN(values[i]) {
 			read = append(read, i)
@@ -58,13 +59,13 @@ func (p *Plan) readPiezometers(values []float64) (read []int) {
 }
 
 // findRoom raises every piezometer's head alike, and runs every analysis afresh at each step.
-func (p *Plan) findRoom(ctx context.Context, values []float64, analyses []solver.Analysis) *room {
-	read := p.readPiezometers(values)
+func findRoom(ctx context.Context, p *assess.Plan, values []float64, analyses []solver.Analysis) *room {
+	read := readPiezometers(p, values)
 	if len(read) == 0 {
 		return nil
 	}
 	// Nothing changes once every tip is dry, or once the water would lift the whole section.
-	top := p.top()
+	top := p.Top()
 	depth := top - p.Slope.Section.Bottom
 	least, most := 0.0, 0.0
 	for _, i := range read {
@@ -72,20 +73,20 @@ func (p *Plan) findRoom(ctx context.Context, values []float64, analyses []solver
 		least, most = min(least, p.Place(i).Y-head), max(most, top+2*depth-head)
 	}
 	known := map[float64][2]float64{}
-	margins := func(rise float64) [2]float64 {
+	marginsAt := func(rise float64) [2]float64 {
 		if _, ok := known[rise]; !ok {
 			raised := slices.Clone(values)
 			for _, i := range read {
 				raised[i] += rise / p.Sensors[i].HeadPerUnit
 			}
 			e := p.Evaluate(ctx, p.SlopeAt(raised), analyses)
-			known[rise] = e.margins()
+			known[rise] = margins(&e)
 		}
 		return known[rise]
 	}
 	r := &room{}
 	for level := range dangers {
-		margin := func(rise float64) float64 { return margins(rise)[level] }
+		margin := func(rise float64) float64 { return marginsAt(rise)[level] }
 		near := bracket.End{Value: margin(0)}
 		limit, far := least, near
 		if near.Value >= 0 {
@@ -113,7 +114,7 @@ func (p *Plan) findRoom(ctx context.Context, values []float64, analyses []solver
 
 // margins returns the least share by which a factor exceeds its warning threshold, and its critical
 // one. A failed analysis exceeds nothing.
-func (e *Evaluation) margins() [2]float64 {
+func margins(e *assess.Evaluation) [2]float64 {
 	least := [2]float64{math.Inf(1), math.Inf(1)}
 	for i := range e.Outcomes {
 		o := &e.Outcomes[i]
@@ -126,7 +127,7 @@ func (e *Evaluation) margins() [2]float64 {
 }
 
 // describeRoom gives the headroom at values, which are risen above those of the room.
-func (p *Plan) describeRoom(r *room, values []float64, risen float64) *v1alpha1.Headroom {
+func describeRoom(p *assess.Plan, r *room, values []float64, risen float64) *v1alpha1.Headroom {
 	if r == nil {
 		return nil
 	}
@@ -151,7 +152,7 @@ func (p *Plan) describeRoom(r *room, values []float64, risen float64) *v1alpha1.
 		}
 	}
 	h.Message = strings.Join(parts, "; ")
-	for _, i := range p.readPiezometers(values) {
+	for _, i := range readPiezometers(p, values) {
 		sensor := &p.Sensors[i]
 		level := func(rise float64) *float64 {
 			if math.IsInf(rise, 0) {
@@ -175,12 +176,12 @@ func forecastRoom(h *v1alpha1.Headroom, status *v1alpha1.SlopeStatus) {
 	if trend == nil || trend.RisePerDay <= 0 {
 		return
 	}
-	from := SensorNamed(status, trend.Sensor).Time
+	from := assess.SensorNamed(status, trend.Sensor).Time
 	reached := func(rise *float64) *metav1.Time {
 		if rise == nil || *rise <= 0 || *rise > trend.RisePerDay*farthestForecast {
 			return nil
 		}
-		return new(toSecond(from.Add(time.Duration(*rise / trend.RisePerDay * float64(24*time.Hour)))))
+		return new(metav1.NewTime(from.Add(time.Duration(*rise / trend.RisePerDay * float64(24*time.Hour))).Round(time.Second).UTC()))
 	}
 	h.WarningTime, h.CriticalTime = reached(h.Warning), reached(h.Critical)
 }

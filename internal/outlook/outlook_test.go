@@ -1,4 +1,4 @@
-package assess
+package outlook
 
 import (
 	"math"
@@ -10,11 +10,12 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/manifest"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 )
 
-func cutWith(t *testing.T, soil, more string) *Plan {
+func cutWith(t *testing.T, soil, more string) *assess.Plan {
 	slope, err := manifest.Read(strings.NewReader(`
 apiVersion: slopewatch.io/v1alpha1
 kind: Slope
@@ -28,22 +29,23 @@ spec:
     - {name: dip, tip: [38, 7], measures: DepthToWater, unit: ft}
 ` + more))
 	testkit.Check(t, err)
-	plan := Compile(slope)
+	plan := assess.Compile(slope)
 	testkit.Check(t, plan.Fault)
 	return plan
 }
 
 // verdictAt has the water at these elevations in the two piezometers.
-func verdictAt(t *testing.T, p *Plan, minute int, heads ...float64) Verdict {
+func verdictAt(t *testing.T, p *assess.Plan, minute int, heads ...float64) assess.Verdict {
 	var status v1alpha1.SlopeStatus
 	for i, head := range heads {
 		status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{
-			Name: p.Sensors[i].Name, Unit: p.Sensors[i].Unit, Health: v1alpha1.Healthy, Value: new((head - p.mounts[i].zero) / p.Sensors[i].HeadPerUnit),
+			Name: p.Sensors[i].Name, Unit: p.Sensors[i].Unit, Health: v1alpha1.Healthy, Value: new(p.ValueAt(i, head)),
 			Time: new(metav1.NewMicroTime(time.Unix(60*int64(minute), 0))),
 		})
 	}
 	v := p.Revisit(t.Context(), &status, nil)
-	v.Status.Analyses, v.Status.FactorOfSafety = v.statuses(), v.factor()
+	v.Status.Analyses = v.Statuses()
+	v.Status.FactorOfSafety = v.Status.Analyses[v.Governing].FactorOfSafety
 	return v
 }
 
@@ -53,11 +55,11 @@ func TestTriggerLevelsGiveTheThresholds(t *testing.T) {
 	for range 10 {
 		heads := []float64{7 + 6*random.Float64(), 9 + 9*random.Float64()}
 		v := verdictAt(t, p, 0, heads...)
-		h := p.Headroom(t.Context(), &v)
+		h := Headroom(t.Context(), p, &v)
 		for level, rise := range []*float64{h.Warning, h.Critical} {
 			raised := verdictAt(t, p, 0, heads[0]+*rise, heads[1]+*rise)
 			trigger := []*float64{h.Triggers[1].Warning, h.Triggers[1].Critical}[level]
-			if margin := raised.margins()[level]; math.Abs(margin) > 0.005 || math.Abs(raised.Values[1]-*trigger) > 0.01 || (*rise < 0) != (v.margins()[level] < 0) {
+			if margin := margins(&raised.Evaluation)[level]; math.Abs(margin) > 0.005 || math.Abs(raised.Values[1]-*trigger) > 0.01 || (*rise < 0) != (margins(&v.Evaluation)[level] < 0) {
 				t.Errorf("heads %v: a rise of %g misses %s by %.2f%%, at %g ft for a trigger of %g", heads, *rise, dangers[level], 100*margin, raised.Values[1], *trigger)
 			}
 		}
@@ -71,7 +73,7 @@ func TestHeadroomSaysWhenNoWaterLevelReachesAThreshold(t *testing.T) {
 	} {
 		p := cutWith(t, soil, "")
 		v := verdictAt(t, p, 0, 9, 11)
-		if h := p.Headroom(t.Context(), &v); h.Message != want || h.Warning != nil || h.Critical != nil {
+		if h := Headroom(t.Context(), p, &v); h.Message != want || h.Warning != nil || h.Critical != nil {
 			t.Errorf("%s gives %+v", soil, h)
 		}
 	}
@@ -80,11 +82,11 @@ func TestHeadroomSaysWhenNoWaterLevelReachesAThreshold(t *testing.T) {
 func TestAnOldOutlookNeverOverstatesTheHeadroom(t *testing.T) {
 	p := cutWith(t, "cohesion: 7, frictionAngle: 30", "")
 	first := verdictAt(t, p, 0, 8, 10)
-	outlook := p.Look(t.Context(), &first.Status)
+	outlook := Look(t.Context(), p, &first.Status)
 	for _, heads := range [][]float64{{8.5, 10.5}, {9, 10}, {7, 11}} {
 		later := verdictAt(t, p, 1, heads...)
 		current := outlook.Apply(p, &later.Status)
-		if got, exact := *later.Status.Headroom.Critical, *p.Headroom(t.Context(), &later).Critical; got > exact+0.005 || current != (got > exact-0.005) {
+		if got, exact := *later.Status.Headroom.Critical, *Headroom(t.Context(), p, &later).Critical; got > exact+0.005 || current != (got > exact-0.005) {
 			t.Errorf("at %v it gives %g for %g, and current is %v", heads, got, exact, current)
 		}
 	}
@@ -99,7 +101,7 @@ func TestARisingTrendSaysWhenEachLevelIsReached(t *testing.T) {
 	follow := func(hour int, rise float64) v1alpha1.SlopeStatus {
 		status := verdictAt(t, p, 60*hour, 11+rise, 15+rise/2).Status
 		status.Trend = trends.Follow(p, &status)
-		p.Look(t.Context(), &status).Apply(p, &status)
+		Look(t.Context(), p, &status).Apply(p, &status)
 		return status
 	}
 	var status v1alpha1.SlopeStatus
