@@ -23,7 +23,8 @@ type Sensor struct {
 	// How long it may be silent before it is stale. Default: the Slope's.
 	// +optional
 	StaleAfter Duration `json:"staleAfter,omitempty"`
-	// Leaves it out of the verdict. Its readings are still stored. Default: false.
+	// Leaves it out of the verdict, but ends no danger that it showed. Its readings are still stored.
+	// Default: false.
 	// +optional
 	OutOfService bool `json:"outOfService,omitempty"`
 	// The least and most that it can truly read, in its unit; any other value is a fault.

@@ -174,6 +174,30 @@ type SlopeSpec struct {
 	// What measured movement does to the state. Default: see each field.
 	// +optional
 	Movement *MovementRules `json:"movement,omitempty"`
+	// People's word that a danger, or the doubt about a sensor, is over. Each acts once, and
+	// `slopewatch release` adds one. Default: none.
+	// +kubebuilder:validation:MaxItems=16
+	// +listType=atomic
+	// +optional
+	Releases []Release `json:"releases,omitempty"`
+}
+
+// Release ends what no reading can: a latched danger, or the doubt about a sensor. It never ends a
+// danger that believed readings still show.
+type Release struct {
+	// Who says so.
+	// +kubebuilder:validation:MaxLength=200
+	// +kubebuilder:validation:Pattern=`\S`
+	By string `json:"by"`
+	// Why.
+	// +kubebuilder:validation:MaxLength=1000
+	// +kubebuilder:validation:Pattern=`\S`
+	Note string `json:"note"`
+	// When it was said. It ends nothing that began later.
+	Time metav1.Time `json:"time"`
+	// The sensor to believe again. Default: none, so the release is of the danger.
+	// +optional
+	Sensor SensorName `json:"sensor,omitempty"`
 }
 
 // Thresholds are factors of safety. A state begins below its number.
@@ -199,7 +223,8 @@ type Recovery struct {
 	// +kubebuilder:default=0.05
 	// +optional
 	Margin *float64 `json:"margin,omitempty"`
-	// How long it must stay there, counted from the reading that took it there. Default: 15m.
+	// How long it must stay there, counted from the reading that took it there, and never by a
+	// clock that runs behind. Default: 15m.
 	// +kubebuilder:default="15m"
 	// +optional
 	Hold Duration `json:"hold,omitempty"`
@@ -240,7 +265,7 @@ type Actions struct {
 	// +kubebuilder:validation:MaxLength=1000
 	// +optional
 	Critical string `json:"critical,omitempty"`
-	// What to do when a sensor is silent or an analysis fails.
+	// What to do when a sensor is silent or suspect, or an analysis fails.
 	// +kubebuilder:validation:MaxLength=1000
 	// +optional
 	Unknown string `json:"unknown,omitempty"`

@@ -47,7 +47,7 @@ const (
 
 // SlopeStatus is the latest verdict.
 type SlopeStatus struct {
-	// Stable, Warning, Critical, or Unknown when a sensor is silent or an analysis failed.
+	// Stable, Warning, Critical, or Unknown when a sensor is silent or suspect, or an analysis failed.
 	// +optional
 	State State `json:"state,omitempty"`
 	// Why the slope is in that state, in a sentence.
@@ -65,6 +65,9 @@ type SlopeStatus struct {
 	// Set while a better state waits out the recovery hold.
 	// +optional
 	Improving *Improvement `json:"improving,omitempty"`
+	// What holds a danger that the present readings do not, until a release.
+	// +optional
+	Latches []Latch `json:"latches,omitempty"`
 	// How far the water can rise, and each piezometer's trigger levels. It is worked out after
 	// the verdict, and is absent until a piezometer has been read.
 	// +optional
@@ -95,6 +98,9 @@ type SlopeStatus struct {
 	// +listMapKey=type
 	// +optional
 	Conditions []metav1.Condition `json:"conditions,omitempty"`
+	// What the controller needs to carry on after a restart. It is not for people or other programs.
+	// +optional
+	Memory string `json:"memory,omitempty"`
 }
 
 // Improvement is a better state that has not yet lasted long enough to be reported.
@@ -103,6 +109,18 @@ type Improvement struct {
 	State State `json:"state"`
 	// When the wait began.
 	Since metav1.Time `json:"since"`
+}
+
+// Latch is a reason why a danger cannot end by itself.
+type Latch struct {
+	// The sensor that it concerns.
+	Sensor string `json:"sensor"`
+	// RapidMovement, SensorWithdrawn or SensorRecalibrated.
+	Reason string `json:"reason"`
+	// When it began.
+	Since metav1.Time `json:"since"`
+	// What happened, in a sentence.
+	Message string `json:"message"`
 }
 
 // AnalysisStatus is the result of one analysis.
@@ -134,7 +152,7 @@ type AnalysisStatus struct {
 }
 
 // Health says whether a sensor's last reading can be relied on.
-// +kubebuilder:validation:Enum=Healthy;Waiting;NeverHeard;Stale;OutOfService
+// +kubebuilder:validation:Enum=Healthy;Waiting;NeverHeard;Stale;OutOfService;Suspect
 type Health string
 
 // The kinds of health.
@@ -147,6 +165,8 @@ const (
 	NeverHeard Health = "NeverHeard"
 	// Stale sensors keep their last value, which is older than staleAfter.
 	Stale Health = "Stale"
+	// Suspect sensors report, and are not believed. They keep their last good value.
+	Suspect Health = "Suspect"
 	// OutOfService sensors are left out of the verdict by the spec.
 	OutOfService Health = "OutOfService"
 )
@@ -157,8 +177,11 @@ type SensorStatus struct {
 	Name string `json:"name"`
 	// Its kind, which is also its measurement in InfluxDB.
 	Kind string `json:"kind"`
-	// Healthy, Waiting, NeverHeard, Stale or OutOfService.
+	// Healthy, Waiting, NeverHeard, Stale, Suspect or OutOfService.
 	Health Health `json:"health"`
+	// Why its readings are not believed; absent while they are.
+	// +optional
+	Doubt *Doubt `json:"doubt,omitempty"`
 	// The last good value, in unit. An inclinometer's is its greatest displacement.
 	// +optional
 	Value *float64 `json:"value,omitempty"`
@@ -180,12 +203,25 @@ type SensorStatus struct {
 	// When it was refused.
 	// +optional
 	LastRefusalTime *metav1.Time `json:"lastRefusalTime,omitempty"`
+	// How many readings came after a later one, and were judged in their place.
+	// +optional
+	Late int64 `json:"late,omitempty"`
 	// The shear zones in an inclinometer's last profile, the largest first.
 	// +optional
 	ShearZones []ShearZone `json:"shearZones,omitempty"`
 	// How an extensometer, or an inclinometer's shear zones together, move.
 	// +optional
 	Movement *Movement `json:"movement,omitempty"`
+}
+
+// Doubt says why a sensor is not believed.
+type Doubt struct {
+	// SuddenFall, Impossible, Stuck, Unusable or Backdated.
+	Reason string `json:"reason"`
+	// What was seen, in a sentence.
+	Message string `json:"message"`
+	// The time of the first reading that was not believed.
+	Since metav1.Time `json:"since"`
 }
 
 // ShearZone is where an inclinometer's casing is bent.
@@ -212,7 +248,7 @@ type Movement struct {
 	// The time of failure by inverse velocity; absent unless the fit is good.
 	// +optional
 	Forecast *Forecast `json:"forecast,omitempty"`
-	// When the ground moved at 1.8 m an hour or more. Critical then stands until the spec is edited.
+	// When the ground moved at 1.8 m an hour or more. Critical then stands until a release.
 	// +optional
 	RapidTime *metav1.Time `json:"rapidTime,omitempty"`
 }
@@ -266,7 +302,29 @@ type Alert struct {
 	Sensor string `json:"sensor,omitempty"`
 	// What happened, in a sentence.
 	Message string `json:"message"`
+	// A danger that was over by the time its readings came. State is the present one even so.
+	// +optional
+	Past *Episode `json:"past,omitempty"`
+	// Set on Monitoring alerts once a gap has met a danger. They then go to every receiver.
+	// +optional
+	Urgent bool `json:"urgent,omitempty"`
 	// Whether every receiver has taken it.
 	// +optional
 	Delivered bool `json:"delivered,omitempty"`
+	// Why it will never be delivered; absent while it may yet be.
+	// +optional
+	Undeliverable string `json:"undeliverable,omitempty"`
+}
+
+// Episode is a danger that is over.
+type Episode struct {
+	// Warning or Critical.
+	State State `json:"state"`
+	// When it began, by the readings' own times.
+	From metav1.Time `json:"from"`
+	// When it ended.
+	Until metav1.Time `json:"until"`
+	// The governing factor of safety at its highest water.
+	// +optional
+	FactorOfSafety *float64 `json:"factorOfSafety,omitempty"`
 }

@@ -79,8 +79,8 @@ spec:
                     pattern: ^https?://[^\s<>|"]+$
                     type: string
                   unknown:
-                    description: What to do when a sensor is silent or an analysis
-                      fails.
+                    description: What to do when a sensor is silent or suspect, or
+                      an analysis fails.
                     maxLength: 1000
                     type: string
                   warning:
@@ -620,8 +620,9 @@ spec:
                       description: 'Is added to each value after scale. Default: 0.'
                       type: number
                     outOfService:
-                      description: 'Leaves it out of the verdict. Its readings are
-                        still stored. Default: false.'
+                      description: |-
+                        Leaves it out of the verdict, but ends no danger that it showed. Its readings are still stored.
+                        Default: false.
                       type: boolean
                     range:
                       description: |-
@@ -744,8 +745,9 @@ spec:
                       description: 'Is added to each value after scale. Default: 0.'
                       type: number
                     outOfService:
-                      description: 'Leaves it out of the verdict. Its readings are
-                        still stored. Default: false.'
+                      description: |-
+                        Leaves it out of the verdict, but ends no danger that it showed. Its readings are still stored.
+                        Default: false.
                       type: boolean
                     range:
                       description: |-
@@ -914,8 +916,9 @@ spec:
                       description: 'Is added to each value after scale. Default: 0.'
                       type: number
                     outOfService:
-                      description: 'Leaves it out of the verdict. Its readings are
-                        still stored. Default: false.'
+                      description: |-
+                        Leaves it out of the verdict, but ends no danger that it showed. Its readings are still stored.
+                        Default: false.
                       type: boolean
                     probe:
                       description: Readings are surveys with a probe, as A0 and A180
@@ -1092,8 +1095,9 @@ spec:
                       description: 'Is added to each value after scale. Default: 0.'
                       type: number
                     outOfService:
-                      description: 'Leaves it out of the verdict. Its readings are
-                        still stored. Default: false.'
+                      description: |-
+                        Leaves it out of the verdict, but ends no danger that it showed. Its readings are still stored.
+                        Default: false.
                       type: boolean
                     range:
                       description: |-
@@ -1432,8 +1436,9 @@ spec:
                       description: 'Is added to each value after scale. Default: 0.'
                       type: number
                     outOfService:
-                      description: 'Leaves it out of the verdict. Its readings are
-                        still stored. Default: false.'
+                      description: |-
+                        Leaves it out of the verdict, but ends no danger that it showed. Its readings are still stored.
+                        Default: false.
                       type: boolean
                     range:
                       description: |-
@@ -1704,8 +1709,9 @@ spec:
                       description: 'Is added to each value after scale. Default: 0.'
                       type: number
                     outOfService:
-                      description: 'Leaves it out of the verdict. Its readings are
-                        still stored. Default: false.'
+                      description: |-
+                        Leaves it out of the verdict, but ends no danger that it showed. Its readings are still stored.
+                        Default: false.
                       type: boolean
                     range:
                       description: |-
@@ -1806,8 +1812,9 @@ spec:
                 properties:
                   hold:
                     default: 15m
-                    description: 'How long it must stay there, counted from the reading
-                      that took it there. Default: 15m.'
+                    description: |-
+                      How long it must stay there, counted from the reading that took it there, and never by a
+                      clock that runs behind. Default: 15m.
                     maxLength: 32
                     pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
                     type: string
@@ -1819,6 +1826,43 @@ spec:
                     minimum: 0
                     type: number
                 type: object
+              releases:
+                description: |-
+                  People's word that a danger, or the doubt about a sensor, is over. Each acts once, and
+                  `slopewatch release` adds one. Default: none.
+                items:
+                  description: |-
+                    Release ends what no reading can: a latched danger, or the doubt about a sensor. It never ends a
+                    danger that believed readings still show.
+                  properties:
+                    by:
+                      description: Who says so.
+                      maxLength: 200
+                      pattern: \S
+                      type: string
+                    note:
+                      description: Why.
+                      maxLength: 1000
+                      pattern: \S
+                      type: string
+                    sensor:
+                      description: 'The sensor to believe again. Default: none, so
+                        the release is of the danger.'
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    time:
+                      description: When it was said. It ends nothing that began later.
+                      format: date-time
+                      type: string
+                  required:
+                  - by
+                  - note
+                  - time
+                  type: object
+                maxItems: 16
+                type: array
+                x-kubernetes-list-type: atomic
               section:
                 description: The ground and the layers under it. The slope may face
                   either way.
@@ -2161,6 +2205,35 @@ spec:
                     message:
                       description: What happened, in a sentence.
                       type: string
+                    past:
+                      description: A danger that was over by the time its readings
+                        came. State is the present one even so.
+                      properties:
+                        factorOfSafety:
+                          description: The governing factor of safety at its highest
+                            water.
+                          type: number
+                        from:
+                          description: When it began, by the readings' own times.
+                          format: date-time
+                          type: string
+                        state:
+                          description: Warning or Critical.
+                          enum:
+                          - Stable
+                          - Unknown
+                          - Warning
+                          - Critical
+                          type: string
+                        until:
+                          description: When it ended.
+                          format: date-time
+                          type: string
+                      required:
+                      - from
+                      - state
+                      - until
+                      type: object
                     previousState:
                       description: Its state before.
                       enum:
@@ -2195,6 +2268,14 @@ spec:
                       description: When it was raised.
                       format: date-time
                       type: string
+                    undeliverable:
+                      description: Why it will never be delivered; absent while it
+                        may yet be.
+                      type: string
+                    urgent:
+                      description: Set on Monitoring alerts once a gap has met a danger.
+                        They then go to every receiver.
+                      type: boolean
                   required:
                   - id
                   - message
@@ -2476,6 +2557,36 @@ spec:
                 description: The time of the newest reading of any sensor.
                 format: date-time
                 type: string
+              latches:
+                description: What holds a danger that the present readings do not,
+                  until a release.
+                items:
+                  description: Latch is a reason why a danger cannot end by itself.
+                  properties:
+                    message:
+                      description: What happened, in a sentence.
+                      type: string
+                    reason:
+                      description: RapidMovement, SensorWithdrawn or SensorRecalibrated.
+                      type: string
+                    sensor:
+                      description: The sensor that it concerns.
+                      type: string
+                    since:
+                      description: When it began.
+                      format: date-time
+                      type: string
+                  required:
+                  - message
+                  - reason
+                  - sensor
+                  - since
+                  type: object
+                type: array
+              memory:
+                description: What the controller needs to carry on after a restart.
+                  It is not for people or other programs.
+                type: string
               message:
                 description: Why the slope is in that state, in a sentence.
                 type: string
@@ -2488,14 +2599,37 @@ spec:
                 items:
                   description: SensorStatus is the last reading of one sensor.
                   properties:
+                    doubt:
+                      description: Why its readings are not believed; absent while
+                        they are.
+                      properties:
+                        message:
+                          description: What was seen, in a sentence.
+                          type: string
+                        reason:
+                          description: SuddenFall, Impossible, Stuck, Unusable or
+                            Backdated.
+                          type: string
+                        since:
+                          description: The time of the first reading that was not
+                            believed.
+                          format: date-time
+                          type: string
+                      required:
+                      - message
+                      - reason
+                      - since
+                      type: object
                     health:
-                      description: Healthy, Waiting, NeverHeard, Stale or OutOfService.
+                      description: Healthy, Waiting, NeverHeard, Stale, Suspect or
+                        OutOfService.
                       enum:
                       - Healthy
                       - Waiting
                       - NeverHeard
                       - Stale
                       - OutOfService
+                      - Suspect
                       type: string
                     kind:
                       description: Its kind, which is also its measurement in InfluxDB.
@@ -2507,6 +2641,11 @@ spec:
                       description: When it was refused.
                       format: date-time
                       type: string
+                    late:
+                      description: How many readings came after a later one, and were
+                        judged in their place.
+                      format: int64
+                      type: integer
                     movement:
                       description: How an extensometer, or an inclinometer's shear
                         zones together, move.
@@ -2547,7 +2686,7 @@ spec:
                           type: object
                         rapidTime:
                           description: When the ground moved at 1.8 m an hour or more.
-                            Critical then stands until the spec is edited.
+                            Critical then stands until a release.
                           format: date-time
                           type: string
                         state:
@@ -2626,7 +2765,7 @@ spec:
                 type: string
               state:
                 description: Stable, Warning, Critical, or Unknown when a sensor is
-                  silent or an analysis failed.
+                  silent or suspect, or an analysis failed.
                 enum:
                 - Stable
                 - Unknown
