@@ -51,6 +51,9 @@ func (s *Sensor) profileOf(sample Sample) (profile []Displacement, err error) {
 		err = checkProfile(profile)
 	}
 	for i := range profile {
+		if s.Chain == nil && s.Probe == nil && (cmp.Or(s.Scale, 1) != 1 || s.Offset != 0) {
+			profile[i].Raw = new(profile[i].A)
+		}
 		profile[i].A = profile[i].A*cmp.Or(s.Scale, 1) + s.Offset
 		err = cmp.Or(err, checkFinite(profile[i].A), checkFinite(profile[i].B))
 	}

@@ -3,8 +3,53 @@ package sensors
 import (
 	"cmp"
 	"math"
-	"reflect"
+	"slices"
+	"time"
 )
+
+// Read checks a sample and reduces it. air is what the sensor's barometer read at that time; with
+// nil, a sensor that needs it gives a reading that is RawOnly. The error is a [*Refusal], and the
+// reading then holds as much as could be worked out.
+func (s *Sensor) Read(sample Sample, air *float64, now time.Time) (Reading, error) {
+	// Status keeps microseconds, and a restart must recognise the reading that it already has.
+	r := Reading{Sensor: s.Name, Kind: s.Kind, Unit: s.Unit, Time: sample.Time.UTC().Truncate(time.Microsecond), Undated: sample.Undated}
+	if sample.Fault != nil {
+		return r, sample.Fault
+	}
+	if err := checkTime(r.Time, now); err != nil {
+		return r, err
+	}
+	if err := s.reduce(sample, &r); err != nil {
+		return r, err
+	}
+	switch {
+	case s.Air == nil:
+	case air == nil:
+		r.Value, r.RawOnly = 0, true
+		return r, nil
+	default:
+		r.Value, r.Air = r.Value-s.Air.PerUnit*(*air-s.Air.Zero), air
+	}
+	return r, cmp.Or(checkFinite(r.Value), s.checkRange(r.Value))
+}
+
+// Sent returns the sample that a reading was made from, so that it can be read again.
+func (s *Sensor) Sent(r *Reading) Sample {
+	sample := Sample{Time: r.Time, Undated: r.Undated, Value: *cmp.Or(r.Raw, &r.Value), Unit: r.RawUnit, Temperature: cmp.Or(r.Ohms, r.Temperature)}
+	for _, d := range r.Profile {
+		if d.Probe != nil {
+			sample.Survey = append(sample.Survey, *d.Probe)
+		} else if d.Tilt == nil {
+			sample.Profile = append(sample.Profile, Displacement{Depth: d.Depth, A: *cmp.Or(d.Raw, &d.A), B: d.B})
+		}
+	}
+	for _, node := range cmp.Or(s.Chain, &Chain{}).Nodes {
+		if i := slices.IndexFunc(r.Profile, func(d Displacement) bool { return d.Tilt != nil && d.Depth == node.Depth }); i >= 0 {
+			sample.Tilts = append(sample.Tilts, *r.Profile[i].Tilt)
+		}
+	}
+	return sample
+}
 
 // reduce fills in a reading from a sample, but for the barometer's correction.
 func (s *Sensor) reduce(sample Sample, r *Reading) (err error) {
@@ -16,10 +61,13 @@ func (s *Sensor) reduce(sample Sample, r *Reading) (err error) {
 	if err := checkNumber(sample.Value); err != nil {
 		return err
 	}
-	r.Value = sample.Value*cmp.Or(s.Scale, 1) + s.Offset
+	r.Value, r.RawUnit = sample.Value*cmp.Or(s.Scale, 1)+s.Offset, sample.Unit
 	switch {
 	case s.Wire != nil:
 		r.Value, r.Temperature, err = s.Wire.Pressure(r.Value, sample.Temperature)
+		if s.Wire.Ohms {
+			r.Ohms = sample.Temperature
+		}
 	case sample.Unit != "" && r.Value == sample.Value && cmp.Or(s.Scale, 1) == 1:
 		r.Value, err = s.fromUnit(sample.Value, sample.Unit)
 	}
@@ -43,11 +91,6 @@ func (s *Sensor) fromUnit(value float64, unit string) (float64, error) {
 		return 0, Refuse(Unreadable, "the message is in %s, and the sensor reads %s", unit, s.Unit)
 	}
 	return value, nil
-}
-
-func (s *Sensor) sameCalibration(other *Sensor) bool {
-	return s.Unit == other.Unit && s.Scale == other.Scale && s.Offset == other.Offset &&
-		reflect.DeepEqual(s.Chain, other.Chain) && reflect.DeepEqual(s.Probe, other.Probe)
 }
 
 // VibratingWire is the calibration P = A·R² + B·R + C + K·(T − T0). R is the frequency in Hz, or
@@ -103,4 +146,10 @@ func (w *VibratingWire) Pressure(raw float64, temperature *float64) (pressure fl
 func thermistor(ohms float64) float64 {
 	ln := math.Log(ohms)
 	return 1/(1.4051e-3+2.369e-4*ln+1.019e-7*ln*ln*ln) - 273.15
+}
+
+// AirCorrection subtracts PerUnit × (the barometer's reading − Zero) from a piezometer's.
+type AirCorrection struct {
+	Barometer     string
+	Zero, PerUnit float64
 }

@@ -1,5 +1,5 @@
-// Package sensors turns what instruments send into readings that can be trusted, and keeps the
-// newest of each. It knows nothing of Kubernetes or of slope mechanics, and does no I/O.
+// Package sensors reduces what instruments send to readings in their own units.
+// It knows nothing of Kubernetes or of slope mechanics, and does no I/O.
 package sensors
 
 import (
@@ -51,8 +51,10 @@ type Sensor struct {
 
 // Sample is a value as it arrived, before any check.
 type Sample struct {
-	Time  time.Time
-	Value float64
+	Time time.Time
+	// Undated says that it carried no time, so that Time is that of its arrival.
+	Undated bool
+	Value   float64
 	// Unit is set when the message names one.
 	Unit string
 	// Temperature is in the form that the sensor's calibration expects.
@@ -79,7 +81,16 @@ type Reading struct {
 	Raw         *float64 `json:"raw,omitempty"`
 	Temperature *float64 `json:"temperature,omitempty"`
 	Air         *float64 `json:"air,omitempty"`
-	// RawOnly says that there is no Value, because the barometer had never been heard.
+	// RawUnit is the unit that the message named, and Ohms the thermistor's resistance.
+	RawUnit string   `json:"rawUnit,omitempty"`
+	Ohms    *float64 `json:"ohms,omitempty"`
+	// Calibration is a checksum of the settings that gave Value, or 0 if they are not known.
+	Calibration uint32 `json:"calibration,omitempty"`
+	// Undated is as in the [Sample].
+	Undated bool `json:"undated,omitempty"`
+	// Suspect is the reason why a stored reading was not believed, if it was not.
+	Suspect string `json:"suspect,omitempty"`
+	// RawOnly says that there is no Value, for want of a barometer or of a unit that makes sense.
 	RawOnly bool `json:"rawOnly,omitempty"`
 	// Imported says that it came from a file.
 	Imported bool `json:"imported,omitempty"`
@@ -90,7 +101,8 @@ type Displacement struct {
 	Depth float64 `json:"depth"`
 	A     float64 `json:"a"`
 	B     float64 `json:"b,omitempty"`
-	// Tilt or Probe is what a chain or a probe sent.
+	// Tilt or Probe is what a chain or a probe sent, and Raw any other A that was scaled.
+	Raw   *float64      `json:"raw,omitempty"`
 	Tilt  *float64      `json:"tilt,omitempty"`
 	Probe *ProbeReading `json:"probe,omitempty"`
 }
@@ -129,6 +141,9 @@ func checkFinite(v float64) error {
 	}
 	return nil
 }
+
+// earliest is before any reading.
+var earliest = time.Date(1900, 1, 1, 0, 0, 0, 0, time.UTC)
 
 func checkTime(t, now time.Time) error {
 	switch {

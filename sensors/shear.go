@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/slopewatch/slopewatch/sensors/movement"
 )
 
 // ShearZone is a range of depths over which the casing is bent.
@@ -68,44 +66,4 @@ func (s *Sensor) Travel(r Reading) (millimetres float64, zones []ShearZone) {
 		millimetres += math.Abs(zone.Displacement) * perUnit
 	}
 	return millimetres, zones
-}
-
-// enoughHistory is how many readings replace the movement that an earlier verdict recorded.
-const enoughHistory = 8
-
-// follow adds a reading to the history of movement.
-func (t *track) follow(r Reading) {
-	if t.history == nil {
-		t.history = &movement.Tracker{}
-	}
-	var travel float64
-	travel, t.Zones = t.Travel(r)
-	state := t.history.Add(r.Time, travel, t.Noise)
-	if t.resumed = t.resumed && t.history.Len() < enoughHistory && t.Movement.Worse(state); !t.resumed {
-		t.Movement = state
-	}
-	if t.Movement.Worse(t.Fastest) {
-		t.Fastest = t.Movement
-	}
-}
-
-// rebuild replaces the history of movement with a stored one that is longer. What the slope did
-// along the way is past, and raises nothing.
-func (t *track) rebuild(stored []Reading) {
-	if t.Last != nil && t.Last.Time.After(stored[len(stored)-1].Time) && (t.Kind != Inclinometer || t.Last.Profile != nil) {
-		stored = append(stored, *t.Last)
-	}
-	if t.history != nil && t.history.Len() > len(stored) && !stored[len(stored)-1].Imported {
-		return
-	}
-	before := t.State
-	t.history, t.resumed = nil, false
-	for i, r := range stored {
-		if i == 0 || r.Time.After(stored[i-1].Time) {
-			t.follow(r)
-		}
-	}
-	if t.Fastest = before.Fastest; t.Last == nil || !t.Last.Time.Equal(stored[len(stored)-1].Time) {
-		t.State, t.resumed = before, true
-	}
 }

@@ -86,6 +86,16 @@ const (
 // Len returns how many readings it has seen.
 func (k *Tracker) Len() int { return k.count }
 
+// Noise returns the error of a reading, as last learnt, or 0 before the first.
+func (k *Tracker) Noise() float64 { return k.noise }
+
+// Clone returns a tracker that goes on from here by itself.
+func (k *Tracker) Clone() *Tracker {
+	clone := *k
+	clone.runs = slices.Clone(k.runs)
+	return &clone
+}
+
 // Add takes the next reading, which must be later than the last, and returns the state at it.
 // leastNoise is the least error of a reading.
 func (k *Tracker) Add(at time.Time, displacement, leastNoise float64) State {

@@ -7,6 +7,8 @@ import (
 )
 
 // Moment is what the sensors of water read at some time, before a later reading replaced it.
+//
+// Deprecated: it belongs to [Station].
 type Moment struct {
 	Time time.Time
 	// Values follow the order of the sensors. NaN stands for no reading.

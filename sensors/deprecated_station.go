@@ -1,7 +1,7 @@
 package sensors
 
 import (
-	"cmp"
+	"reflect"
 	"slices"
 	"sync"
 	"time"
@@ -11,6 +11,9 @@ import (
 
 // Station keeps the newest good reading of each of one slope's sensors. It is safe for concurrent
 // use, and its zero value has no sensors.
+//
+// Deprecated: what it holds depends on the order in which samples arrive, and it doubts none that
+// is in range. Slopewatch no longer uses it. Use [Sensor.Read], and order the readings by their times.
 type Station struct {
 	mu      sync.Mutex
 	tracks  []*track
@@ -19,6 +22,8 @@ type Station struct {
 }
 
 // State is what is known of one sensor.
+//
+// Deprecated: it belongs to [Station].
 type State struct {
 	// Last is the newest good reading by its own time, or nil.
 	Last *Reading
@@ -50,6 +55,8 @@ type track struct {
 }
 
 // Snapshot is a station at one instant. Its entries follow the order of the sensors.
+//
+// Deprecated: it belongs to [Station].
 type Snapshot struct {
 	Sensors []State
 	// Moments are the states of the water that came and went since the last snapshot.
@@ -147,24 +154,6 @@ func (r *Reading) repeats(other *Reading) bool {
 	return r.RawOnly || r.Value == other.Value
 }
 
-func (s *Station) read(t *track, sample Sample, now time.Time) (Reading, error) {
-	// Status keeps microseconds, and a restart must recognise the reading that it already has.
-	r := Reading{Sensor: t.Name, Kind: t.Kind, Unit: t.Unit, Time: sample.Time.UTC().Truncate(time.Microsecond)}
-	if sample.Fault != nil {
-		return r, sample.Fault
-	}
-	if err := checkTime(r.Time, now); err != nil {
-		return r, err
-	}
-	if err := t.reduce(sample, &r); err != nil {
-		return r, err
-	}
-	if t.Air != nil && !s.correctForAir(t, &r) {
-		return r, nil
-	}
-	return r, cmp.Or(checkFinite(r.Value), t.checkRange(r.Value))
-}
-
 // advance makes r the last reading, unless it is late or repeated.
 func (s *Station) advance(t *track, r Reading) {
 	t.noteAir(r)
@@ -193,4 +182,19 @@ func (s *Station) Take() Snapshot {
 		t.Fastest = movement.State{}
 	}
 	return snapshot
+}
+
+func (s *Sensor) sameCalibration(other *Sensor) bool {
+	return s.Unit == other.Unit && s.Scale == other.Scale && s.Offset == other.Offset &&
+		reflect.DeepEqual(s.Chain, other.Chain) && reflect.DeepEqual(s.Probe, other.Probe)
+}
+
+// read uses even a stale barometer, whose silence is reported by itself.
+func (s *Station) read(t *track, sample Sample, now time.Time) (Reading, error) {
+	if t.Air != nil {
+		if air, _, found := s.nearestAir(t, sample.Time); found {
+			return t.Read(sample, &air, now)
+		}
+	}
+	return t.Read(sample, nil, now)
 }

@@ -6,12 +6,6 @@ import (
 	"time"
 )
 
-// AirCorrection subtracts PerUnit × (the barometer's reading − Zero) from a piezometer's.
-type AirCorrection struct {
-	Barometer     string
-	Zero, PerUnit float64
-}
-
 type airReading struct {
 	time  time.Time
 	value float64
@@ -52,18 +46,6 @@ func (s *Station) nearestAir(t *track, at time.Time) (value float64, gap time.Du
 		}
 	}
 	return value, gap, found
-}
-
-// correctForAir uses even a stale barometer, whose silence is reported by itself. With none at
-// all, the reading is left raw.
-func (s *Station) correctForAir(t *track, r *Reading) bool {
-	air, _, found := s.nearestAir(t, r.Time)
-	if !found {
-		r.Value, r.RawOnly = 0, true
-		return false
-	}
-	r.Value, r.Air = r.Value-t.Air.PerUnit*(air-t.Air.Zero), &air
-	return true
 }
 
 // awaitAir keeps a piezometer's newest sample, since its barometer may report a moment after it.

@@ -3,6 +3,8 @@ package sensors
 import (
 	"slices"
 	"time"
+
+	"github.com/slopewatch/slopewatch/sensors/movement"
 )
 
 // Resume gives a sensor the state that an earlier verdict recorded.
@@ -16,6 +18,8 @@ func (s *Station) Resume(sensor string, state State) {
 
 // Need is a part of the stored record that a station wants: the Newest readings after a time, of
 // one sensor or, with no name, of each sensor of a kind.
+//
+// Deprecated: it belongs to [Station].
 type Need struct {
 	Kind   Kind
 	Sensor string
@@ -28,9 +32,6 @@ const recalledReadings = 200
 
 // recalledMovement is how many readings rebuild a history of movement.
 var recalledMovement = map[Kind]int{Extensometer: 2000, Inclinometer: 200}
-
-// earliest is before any reading.
-var earliest = time.Date(1900, 1, 1, 0, 0, 0, 0, time.UTC)
 
 // Needs says what [Station.Recall] should be given.
 func (s *Station) Needs() (needs []Need) {
@@ -87,5 +88,45 @@ func (s *Station) Recall(readings []Reading, now time.Time) {
 		if len(history) > 0 {
 			s.tracks[i].rebuild(history)
 		}
+	}
+}
+
+// enoughHistory is how many readings replace the movement that an earlier verdict recorded.
+const enoughHistory = 8
+
+// follow adds a reading to the history of movement.
+func (t *track) follow(r Reading) {
+	if t.history == nil {
+		t.history = &movement.Tracker{}
+	}
+	var travel float64
+	travel, t.Zones = t.Travel(r)
+	state := t.history.Add(r.Time, travel, t.Noise)
+	if t.resumed = t.resumed && t.history.Len() < enoughHistory && t.Movement.Worse(state); !t.resumed {
+		t.Movement = state
+	}
+	if t.Movement.Worse(t.Fastest) {
+		t.Fastest = t.Movement
+	}
+}
+
+// rebuild replaces the history of movement with a stored one that is longer. What the slope did
+// along the way is past, and raises nothing.
+func (t *track) rebuild(stored []Reading) {
+	if t.Last != nil && t.Last.Time.After(stored[len(stored)-1].Time) && (t.Kind != Inclinometer || t.Last.Profile != nil) {
+		stored = append(stored, *t.Last)
+	}
+	if t.history != nil && t.history.Len() > len(stored) && !stored[len(stored)-1].Imported {
+		return
+	}
+	before := t.State
+	t.history, t.resumed = nil, false
+	for i, r := range stored {
+		if i == 0 || r.Time.After(stored[i-1].Time) {
+			t.follow(r)
+		}
+	}
+	if t.Fastest = before.Fastest; t.Last == nil || !t.Last.Time.Equal(stored[len(stored)-1].Time) {
+		t.State, t.resumed = before, true
 	}
 }
