@@ -1,0 +1,135 @@
+package quality
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+// Travel is what a sensor of movement shows, in millimetres.
+type Travel struct {
+	// Was is at its last good reading, and Now at the one to be judged.
+	Was, Now float64
+	Noise    float64
+	// Moving says that its movement calls for a Warning or worse.
+	Moving bool
+	// Velocity is at its last good reading, in mm/s.
+	Velocity float64
+}
+
+// Step says what a believed reading of movement adds to the record.
+type Step int
+
+// The kinds of step.
+const (
+	// Withheld readings are not believed, or not yet.
+	Withheld Step = iota
+	// Moved readings follow on from the last.
+	Moved
+	// Reset readings begin from a new zero, so the step to them is no movement.
+	Reset
+	// Refitted readings are a moving slope's first after a gap in which the sensor was set again.
+	Refitted
+)
+
+// jump, as a multiple of the noise, is more than an instrument wanders by.
+const jump = 10
+
+// JudgeTravel takes the next reading of an extensometer or an inclinometer.
+func (t *Track) JudgeTravel(travel Travel, r *sensors.Reading) Step {
+	if t.begin(r) {
+		return Withheld
+	}
+	step := Moved
+	switch {
+	case t.Doubt != nil && t.Doubt.Reason == SuddenFall:
+		step = t.afterJump(travel, r)
+	case t.Good == nil || t.Refitting:
+	case t.frozen(travel, r):
+		step = Withheld
+	default:
+		step = t.stepOf(travel, r)
+	}
+	if step != Withheld {
+		t.Habit.note(t.Good, r)
+		t.Refitting = false
+		t.believe(r)
+	}
+	return step
+}
+
+// Refit says that the sensor has been set again, so that its next reading is no step from its last.
+func (t *Track) Refit() { t.Doubt, t.Latest, t.Habit, t.Refitting = nil, nil, habit{}, true }
+
+// stepOf tells a reset from a snapped wire. On still ground a jump backwards is a reset; moving ground
+// gets no such benefit of the doubt. On either, a jump that undoes the last ends a spike or a dropout.
+func (t *Track) stepOf(travel Travel, r *sensors.Reading) Step {
+	h, moved, large := &t.Habit, travel.Now-travel.Was, jump*travel.Noise
+	dead := Raw(r) == 0 && math.Abs(moved) > large/2
+	switch back := h.Before != nil && math.Abs(travel.Now-*h.Before) <= max(large/2, math.Abs(moved)/20); {
+	case !dead && math.Abs(moved) <= large:
+		if math.Abs(travel.Now-float64(h.Landed)) > large {
+			h.Before = nil
+		}
+		return Moved
+	case !dead && back:
+		h.Before = nil
+		return Reset
+	case dead || (moved < 0 && travel.Moving):
+		t.doubt(r, Doubt{Reason: SuddenFall, Size: -moved, Level: travel.Now, From: travel.Now, FromAt: r.Time, Message: fmt.Sprintf(
+			"it jumped from %s to %s at %s, as if its wire had snapped or it had been reset", show(t.Good), show(r), words.Clock(r.Time))})
+		return Withheld
+	}
+	if h.Before, h.Landed = &travel.Was, float32(travel.Now); moved < 0 {
+		return Reset
+	}
+	return Moved
+}
+
+// slip, as a multiple of the noise, is a jump backwards too small to be a snapped wire.
+const slip = 3 * jump
+
+// afterJump ends the doubt when the sensor leaps back or shows life. On still ground any value is
+// life. On moving ground it takes an advance at half the old pace, which a sensor that now reads in a
+// larger unit never makes.
+func (t *Track) afterJump(travel Travel, r *sensors.Reading) Step {
+	d, large := *t.Doubt, jump*travel.Noise
+	leapt, slipped := math.Abs(travel.Now-d.Level) > math.Abs(d.Size)/2, d.Size < slip*travel.Noise && d.Size < math.Abs(travel.Was)/2
+	if d.Steps++; travel.Now == d.Level || (travel.Now < d.Level && !slipped) {
+		d.Steps, d.From, d.FromAt = 0, travel.Now, r.Time
+	}
+	switch d.Level = travel.Now; {
+	case Raw(r) == 0:
+	case t.Good == nil || leapt && travel.Now >= travel.Was-large:
+		return Moved
+	case !travel.Moving:
+		t.Habit.Before, t.Habit.Landed = &travel.Was, float32(travel.Now)
+		return Reset
+	case d.Steps >= recession && (slipped || travel.Now-d.From > max(large, travel.Velocity/2*r.Time.Sub(d.FromAt).Seconds())):
+		return Refitted
+	}
+	t.doubt(r, d)
+	return Withheld
+}
+
+// frozen withholds the same value sent again by a sensor that was running fast: a slide does not
+// stop dead to the last digit, and a jammed wheel or a hung logger does.
+func (t *Track) frozen(travel Travel, r *sensors.Reading) bool {
+	h := &t.Habit
+	if Raw(r) != Raw(t.Good) || travel.Now != travel.Was {
+		return false
+	}
+	if t.Doubt == nil && !(travel.Moving && h.Changes >= recession && float64(min(h.Step, h.LastStep)) >= jump*h.resolution() && h.Turns < 0.5) {
+		return false
+	}
+	if t.Latest != nil && !r.Time.After(t.Latest.Time) { // it was counted before a restart
+		return true
+	}
+	t.Latest = r
+	if h.Repeats++; t.Doubt != nil || h.Repeats >= faultsInARow {
+		t.doubt(r, Doubt{Reason: Stuck, Message: fmt.Sprintf("it was moving, and has read exactly %.10g since %s", Raw(r), words.Clock(t.Good.Time))})
+	}
+	return true
+}
