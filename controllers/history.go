@@ -10,25 +10,30 @@ import (
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 )
 
-// history gathers verdicts on their way to the spool, so that none waits for a sync.
+// history gathers verdicts and flags on their way to the spool, so that none waits for a sync.
 type history struct {
-	mu      sync.Mutex
-	records []influx.Record
+	mu             sync.Mutex
+	records, flags []influx.Record
 }
 
-// record keeps a verdict that has news, and the lowest factor that came and went before it.
-func (h *history) record(w *watch, previous *v1alpha1.SlopeStatus, verdict *assess.Verdict) {
-	status := &verdict.Status
-	if status.State == previous.State && status.ObservedGeneration == previous.ObservedGeneration && status.LastReadingTime.Equal(previous.LastReadingTime) && verdict.Low == nil &&
-		(status.FactorOfSafety == nil || previous.FactorOfSafety == nil || *status.FactorOfSafety == *previous.FactorOfSafety) {
-		return
+// mostFlags bounds those that wait for room in the spool.
+const mostFlags = 100_000
+
+// record keeps a verdict that has news, the lowest factors that came and went before it, and the flags
+// of its readings.
+func (r *Reconciler) record(w *watch, previous *v1alpha1.SlopeStatus, verdict *assess.Verdict) {
+	h, status, points := &r.history, &verdict.Status, verdict.Lows
+	same := status.State == previous.State && status.ObservedGeneration == previous.ObservedGeneration && status.LastReadingTime.Equal(previous.LastReadingTime) &&
+		(status.FactorOfSafety == nil || previous.FactorOfSafety == nil || *status.FactorOfSafety == *previous.FactorOfSafety)
+	if !verdict.Deferred && (!same || points != nil) {
+		points = append(points, *status)
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	for _, s := range []*v1alpha1.SlopeStatus{verdict.Low, status} {
-		if s == nil {
-			continue
-		}
+	for i := range verdict.Flags {
+		h.flags = append(h.flags, influx.Record{Slope: influx.Slope(w.key), Flag: &verdict.Flags[i]})
+	}
+	for _, s := range points {
 		stored := &influx.Verdict{Time: s.AssessedTime.Time, State: string(s.State), Factor: s.FactorOfSafety, Analyses: map[string]float64{}}
 		for _, analysis := range s.Analyses {
 			if analysis.FactorOfSafety != nil {
@@ -48,9 +53,14 @@ func (r *Reconciler) keepHistory(ctx context.Context) {
 		case <-tick.C:
 		}
 		r.history.mu.Lock()
-		records := r.history.records
-		r.history.records = nil
+		records, flags := r.history.records, r.history.flags
+		r.history.records, r.history.flags = nil, nil
 		r.history.mu.Unlock()
+		if r.config.Archive.Add(flags) != nil {
+			r.history.mu.Lock()
+			r.history.flags = append(flags[max(0, len(flags)-mostFlags):], r.history.flags...)
+			r.history.mu.Unlock()
+		}
 		// A spool that is filling keeps its room for readings, from which verdicts can be replayed.
 		if backlog := r.config.Archive.Backlog(); backlog.Bytes < backlog.Limit/2 {
 			if err := r.config.Archive.Add(records); err != nil {

@@ -16,6 +16,7 @@ var (
 	analysisMetric = metric("analysis_factor_of_safety", "Each analysis's factor of safety.", "namespace", "slope", "analysis")
 	stateMetric    = metric("state", "1 for the state that a slope is in, and 0 for the others.", "namespace", "slope", "state")
 	ageMetric      = metric("sensor_age_seconds", "The age of a sensor's last good reading.", "namespace", "slope", "sensor")
+	suspectMetric  = metric("sensors_suspect", "How many of a slope's sensors report and are not believed.", "namespace", "slope")
 	silentMetric   = metric("sensors_silent", "How many of a slope's sensors are stale or never heard.", "namespace", "slope")
 
 	watchingMetric  = metric("watching", "1 while this replica leads, a probe has lately gone from the broker to its disk, and receivers take what they are owed.")
@@ -90,14 +91,16 @@ func (r *Reconciler) collectSlope(slope *v1alpha1.Slope, gauge func(*prometheus.
 			gauge(analysisMetric, *analysis.FactorOfSafety, analysis.Name)
 		}
 	}
-	silent := 0.0
+	silent, suspect := 0.0, 0.0
 	for _, sensor := range status.Sensors {
 		silent += one(sensor.Health == v1alpha1.Stale || sensor.Health == v1alpha1.NeverHeard)
+		suspect += one(sensor.Health == v1alpha1.Suspect)
 		if sensor.Time != nil && sensor.Health != v1alpha1.OutOfService {
 			gauge(ageMetric, r.config.Clock.Since(sensor.Time.Time).Seconds(), sensor.Name)
 		}
 	}
 	gauge(silentMetric, silent)
+	gauge(suspectMetric, suspect)
 }
 
 func one(holds bool) float64 {

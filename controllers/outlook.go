@@ -17,6 +17,14 @@ const (
 	lookTimeout = 2 * time.Minute
 )
 
+// looking is a watch's outlook, which may be nil and is not worked out again before nextLook. The
+// trends belong to the verdict under way.
+type looking struct {
+	outlook  *outlook.Outlook
+	nextLook time.Time
+	trends   outlook.Trends
+}
+
 // applyOutlook needs the watch locked.
 func (r *Reconciler) applyOutlook(w *watch) {
 	if !w.outlook.Apply(w.plan, &w.status) {

@@ -63,7 +63,7 @@ func compare(a, b *v1alpha1.SlopeStatus) change {
 }
 
 func sameVerdict(a, b *v1alpha1.SlopeStatus) bool {
-	return a.State == b.State && a.ObservedGeneration == b.ObservedGeneration && (a.Improving == nil) == (b.Improving == nil) &&
+	return a.State == b.State && a.ObservedGeneration == b.ObservedGeneration && (a.Improving == nil) == (b.Improving == nil) && len(a.Latches) == len(b.Latches) &&
 		slices.EqualFunc(a.Alerts, b.Alerts, func(x, y v1alpha1.Alert) bool { return x.ID == y.ID }) &&
 		slices.EqualFunc(a.Sensors, b.Sensors, func(x, y v1alpha1.SensorStatus) bool { return x.Health == y.Health })
 }
@@ -72,6 +72,7 @@ func sameVerdict(a, b *v1alpha1.SlopeStatus) bool {
 // a second, equal to the one that was sent.
 func withoutTimes(s v1alpha1.SlopeStatus) *v1alpha1.SlopeStatus {
 	out := s.DeepCopy()
+	out.Memory = "" // it changes with every reading, and the store makes up for an old one
 	out.Since, out.LastReadingTime, out.AssessedTime, out.Improving = nil, nil, nil, nil
 	if h := out.Headroom; h != nil {
 		h.WarningTime, h.CriticalTime = nil, nil
@@ -81,7 +82,7 @@ func withoutTimes(s v1alpha1.SlopeStatus) *v1alpha1.SlopeStatus {
 		sensor.Time, sensor.WaitingSince, sensor.LastRefusalTime = nil, nil, nil
 	}
 	for i := range out.Alerts {
-		out.Alerts[i].Time = metav1.Time{}
+		out.Alerts[i].Time, out.Alerts[i].Past = metav1.Time{}, nil
 	}
 	for i := range out.Conditions {
 		out.Conditions[i].LastTransitionTime = metav1.Time{}

@@ -2,17 +2,13 @@ package controllers
 
 import (
 	"context"
-	"log/slog"
 	"time"
 
-	corev1 "k8s.io/api/core/v1"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
-	"github.com/slopewatch/slopewatch/internal/assess"
 )
 
 const (
@@ -31,7 +27,7 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 		}
 		return reconcile.Result{}, client.IgnoreNotFound(err)
 	}
-	w := r.watchOf(&slope)
+	w := r.watchOf(ctx, &slope)
 	if !w.begin() {
 		return reconcile.Result{}, nil
 	}
@@ -50,43 +46,53 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 	return reconcile.Result{}, nil
 }
 
+// A fleet's timelines hold heldReadings between them, and each at least leastHeld.
+const heldReadings, leastHeld = 100_000, 32
+
+// assess is the way from a slope's readings to its alerts and its status.
 func (r *Reconciler) assess(ctx context.Context, w *watch) {
-	r.recallOnce(ctx, w)
-	slope, facts := w.gather(r.config.Clock)
-	verdict := assess.Assess(ctx, facts)
-	if ctx.Err() != nil || r.lookUp(w.key) != w { // cut short by a shutdown, or of a Slope that is gone
+	r.fetchFirst(ctx, w)
+	w.timeline.Keep(max(leastHeld, heldReadings/max(1, r.size())))
+	previous := w.view().Status
+	verdict := w.timeline.Advance(ctx, &previous, r.config.Clock.Now())
+	if ctx.Err() != nil { // cut short by a shutdown
 		return
 	}
-	r.announce(slope, &facts.Previous, &verdict)
-	r.history.record(w, &facts.Previous, &verdict)
-	verdict.Status.Trend = w.trends.Follow(facts.Plan, &verdict.Status)
-	r.publish(w, &verdict.Status)
+	w.telling.Lock()
+	defer w.telling.Unlock()
+	if w.gone {
+		return
+	}
+	if !verdict.Deferred {
+		verdict.Status.Memory = w.timeline.Memory()
+		slope := w.view()
+		r.reroute(w, slope, &verdict.Status)
+		r.announce(slope, &previous, &verdict)
+		verdict.Status.Trend = w.trends.Follow(verdict.Plan, &verdict.Status)
+	}
+	r.record(w, &previous, &verdict)
+	if !verdict.Deferred {
+		r.publish(w, &verdict.Status)
+	}
 	if !verdict.RecheckAt.IsZero() { // silence sends no event
 		r.enqueue(w.key, verdict.RecheckAt.Sub(r.config.Clock.Now()))
 	}
 }
 
-// announce hands a verdict's alerts to the outbox, the log and the cluster's events.
-func (r *Reconciler) announce(slope *v1alpha1.Slope, previous *v1alpha1.SlopeStatus, verdict *assess.Verdict) {
-	var raised []alerts.Alert
-	for _, alert := range verdict.Alerts {
-		raised = append(raised, alerts.For(slope, alert))
-	}
-	if len(raised) > 0 || (previous.Improving == nil) != (verdict.Status.Improving == nil) {
-		r.config.Alerts.Raise(string(slope.UID), &verdict.Status, raised...)
-	}
-	name := client.ObjectKeyFromObject(slope).String()
-	for _, alert := range raised {
-		level, kind := slog.LevelWarn, corev1.EventTypeWarning
-		if alert.Resolved {
-			level, kind = slog.LevelInfo, corev1.EventTypeNormal
-		}
-		r.config.Log.Log(context.Background(), level, "alert", "slope", name, "state", alert.State, "reason", alert.Reason, "detail", alert.Message)
-		if r.config.Events != nil {
-			r.config.Events.Eventf(slope, nil, kind, alert.Reason, "Assess", "%.250s", alert.Message)
-		}
-	}
-	if status := &verdict.Status; len(raised) == 0 && status.State != previous.State {
-		r.config.Log.Info("verdict", "slope", name, "state", status.State, "detail", status.Message)
-	}
+// turn lets one verdict of a slope run at a time.
+type turn struct{ busy, again bool }
+
+// begin claims the watch for a verdict. If one is under way, it asks for another after it.
+func (w *watch) begin() bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.again, w.busy = w.busy, true
+	return !w.again
+}
+
+func (w *watch) end() (again bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.busy = false
+	return w.again
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
 	"github.com/slopewatch/slopewatch/internal/intake/spool"
 	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/quality"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -67,15 +68,14 @@ func (b *bench) add(name string, edit func(*v1alpha1.SlopeSpec)) *watch {
 	slope.Namespace, slope.Name, slope.UID = "default", name, types.UID(name)
 	edit(&slope.Spec)
 	testkit.Check(b.t, b.client.Create(b.ctx, slope))
-	return b.watchOf(slope)
+	return b.watchOf(b.ctx, slope)
 }
 
 // read gives pz-1 a reading a second later, and has the slope reconciled.
 func (b *bench) read(w *watch, kPa float64) {
 	b.clock.Step(time.Second)
-	_, err := w.station.Accept("pz-1", sensors.Sample{Time: b.clock.Now(), Value: kPa}, b.clock.Now())
-	testkit.Check(b.t, err)
-	_, err = b.Reconcile(b.ctx, reconcile.Request{NamespacedName: w.key})
+	w.timeline.Accept([]quality.Arrival{{Sensor: "pz-1", Samples: []sensors.Sample{{Time: b.clock.Now(), Value: kPa}}}}, b.clock.Now())
+	_, err := b.Reconcile(b.ctx, reconcile.Request{NamespacedName: w.key})
 	testkit.Check(b.t, err)
 }
 
@@ -140,7 +140,9 @@ func TestACriticalSlopeIsToldOfAgainEachHour(t *testing.T) {
 		b.clock.Step(step)
 		b.remind()
 	}
-	b.settle(w, 0)
+	for kPa := 64.0; kPa >= 0; kPa -= 2 {
+		b.settle(w, kPa)
+	}
 	b.clock.Step(15 * time.Minute)
 	b.settle(w, 0)
 	b.hook.WaitFor(t, "cut", "Critical", "Critical", "Stable")

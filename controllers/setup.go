@@ -1,8 +1,14 @@
 // Package controllers keeps every Slope's verdict current.
 //
-// A reading or an edit queues its Slope. The reconciler gathers the facts, has internal/assess
-// judge them, hands the alerts to the outbox, and leaves the status to a paced writer. The verdict
-// lives in memory, so neither the API server nor InfluxDB stands between a reading and its alert.
+// A reading or an edit queues its Slope. The reconciler has the slope's timeline judge it, hands the
+// alerts to the outbox, and leaves the status to a paced writer. The verdict lives in memory, so
+// neither the API server nor InfluxDB stands between a reading and its alert.
+//
+//   - reconcile.go is that way, and announce.go its alerts.
+//   - fleet.go keeps a watch for each Slope; departure.go is for one that leaves, or leaves a receiver.
+//   - inherited_alerts.go and stored_readings.go carry on from an earlier process.
+//   - status.go and pacing.go write status, history.go the verdicts, and outlook.go the headroom.
+//   - reminders.go repeats what stands, watcher.go speaks for Slopewatch itself, and metrics.go counts.
 package controllers
 
 import (
@@ -65,7 +71,7 @@ type Reconciler struct {
 	queue    priorityqueue.PriorityQueue[reconcile.Request]
 	writes   priorityqueue.PriorityQueue[types.NamespacedName]
 	looks    priorityqueue.PriorityQueue[types.NamespacedName]
-	recalls  recalls
+	stored   stored
 	history  history
 	// resubscribed asks that every Subscribed condition be looked at again.
 	resubscribed chan struct{}
@@ -131,11 +137,12 @@ func (r *Reconciler) lead(ctx context.Context) error {
 	var running sync.WaitGroup
 	defer running.Wait()
 	running.Go(func() { r.writeStatuses(ctx) })
+	r.beginLeading(ctx)
 	for i := range slopes.Items {
-		r.watchOf(&slopes.Items[i])
+		r.watchOf(ctx, &slopes.Items[i])
 		r.enqueue(client.ObjectKeyFromObject(&slopes.Items[i]), 0)
 	}
-	r.recallAll(ctx)
+	r.fetchAll(ctx)
 	running.Go(func() { r.keepHouse(ctx) })
 	running.Go(func() { r.repeatAlerts(ctx) })
 	running.Go(func() { r.lookAhead(ctx) })
@@ -156,7 +163,7 @@ func (r *Reconciler) keepHouse(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-tick.C:
-			r.recallLate(ctx)
+			r.fetchLate(ctx)
 		case <-r.resubscribed:
 			for _, w := range r.all() {
 				r.publish(w, nil)

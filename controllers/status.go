@@ -20,6 +20,12 @@ import (
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 )
 
+// writing is the last status that the API server took, and when.
+type writing struct {
+	written   v1alpha1.SlopeStatus
+	writtenAt time.Time
+}
+
 const (
 	statusWriters = 2
 	writeTimeout  = 15 * time.Second
@@ -40,7 +46,9 @@ func (r *Reconciler) publish(w *watch, verdict *v1alpha1.SlopeStatus) {
 	}
 	w.status.Alerts = slices.Clone(w.status.Alerts)
 	for i := range w.status.Alerts {
-		w.status.Alerts[i].Delivered = !r.config.Alerts.Owes(w.status.Alerts[i].ID)
+		if alert := &w.status.Alerts[i]; !alert.Delivered && alert.Undeliverable == "" {
+			alert.Delivered, alert.Undeliverable = r.config.Alerts.Delivery(alert.ID)
+		}
 	}
 	w.status.Conditions = slices.Clone(w.status.Conditions)
 	r.setSubscribed(w)
@@ -62,11 +70,8 @@ func (r *Reconciler) setSubscribed(w *watch) {
 
 // bookWrite needs the watch locked.
 func (r *Reconciler) bookWrite(w *watch) {
-	r.mu.RLock()
-	fleet := len(r.watches)
-	r.mu.RUnlock()
 	if change := compare(&w.written, &w.status); change != unchanged {
-		wait := w.writtenAt.Add(change.pace(w.plan, fleet)).Sub(r.config.Clock.Now())
+		wait := w.writtenAt.Add(change.pace(w.plan, r.size())).Sub(r.config.Clock.Now())
 		r.writes.AddWithOpts(priorityqueue.AddOpts{After: max(0, wait), Priority: new(int(change))}, w.key)
 	}
 }

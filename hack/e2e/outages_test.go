@@ -35,11 +35,12 @@ func (c *cluster) addSlope(name string, labels map[string]string) {
 // stream publishes a numbered reading every 20 ms, and remembers those that the broker took.
 type stream struct {
 	*cluster
-	mu       sync.Mutex
-	pressure float64
-	taken    map[int64]bool
-	expected []string
-	stop     func()
+	mu sync.Mutex
+	// pressure leaps up to target, and drains down to it as ground could.
+	pressure, target float64
+	taken            map[int64]bool
+	expected         []string
+	stop             func()
 }
 
 func (c *cluster) startStream() *stream {
@@ -56,6 +57,7 @@ func (c *cluster) startStream() *stream {
 			case <-time.After(20 * time.Millisecond):
 			}
 			s.mu.Lock()
+			s.pressure = max(s.target, s.pressure-2.5)
 			number, pressure := time.Now().UnixMilli(), s.pressure
 			s.mu.Unlock()
 			token := logger.Publish("slopes/default/road-cut/pz-1", 1, false, fmt.Sprintf(`{"time": %d, "value": %g}`, number, pressure))
@@ -73,13 +75,13 @@ func (c *cluster) startStream() *stream {
 func (s *stream) turn(state string) *stream {
 	s.t.Helper()
 	s.mu.Lock()
-	s.pressure, s.expected = pressures[state], append(s.expected, state)
+	s.target, s.expected = pressures[state], append(s.expected, state)
 	before := len(s.taken)
 	s.mu.Unlock()
 	testkit.Eventually(s.t, "readings", func() error {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		if len(s.taken) < before+10 {
+		if len(s.taken) < before+10 || s.pressure != s.target {
 			return errors.New("the broker takes none")
 		}
 		return nil

@@ -48,6 +48,9 @@ type Alert struct {
 	Message  string   `json:"message"`
 	Action   string   `json:"action,omitempty"`
 	Runbook  string   `json:"runbook,omitempty"`
+	// Past and Urgent are as in a Slope's status.
+	Past   *v1alpha1.Episode `json:"past,omitempty"`
+	Urgent bool              `json:"urgent,omitempty"`
 }
 
 // For completes an alert of a Slope's status with what its receivers need to know of the Slope.
@@ -55,7 +58,7 @@ func For(slope *v1alpha1.Slope, a v1alpha1.Alert) Alert {
 	alert := Alert{
 		Version: formatVersion, ID: a.ID, Time: a.Time.UTC(), Namespace: slope.Namespace, Slope: slope.Name, Labels: slope.Labels,
 		State: a.State, PreviousState: a.PreviousState, FactorOfSafety: a.FactorOfSafety,
-		Subject: a.Subject, Reason: a.Reason, Severity: Warning, Resolved: a.Resolved, Sensor: a.Sensor, Message: a.Message,
+		Subject: a.Subject, Reason: a.Reason, Severity: Warning, Resolved: a.Resolved, Sensor: a.Sensor, Message: a.Message, Past: a.Past, Urgent: a.Urgent,
 	}
 	if site := slope.Spec.Site; site != nil {
 		alert.Asset = site.Asset
@@ -90,6 +93,17 @@ func (a *Alert) Improves() bool {
 	return a.Resolved || (a.Subject == v1alpha1.Stability && a.State.Rank() < a.PreviousState.Rank())
 }
 
+// onlyPast says that the alert tells of a danger that is over, and of no change now.
+func (a *Alert) onlyPast() bool { return a.Past != nil && a.Reason == "Was"+string(a.Past.State) }
+
+// pastSeverity is that of the danger that is over.
+func (a *Alert) pastSeverity() Severity {
+	if a.Past != nil && a.Past.State == v1alpha1.Critical {
+		return Critical
+	}
+	return Warning
+}
+
 // thread names the run of alerts that must arrive in order.
 func (a *Alert) thread() string { return a.Namespace + "/" + a.Slope }
 
@@ -104,6 +118,8 @@ func (a *Alert) title() string {
 		return "Test alert from Slopewatch"
 	case a.Slope == "":
 		return a.ownTitle()
+	case a.onlyPast():
+		return fmt.Sprintf("%s was %s, and is %s now", name, a.Past.State, a.State)
 	case a.Reason == Reminder:
 		return fmt.Sprintf("%s is still %s", name, a.State)
 	case a.Subject == v1alpha1.Monitoring && a.Resolved:

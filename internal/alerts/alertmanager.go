@@ -23,6 +23,7 @@ const (
 	// alertLife is long, because an alert that runs out looks like a recovery.
 	alertLife = 6 * time.Hour
 	testLife  = 2 * time.Minute
+	pastLife  = time.Hour
 )
 
 type postedAlert struct {
@@ -36,8 +37,9 @@ var notInLabelName = regexp.MustCompile(`[^A-Za-z0-9_]`)
 
 // postedAlerts keeps numbers out of the labels, which are an alert's identity.
 func postedAlerts(a Alert, now time.Time) (posted []postedAlert) {
+	name := "Slopewatch" + string(a.Subject)
 	add := func(severity Severity, until time.Time) {
-		labels := map[string]string{"alertname": "Slopewatch" + string(a.Subject), "severity": string(severity)}
+		labels := map[string]string{"alertname": name, "severity": string(severity)}
 		if a.Slope != "" {
 			labels["namespace"], labels["slope"] = a.Namespace, a.Slope
 		}
@@ -64,6 +66,10 @@ func postedAlerts(a Alert, now time.Time) (posted []postedAlert) {
 	}
 	for _, severity := range ended {
 		add(severity, a.Time)
+	}
+	if a.Past != nil {
+		name = "SlopewatchPastDanger"
+		add(a.pastSeverity(), now.Add(pastLife))
 	}
 	return posted
 }

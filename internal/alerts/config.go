@@ -37,13 +37,20 @@ type Receiver struct {
 	limiter      *rate.Limiter
 }
 
+func (r *Receiver) selects(a *Alert) bool {
+	return r.selector == nil || a.Slope == "" || r.selector.Matches(labels.Set(a.Labels))
+}
+
 // route returns an alert as this receiver should get it, if it should.
 func (r *Receiver) route(a Alert) (Alert, bool) {
-	if r.selector != nil && a.Slope != "" && !r.selector.Matches(labels.Set(a.Labels)) {
+	wasCritical := a.Subject == v1alpha1.Stability && a.State != v1alpha1.Critical && (a.PreviousState == v1alpha1.Critical || a.pastSeverity() == Critical)
+	switch {
+	case !r.selects(&a):
 		return a, false
-	}
-	if r.criticalOnly && a.Subject == v1alpha1.Stability && a.PreviousState == v1alpha1.Critical && a.Improves() {
+	case r.criticalOnly && wasCritical:
 		a.Severity, a.Resolved = Critical, true // for this receiver the trouble is over
+	case r.criticalOnly && a.Urgent:
+		a.Severity = Critical
 	}
 	return a, !r.criticalOnly || a.Severity == Critical
 }

@@ -22,6 +22,9 @@ type Dispatcher struct {
 	// receivers took it. Set it before Run.
 	Delivered func(Alert)
 
+	// Shard tells this controller's own troubles from those of the others that share its receivers.
+	Shard string
+
 	// reporting keeps the alerts about Slopewatch itself in order.
 	reporting sync.Mutex
 
@@ -30,10 +33,11 @@ type Dispatcher struct {
 	debts map[slot]*debt
 	// owed counts the receivers that have yet to take each alert, and stranded marks the alerts
 	// that are owed to one that is no longer configured.
-	owed     map[string]int
-	stranded map[string]bool
-	givenUp  map[string]givenUp
-	standing map[v1alpha1.Subject]Alert
+	owed      map[string]int
+	stranded  map[string]bool
+	givenUp   map[string]givenUp
+	standing  map[v1alpha1.Subject]Alert
+	addresses map[string]*v1alpha1.Slope
 }
 
 // Open loads what is still owed from the file at path.
@@ -43,7 +47,7 @@ func Open(path string, receivers []Receiver, log *slog.Logger) (*Dispatcher, err
 		return nil, err
 	}
 	d := &Dispatcher{
-		outbox: box, log: log, Delivered: func(Alert) {},
+		outbox: box, log: log, Delivered: func(Alert) {}, addresses: map[string]*v1alpha1.Slope{},
 		debts: map[slot]*debt{}, owed: map[string]int{}, stranded: map[string]bool{}, givenUp: map[string]givenUp{}, standing: map[v1alpha1.Subject]Alert{},
 	}
 	for _, receiver := range receivers {
@@ -53,6 +57,7 @@ func Open(path string, receivers []Receiver, log *slog.Logger) (*Dispatcher, err
 	err = errors.Join(
 		readAll(box, owedBucket, func(at slot, owed *debt) { owed.slot, debts = at, append(debts, owed) }),
 		readAll(box, givenUpBucket, func(at slot, lost *givenUp) { d.givenUp[at.key] = *lost }),
+		readAll(box, addressBucket, func(at slot, slope *v1alpha1.Slope) { d.addresses[at.key] = slope }),
 		readAll(box, standingBucket, func(_ slot, last *Alert) { d.standing[last.Subject] = *last }),
 	)
 	d.enqueue(debts)
@@ -97,6 +102,9 @@ func (d *Dispatcher) restock() {
 	for id, lost := range d.givenUp {
 		d.outbox.stage(put(slot{givenUpBucket, id}, &lost))
 	}
+	for uid, slope := range d.addresses {
+		d.outbox.stage(put(slot{addressBucket, uid}, slope))
+	}
 	for subject, last := range d.standing {
 		d.outbox.stage(put(slot{standingBucket, string(subject)}, &last))
 	}
@@ -114,10 +122,14 @@ func (d *Dispatcher) Raise(uid string, verdict *v1alpha1.SlopeStatus, alerts ...
 
 // owe saves the debts in one transaction with the edits.
 func (d *Dispatcher) owe(alerts []Alert, edits ...*edit) {
+	d.oweWhere(alerts, func(*line) bool { return true }, edits...)
+}
+
+func (d *Dispatcher) oweWhere(alerts []Alert, to func(*line) bool, edits ...*edit) {
 	var debts []*debt
 	for _, alert := range alerts {
 		for _, l := range d.lines {
-			if routed, ok := l.route(alert); ok && (alert.Reason != Reminder || l.needsReminder(&alert)) {
+			if routed, ok := l.route(alert); ok && to(l) && (alert.Reason != Reminder || l.needsReminder(&alert)) {
 				owed := &debt{Receiver: l.Name, Alert: routed, slot: d.outbox.nextSlot()}
 				debts, edits = append(debts, owed), append(edits, put(owed.slot, owed))
 			}

@@ -53,6 +53,9 @@ func (d *Dispatcher) ReportAgain(a Alert) {
 }
 
 func (d *Dispatcher) report(a Alert) {
+	if d.Shard != "" {
+		a.Labels = map[string]string{"shard": d.Shard}
+	}
 	d.owe([]Alert{a}, put(slot{standingBucket, string(a.Subject)}, &a))
 	d.mu.Lock()
 	defer d.mu.Unlock()

@@ -36,7 +36,7 @@ func (d *debt) pause() time.Duration {
 
 // supersedes says that a receiver which has taken a can do without an earlier alert that it refused.
 func (a *Alert) supersedes(earlier *Alert) bool {
-	return a.thread() == earlier.thread() && a.Subject == earlier.Subject
+	return a.thread() == earlier.thread() && a.Subject == earlier.Subject && (!a.onlyPast() || earlier.onlyPast())
 }
 
 // line delivers to one receiver: each slope's alerts in order, and Critical slopes first.

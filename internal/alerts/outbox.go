@@ -28,12 +28,15 @@ const (
 	standingBucket = "standing"
 	// givenUpBucket maps an alert's ID to those who never took it.
 	givenUpBucket = "givenUp"
+	// addressBucket maps the UID of a Slope in danger to its name, labels and actions.
+	addressBucket = "addresses"
 )
 
 var outboxFormat = boltfile.Format{Version: formatVersion, Buckets: []boltfile.Bucket{
 	{Name: owedBucket, Sound: decodes[debt], Queue: true},
 	{Name: verdictBucket, Sound: json.Valid},
 	{Name: standingBucket, Sound: decodes[Alert], Optional: true},
+	{Name: addressBucket, Sound: decodes[v1alpha1.Slope], Optional: true},
 	{Name: givenUpBucket, Sound: decodes[givenUp], Optional: true},
 }}
 

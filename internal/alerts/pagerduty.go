@@ -52,6 +52,9 @@ func (p *pagerDuty) check() error {
 func pagerEvents(alert Alert, routingKey string) (events []pagerEvent) {
 	key := func(severity Severity) string {
 		slope := alert.thread()
+		if alert.Slope == "" {
+			slope += alert.Labels["shard"]
+		}
 		if alert.Slope == "" && alert.Subject == Test {
 			slope = alert.ID
 		} else if len(slope) > 200 {
@@ -59,15 +62,22 @@ func pagerEvents(alert Alert, routingKey string) (events []pagerEvent) {
 		}
 		return fmt.Sprintf("slopewatch/%s/%s/%s", slope, alert.Subject, severity)
 	}
-	if !alert.Resolved {
+	open := func(key string, severity Severity) {
 		summary := alert.title() + ": " + oneLine(alert.Message)
-		trigger := pagerEvent{RoutingKey: routingKey, Action: "trigger", DedupKey: key(alert.Severity), Payload: &pagerPayload{
-			Summary: strings.ToValidUTF8(summary[:min(len(summary), 1024)], ""), Source: cmp.Or(alert.Slope, "slopewatch"), Severity: alert.Severity, Details: alert,
+		trigger := pagerEvent{RoutingKey: routingKey, Action: "trigger", DedupKey: key, Payload: &pagerPayload{
+			Summary: strings.ToValidUTF8(summary[:min(len(summary), 1024)], ""), Source: cmp.Or(alert.Slope, "slopewatch"), Severity: severity, Details: alert,
 		}}
 		if alert.Runbook != "" {
 			trigger.Links = []pagerLink{{alert.Runbook, "Runbook"}}
 		}
 		events = append(events, trigger)
+	}
+	if !alert.Resolved {
+		open(key(alert.Severity), alert.Severity)
+	}
+	// A danger that is over has an incident of its own, for whoever has looked at the slope to close.
+	if alert.Past != nil {
+		open("slopewatch/past/"+alert.ID, alert.pastSeverity())
 	}
 	for _, severity := range alert.ends() {
 		events = append(events, pagerEvent{RoutingKey: routingKey, Action: "resolve", DedupKey: key(severity)})

@@ -1,6 +1,7 @@
 package assess
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"slices"
@@ -13,35 +14,11 @@ import (
 	"github.com/slopewatch/slopewatch/internal/words"
 )
 
-func (j *judge) raise(f finding, alert v1alpha1.Alert) {
-	id := sha256.Sum256(fmt.Append(nil, j.Plan.UID, j.Plan.Namespace, j.Plan.Name, j.Now.UnixNano(), len(j.Alerts), alert.Reason))
-	alert.ID, alert.Time = fmt.Sprintf("%x", id[:10]), metav1.NewTime(j.Now)
-	alert.PreviousState, alert.FactorOfSafety = j.reported, f.factor()
-	j.Alerts, j.reported = append(j.Alerts, alert), alert.State
-}
-
-func (j *judge) raiseWorse(f finding) {
-	if m := f.motion; m != nil {
-		j.raise(f, v1alpha1.Alert{Subject: v1alpha1.Stability, Reason: m.reason, State: j.held, Sensor: m.sensor, Message: j.describe(f)})
-		return
-	}
-	sensor := j.driver(f.values, 1)
-	j.raise(f, v1alpha1.Alert{
-		Subject: v1alpha1.Stability, Reason: "Below" + string(j.held), State: j.held, Sensor: sensor,
-		Message: j.describeFactor(f) + j.describeReading(f, sensor),
-	})
-}
-
-func (j *judge) raiseBetter(f finding, before v1alpha1.State) {
-	sensor := j.driver(f.values, -1)
-	alert := v1alpha1.Alert{
-		Subject: v1alpha1.Stability, Reason: "Eased", State: j.state(), Sensor: sensor,
-		Message: fmt.Sprintf("%s has ended: %s%s", before, j.describe(f), j.describeReading(f, sensor)),
-	}
-	if j.held == v1alpha1.Stable {
-		alert.Reason, alert.Resolved = "Recovered", true
-	}
-	j.raise(f, alert)
+func (r *report) raise(alert v1alpha1.Alert) {
+	id := sha256.Sum256(fmt.Append(nil, r.plan.UID, r.plan.Namespace, r.plan.Name, r.now.UnixNano(), r.plan.Generation, len(r.Alerts), alert.Reason))
+	alert.ID, alert.Time = fmt.Sprintf("%x", id[:10]), metav1.NewTime(r.now)
+	alert.PreviousState, alert.FactorOfSafety = cmp.Or(alert.PreviousState, r.reported), cmp.Or(alert.FactorOfSafety, r.result.factor)
+	r.Alerts, r.reported = append(r.Alerts, alert), alert.State
 }
 
 // gap is something that a verdict had to do without.
@@ -58,8 +35,10 @@ func gapsOf(status *v1alpha1.SlopeStatus) (gaps []gap) {
 		}
 	}
 	for _, s := range status.Sensors {
-		message := ""
+		reason, message := "SensorSilent", ""
 		switch {
+		case s.Health == v1alpha1.Suspect && s.Doubt != nil:
+			reason, message = "SensorSuspect", s.Name+" is suspect: "+s.Doubt.Message
 		case s.Health == v1alpha1.NeverHeard:
 			message = s.Name + " has never been heard"
 		case s.Health == v1alpha1.Stale && s.Time != nil:
@@ -67,7 +46,7 @@ func gapsOf(status *v1alpha1.SlopeStatus) (gaps []gap) {
 		default:
 			continue
 		}
-		gaps = append(gaps, gap{"SensorSilent", s.Name, message})
+		gaps = append(gaps, gap{reason, s.Name, message})
 	}
 	return gaps
 }
@@ -84,25 +63,61 @@ func describeGaps(gaps []gap) string {
 	return strings.Join(parts, "; ")
 }
 
-// raiseMonitoring alerts on each new gap, and again when the last one closes.
-func (j *judge) raiseMonitoring(f finding) {
-	before, now := gapsOf(&j.Previous), gapsOf(&j.Status)
+// tellMonitoring alerts on each new gap, and again when the last one closes. Once a gap has met a
+// danger, every receiver hears of it and of its end.
+func (r *report) tellMonitoring() {
+	before, now := gapsOf(r.previous), gapsOf(&r.Status)
 	opened := slices.DeleteFunc(slices.Clone(now), func(g gap) bool {
 		return slices.ContainsFunc(before, func(b gap) bool { return b.reason == g.reason && b.name == g.name })
 	})
-	alert := v1alpha1.Alert{Subject: v1alpha1.Monitoring, State: j.Status.State}
+	last, _ := LastOn(r.previous, v1alpha1.Monitoring)
+	alert := v1alpha1.Alert{Subject: v1alpha1.Monitoring, State: r.Status.State, Urgent: last.Urgent && !last.Resolved}
 	switch {
 	case len(opened) > 0:
-		if alert.Reason, alert.Message = opened[0].reason, describeGaps(opened); alert.Reason == "SensorSilent" {
+		if alert.Reason, alert.Message = opened[0].reason, describeGaps(opened); strings.HasPrefix(alert.Reason, "Sensor") {
 			alert.Sensor = opened[0].name
 		}
+		alert.Urgent = alert.Urgent || r.standing.held() != v1alpha1.Stable
+	case len(now) > 0 && r.standing.held() == v1alpha1.Warning && !alert.Urgent: // a Critical speaks for itself
+		alert.Reason, alert.Message, alert.Urgent = now[0].reason, describeGaps(now), true
 	case len(now) == 0 && len(before) > 0:
-		alert.Reason, alert.Resolved, alert.Message = "MonitoringRestored", true, "monitoring is whole again: "+j.Status.Message
+		alert.Reason, alert.Resolved, alert.Message = "MonitoringRestored", true, join(restored(r.previous, &r.Status), r.teller.release.text)+": "+r.Status.Message
 	default:
 		return
 	}
-	j.raise(f, alert)
+	r.raise(alert)
 }
+
+// restored does not call monitoring whole when a gap closed only because its sensor was left out.
+func restored(previous, status *v1alpha1.SlopeStatus) string {
+	var without []string
+	for _, g := range gapsOf(previous) {
+		if health := SensorNamed(status, g.name).Health; strings.HasPrefix(g.reason, "Sensor") && (health == "" || health == v1alpha1.OutOfService) {
+			without = append(without, g.name)
+		}
+	}
+	if without != nil {
+		return "the watch goes on without " + strings.Join(without, ", ")
+	}
+	return "monitoring is whole again"
+}
+
+func join(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), "; ")
+}
+
+// LastOn returns the last alert on a subject. One that tells only of the past changes nothing that
+// stands, and is passed over.
+func LastOn(status *v1alpha1.SlopeStatus, subject v1alpha1.Subject) (v1alpha1.Alert, bool) {
+	for _, alert := range slices.Backward(status.Alerts) {
+		if alert.Subject == subject && !onlyPast(alert) {
+			return alert, true
+		}
+	}
+	return v1alpha1.Alert{}, false
+}
+
+func onlyPast(a v1alpha1.Alert) bool { return a.Past != nil && a.Reason == "Was"+string(a.Past.State) }
 
 // Status lists recentAlerts, and more only while they are owed or still stand.
 const recentAlerts, mostAlerts = 8, 50
@@ -110,8 +125,10 @@ const recentAlerts, mostAlerts = 8, 50
 // KeepRecent drops the oldest alerts that status no longer needs. The last on each subject stays.
 func KeepRecent(alerts []v1alpha1.Alert) []v1alpha1.Alert {
 	for i := 0; i < len(alerts) && len(alerts) > recentAlerts; {
-		superseded := slices.ContainsFunc(alerts[i+1:], func(a v1alpha1.Alert) bool { return a.Subject == alerts[i].Subject })
-		if superseded && (alerts[i].Delivered || len(alerts) > mostAlerts) {
+		superseded := slices.ContainsFunc(alerts[i+1:], func(a v1alpha1.Alert) bool {
+			return a.Subject == alerts[i].Subject && (!onlyPast(a) || onlyPast(alerts[i]))
+		})
+		if superseded && (alerts[i].Delivered || alerts[i].Undeliverable != "" || len(alerts) > mostAlerts) {
 			alerts = slices.Delete(alerts, i, i+1)
 		} else {
 			i++

@@ -1,183 +1,114 @@
 package assess
 
 import (
-	"cmp"
 	"context"
-	"reflect"
+	"maps"
 	"slices"
 	"time"
 
-	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/quality"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
-// Facts are all that a verdict depends on.
-type Facts struct {
-	Plan     *Plan
-	Readings sensors.Snapshot
-	// Previous is the last verdict, or zero before the first.
-	Previous v1alpha1.SlopeStatus
-	Now      time.Time
-	// Known is an earlier verdict of the same plan. If its water and shear zones are the same,
-	// its analyses are not run again, which a replay of a long record needs.
-	Known *Verdict
-}
-
-// Verdict is the outcome of [Assess].
+// Verdict is the outcome of [Timeline.Advance].
 type Verdict struct {
-	Status v1alpha1.SlopeStatus
+	// Plan is the one that it is of.
+	Plan *Plan
+	// Deferred says that old readings are still being uploaded, so that it would be too soon to say
+	// how things stand. Only Flags, Lows and RecheckAt are set.
+	Deferred bool
+	Status   v1alpha1.SlopeStatus
 	// Alerts are those that this verdict raises, in order. Status lists them too.
 	Alerts []v1alpha1.Alert
-	// Evaluation is that of the latest readings, whose values follow the order of the sensors.
+	// Evaluation is that of Values, which follow the order of the sensors, and Analyses are the
+	// plan's, bound to the shear zones found. Both are zero if an earlier verdict had the same water.
 	Evaluation
-	Values []float64
-	// Analyses are the plan's, bound to the shear zones found.
+	Values   []float64
 	Analyses []solver.Analysis
-	// Low has the time, state and factors of the worst moment since the last verdict, if it was
-	// worse than the present.
-	Low *v1alpha1.SlopeStatus
+	// Lows have the time, state and factors of the wettest moments that came and went.
+	Lows []v1alpha1.SlopeStatus
+	// Flags are the readings that are now suspect, or no longer so.
+	Flags []sensors.Reading
 	// RecheckAt is when the verdict could change with no new reading, or zero if it cannot.
 	RecheckAt time.Time
 }
 
-// Assess judges a slope. It depends on nothing but its facts.
-func Assess(ctx context.Context, facts Facts) Verdict {
-	j := judge{Facts: facts, held: v1alpha1.Stable, reported: facts.Previous.State, improving: facts.Previous.Improving.DeepCopy()}
-	if facts.Previous.State.Rank() > v1alpha1.Unknown.Rank() {
-		j.held = facts.Previous.State
+func (v *Verdict) flag(r *sensors.Reading, reason string) {
+	flagged := *r
+	flagged.Suspect = reason
+	v.Flags = append(v.Flags, flagged)
+}
+
+func (v *Verdict) recheckBy(t time.Time) { v.RecheckAt = earliestOf(v.RecheckAt, t) }
+
+// Advance folds in what has come, and says how the slope stands now. previous is the last status,
+// or zero before the first. If ctx ends first, the timeline is of no further use.
+func (t *Timeline) Advance(ctx context.Context, previous *v1alpha1.SlopeStatus, now time.Time) Verdict {
+	now = now.UTC()
+	events, edited, uploadEnds := t.take(now)
+	v := Verdict{Plan: t.plan}
+	if t.teller.restored {
+		t.waiveHold(ctx, now, &v)
+		events = append(events, &event{at: latest(now, t.head.at.Add(time.Microsecond)), kind: aLook})
 	}
-	j.Status.ObservedGeneration = facts.Plan.Generation
-	j.readSensors()
-	j.Analyses = j.Plan.ThroughZones(&j.Status)
-	j.Evaluation = j.evaluate(ctx, j.Values)
-	j.Status.Analyses = j.Statuses()
-	present := j.finding(j.Evaluation, j.Values, j.newest)
-	j.judgeMoments(ctx, present)
-	j.noteLow(present)
-	j.worsen(present.with(j.fastest))
-	present = present.with(j.moving)
-	j.improve(present)
-	j.conclude(present)
-	return j.Verdict
-}
+	t.insert(t.adopt(events)...)
+	t.mu.Lock()
+	clocks := t.doubtClocks(t.stages[0], now)
+	t.mu.Unlock()
+	t.insert(clocks...)
+	t.fold(ctx, &v)
 
-// judge holds the working of one verdict.
-type judge struct {
-	Facts
-	Verdict
-	// held is the danger in force: Stable, Warning or Critical. reported is the state as of the
-	// last alert, or of the last verdict.
-	held, reported v1alpha1.State
-	improving      *v1alpha1.Improvement
-	// newest is the time of the newest reading, and deaf says that a sensor which bears on the
-	// state has none that is fresh.
-	newest time.Time
-	deaf   bool
-	// moving is the worst movement now, and fastest the worst since the last verdict.
-	moving, fastest motion
-	// lowest is the worst of the moments judged.
-	lowest *finding
-}
-
-// finding is what the slope looked like at one time.
-type finding struct {
-	Evaluation
-	at     time.Time
-	values []float64
-	// danger is the state that it calls for; cleared is the best state that it would allow, given
-	// the recovery margin.
-	danger, cleared v1alpha1.State
-	// motion is set when movement, not the factor, gives the danger.
-	motion *motion
-}
-
-func (j *judge) evaluate(ctx context.Context, values []float64) Evaluation {
-	slope := j.Plan.SlopeAt(values)
-	if k := j.Known; k != nil && reflect.DeepEqual(k.Analyses, j.Analyses) && reflect.DeepEqual(j.Plan.SlopeAt(k.Values).Water, slope.Water) {
-		return k.Evaluation
+	r := report{Timeline: t, Verdict: &v, previous: previous, now: now}
+	// Stored readings begin no danger in the past, but where they have left the slope counts.
+	if r.look(ctx); r.found.danger.Rank() > t.head.held().Rank() {
+		t.insert(&event{at: latest(now, t.head.at), kind: aLook})
+		t.fold(ctx, &v)
+		r.look(ctx)
 	}
-	return j.Plan.Evaluate(ctx, slope, j.Analyses)
-}
-
-func (j *judge) finding(e Evaluation, values []float64, at time.Time) finding {
-	if at.IsZero() || at.After(j.Now) {
-		at = j.Now
+	if !uploadEnds.IsZero() && !edited && !t.teller.restored && !r.urgent() {
+		return Verdict{Plan: t.plan, Deferred: true, Flags: v.Flags, Lows: v.Lows, RecheckAt: uploadEnds}
 	}
-	return finding{Evaluation: e, at: at, values: values, danger: e.danger(0), cleared: e.danger(*j.Plan.Spec.Recovery.Margin)}
-}
-
-// worsen reports a worse state at once.
-func (j *judge) worsen(f finding) {
-	if f.danger.Rank() > j.held.Rank() {
-		j.held, j.improving = f.danger, nil
-		j.raiseWorse(f)
+	r.write(ctx)
+	if v.recheckBy(uploadEnds); edited {
+		v.recheckBy(now)
 	}
+	t.trim(now)
+	return v
 }
 
-// trackImprovement starts, keeps or abandons the wait for a better state. Only a complete picture
-// counts: silence or a failed analysis is never the reason that a danger ends.
-func (j *judge) trackImprovement(f finding) {
-	switch {
-	case j.deaf || !f.Complete() || f.cleared.Rank() >= j.held.Rank():
-		j.improving = nil
-	case j.improving == nil:
-		j.improving = &v1alpha1.Improvement{State: f.cleared, Since: metav1.NewTime(f.at)}
-	default:
-		j.improving.State = worse(j.improving.State, f.cleared)
+// take empties the inbox of one plan's events. Each plan gets its verdict before the next takes
+// over, so that an edit hides nothing that came before it. edited says that another is waiting.
+func (t *Timeline) take(now time.Time) (events []*event, edited bool, uploadEnds time.Time) {
+	t.mu.Lock()
+	next := len(t.stages) > 1 && len(t.stages[0].events) == 0 && t.teller.current
+	if next {
+		t.stages = slices.Delete(t.stages, 0, 1)
 	}
+	stage := t.stages[0]
+	events, stage.events, edited, uploadEnds = stage.events, nil, len(t.stages) > 1, t.uploading(now)
+	t.mu.Unlock()
+	if next {
+		t.restore(stage.plan, t.memory(), now)
+	}
+	t.teller.current = false
+	return events, edited, uploadEnds
 }
 
-// improve reports a better state once it has lasted for the hold. An engineer's edit that clears
-// the danger needs no hold, since it cannot flap.
-func (j *judge) improve(f finding) {
-	edited := j.Previous.ObservedGeneration != j.Plan.Generation && j.Previous.Improving == nil && j.readingsUnchanged()
-	before := j.held
-	for j.trackImprovement(f); j.improving != nil; j.trackImprovement(f) {
-		if due := j.improving.Since.Add(j.Plan.hold); j.Now.Before(due) && !edited {
-			j.recheckBy(due)
-			break
+// Suppose judges a slope once. given holds values, in their sensors' units, to use in place of the
+// readings that the status has; with any given, or no status, the question is "what if", and sensors
+// with no reading are left out.
+func Suppose(ctx context.Context, plan *Plan, status *v1alpha1.SlopeStatus, given map[int]float64, now time.Time) Verdict {
+	m := plan.remember(status)
+	if status.AssessedTime == nil || len(given) > 0 {
+		m, status = memory{At: now, Sensors: maps.Collect(maps.All(m.Sensors))}, &v1alpha1.SlopeStatus{}
+		for i, value := range given {
+			s := &plan.Sensors[i]
+			good := &sensors.Reading{Sensor: s.Name, Kind: s.Kind, Unit: s.Unit, Time: now, Value: value, Calibration: plan.mounts[i].calibration}
+			m.Sensors[s.Name] = sensorMemory{track: track{Track: quality.Track{Good: good}}}
 		}
-		j.held, j.improving = j.improving.State, nil
+		plan = plan.Only(func(i int) bool { return m.Sensors[plan.Sensors[i].Name].Good != nil })
 	}
-	if j.held != before {
-		j.raiseBetter(f, before)
-	}
-}
-
-func (j *judge) recheckBy(t time.Time) {
-	if j.RecheckAt.IsZero() || t.Before(j.RecheckAt) {
-		j.RecheckAt = t
-	}
-}
-
-// state is the danger in force, or Unknown in place of a Stable that cannot be vouched for.
-func (j *judge) state() v1alpha1.State {
-	unheard := slices.ContainsFunc(j.Status.Sensors, func(s v1alpha1.SensorStatus) bool {
-		return s.Health != v1alpha1.Healthy && s.Health != v1alpha1.OutOfService
-	})
-	if unheard || !j.Complete() {
-		return worse(j.held, v1alpha1.Unknown)
-	}
-	return j.held
-}
-
-func (j *judge) conclude(f finding) {
-	s := &j.Status
-	s.State, s.Improving, s.FactorOfSafety = j.state(), j.improving, f.factor()
-	s.AssessedTime = new(metav1.NewMicroTime(j.Now))
-	if f.Governing >= 0 {
-		s.GoverningAnalysis = f.governing().Spec.Name
-	}
-	if s.Since = j.Previous.Since; s.State != j.Previous.State || len(j.Alerts) > 0 {
-		s.Since = nil
-	}
-	s.Since = cmp.Or(s.Since, new(metav1.NewTime(j.Now)))
-	j.setConditions()
-	j.setContradiction()
-	s.Message = j.explain(f)
-	j.raiseMonitoring(f)
-	s.Alerts = KeepRecent(slices.Concat(j.Previous.Alerts, j.Alerts))
+	return resume(plan, m, status, now).Advance(ctx, status, now)
 }

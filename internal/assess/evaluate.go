@@ -150,6 +150,23 @@ func (e *Evaluation) Complete() bool {
 
 func (e *Evaluation) governing() *Outcome { return &e.Outcomes[e.Governing] }
 
+func (e *Evaluation) describe() string {
+	if e.Governing < 0 || e.governing().Err != nil {
+		return "there is no factor of safety"
+	}
+	o := e.governing()
+	relation, threshold := "at or above", o.Spec.Thresholds.Warning
+	switch state := o.State(); {
+	case o.Factor() == v1alpha1.MaxFactorOfSafety:
+		return "nothing drives a slide"
+	case state == v1alpha1.Critical:
+		relation, threshold = "below", o.Spec.Thresholds.Critical
+	case state == v1alpha1.Warning:
+		relation = "below"
+	}
+	return fmt.Sprintf("factor of safety %.3f (%s) is %s %g", o.Shown(), o.Spec.Name, relation, threshold)
+}
+
 func (e *Evaluation) factor() *float64 {
 	if e.Governing < 0 {
 		return nil
@@ -180,6 +197,13 @@ func (e *Evaluation) Statuses() []v1alpha1.AnalysisStatus {
 
 func worse(a, b v1alpha1.State) v1alpha1.State {
 	if b.Rank() > a.Rank() {
+		return b
+	}
+	return a
+}
+
+func better(a, b v1alpha1.State) v1alpha1.State {
+	if b.Rank() < a.Rank() {
 		return b
 	}
 	return a

@@ -10,6 +10,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
+	"github.com/slopewatch/slopewatch/internal/quality"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -22,6 +23,11 @@ type mount struct {
 	zero float64
 	// reach is the range of x that a level gauge's water can cover.
 	reach solver.Range
+	// well is set for a sensor of water.
+	well *quality.Well
+	// unreadable says that its unit makes no sense, so that only its raw values can be kept.
+	unreadable  bool
+	calibration uint32
 }
 
 // Head returns the elevation of the water that a reading of sensor i stands for.
@@ -38,17 +44,42 @@ func (p *Plan) ValueAt(i int, head float64) float64 {
 // that has no place.
 func (p *Plan) Place(i int) solver.Point { return p.mounts[i].at }
 
+// water is where one sensor puts the water. Its JSON is stored in status.
+type water struct {
+	// X and Y are a piezometer's tip, and From and To a pool's reach.
+	X    float64 `json:"x,omitempty"`
+	Y    float64 `json:"y,omitempty"`
+	From float64 `json:"from,omitempty"`
+	To   float64 `json:"to,omitempty"`
+	Head float64 `json:"head"`
+}
+
+func (p *Plan) waterAt(i int, value float64) water {
+	at := p.mounts[i]
+	return water{at.at.X, at.at.Y, at.reach.From, at.reach.To, p.Head(i, value)}
+}
+
+func (w water) isPool() bool { return w.From != w.To }
+
+func (w water) pourInto(slope *solver.Slope) {
+	if w.isPool() {
+		slope.Water.Pools = append(slope.Water.Pools, solver.Pool{From: w.From, To: w.To, Level: w.Head})
+		return
+	}
+	slope.Water.Piezometers = append(slope.Water.Piezometers, solver.Piezometer{Tip: solver.Point{X: w.X, Y: w.Y}, Pressure: (w.Head - w.Y) * slope.Water.UnitWeight})
+}
+
+// drivesWater says that sensor i's reading is part of the analyses.
+func (p *Plan) drivesWater(i int) bool {
+	return p.Sensors[i].HeadPerUnit != 0 && !p.Sensors[i].OutOfService
+}
+
 // SlopeAt returns the slope with its water set by one value a sensor. NaN is no reading.
 func (p *Plan) SlopeAt(values []float64) solver.Slope {
 	slope := p.Slope
 	for i, value := range values {
-		switch sensor, at := &p.Sensors[i], p.mounts[i]; {
-		case math.IsNaN(value) || sensor.OutOfService:
-		case sensor.Kind == sensors.Piezometer:
-			pressure := (p.Head(i, value) - at.at.Y) * slope.Water.UnitWeight
-			slope.Water.Piezometers = append(slope.Water.Piezometers, solver.Piezometer{Tip: at.at, Pressure: pressure})
-		case sensor.Kind == sensors.LevelGauge:
-			slope.Water.Pools = append(slope.Water.Pools, solver.Pool{From: at.reach.From, To: at.reach.To, Level: p.Head(i, value)})
+		if p.drivesWater(i) && !math.IsNaN(value) {
+			p.waterAt(i, value).pourInto(&slope)
 		}
 	}
 	return slope
@@ -61,6 +92,14 @@ func (p *Plan) compileSensors() {
 	each(p.Spec.LevelGauges, "levelGauges", p.addLevelGauge)
 	each(p.Spec.RainGauges, "rainGauges", p.addRainGauge)
 	each(p.Spec.Barometers, "barometers", p.addBarometer)
+	for i := range p.Sensors {
+		if p.mounts[i].calibration = quality.Calibration(p.Sensors, i); p.Sensors[i].HeadPerUnit != 0 {
+			metre := p.LengthOf("m")
+			p.mounts[i].well = &quality.Well{
+				Sensor: &p.Sensors[i], Zero: (p.mounts[i].zero - p.mounts[i].at.Y) / metre, PerUnit: p.Sensors[i].HeadPerUnit / metre, Most: math.Inf(1),
+			}
+		}
+	}
 }
 
 func each[T any](list []T, field string, add func(field string, item T)) {
@@ -74,6 +113,9 @@ func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at
 	sensor.Name, sensor.OutOfService, sensor.Offset = string(spec.Name), spec.OutOfService, spec.Offset
 	if p.SensorIndex(sensor.Name) >= 0 {
 		p.fail(field+".name", "another sensor is named %q", sensor.Name)
+		if from := spec.Source; from != nil && from.Topic != "" {
+			p.Sources = append(p.Sources, Source{from.Topic, sensor.Name, payload.Refuser(&sensor, "two sensors have this name")})
+		}
 		return
 	}
 	staleField := field + ".staleAfter"

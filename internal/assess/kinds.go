@@ -25,6 +25,8 @@ func (p *Plan) addPiezometer(field string, spec v1alpha1.Piezometer) {
 	}
 	if sensor.HeadPerUnit == 0 {
 		p.fail(field+".unit", "a piezometer that measures %s needs %s, not %q", spec.Measures, wants, spec.Unit)
+		at.unreadable = true
+		p.add(field, spec.Sensor, sensors.Sensor{Kind: sensor.Kind, Unit: sensor.Unit, Wire: toWire(spec.VibratingWire)}, at)
 		return
 	}
 	if spec.Collar != nil && spec.Measures != "DepthToWater" {
@@ -120,7 +122,7 @@ func (p *Plan) addLevelGauge(field string, spec v1alpha1.LevelGauge) {
 	sensor := bounded(sensors.LevelGauge, string(spec.Unit), 2*bottom-top-spec.Datum, 2*top-bottom-spec.Datum, p.Spec.Units.Length())
 	sensor.HeadPerUnit = p.LengthOf(sensor.Unit)
 	middle := (spec.From + spec.To) / 2
-	p.add(field, spec.Sensor, sensor, mount{solver.Point{X: middle, Y: ground.At(middle)}, spec.Datum, solver.Range{From: spec.From, To: spec.To}})
+	p.add(field, spec.Sensor, sensor, mount{at: solver.Point{X: middle, Y: ground.At(middle)}, zero: spec.Datum, reach: solver.Range{From: spec.From, To: spec.To}})
 }
 
 // mostTravel, in metres, is farther than any instrument survives.

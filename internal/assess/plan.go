@@ -1,11 +1,17 @@
 // Package assess turns a Slope and its readings into a verdict. It does no I/O, and it is the only
 // translator from the API to the solver, so the controller and every command agree.
+//
+// A [Plan] is the Slope, checked. A [Timeline] holds its readings in the order of their own times,
+// and the verdict is one fold over them: fold.go is a step of it, rules.go what each step calls for,
+// and danger.go how a state begins and ends.
 package assess
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"hash/fnv"
 	"slices"
 	"strings"
 	"time"
@@ -34,6 +40,8 @@ type Plan struct {
 
 	mounts        []mount
 	hold, horizon time.Duration
+	// mechanics is a checksum of all that turns readings into a state.
+	mechanics uint32
 }
 
 // Source says where one sensor's readings come from.
@@ -43,7 +51,7 @@ type Source struct {
 	Decoder *payload.Decoder
 }
 
-// Compile checks a Slope and prepares it for [Assess].
+// Compile checks a Slope and prepares it for a [Timeline].
 func Compile(slope *v1alpha1.Slope) *Plan {
 	p := &Plan{
 		Namespace: cmp.Or(slope.Namespace, "default"), Name: slope.Name, UID: string(slope.UID),
@@ -69,7 +77,18 @@ func Compile(slope *v1alpha1.Slope) *Plan {
 		}
 	}
 	p.checkMechanics()
+	p.mechanics = mechanicsOf(&p.Spec)
 	return p
+}
+
+func mechanicsOf(s *v1alpha1.SlopeSpec) uint32 {
+	sum := fnv.New32a()
+	// Numbers that JSON cannot hold have made a Fault, and then the sum is not used.
+	_ = json.NewEncoder(sum).Encode(v1alpha1.SlopeSpec{
+		Units: s.Units, Materials: s.Materials, Section: s.Section, Terrain: s.Terrain, Water: s.Water, Surcharges: s.Surcharges, TensionCrack: s.TensionCrack,
+		Anchors: s.Anchors, Nails: s.Nails, Piles: s.Piles, Analyses: s.Analyses, Movement: s.Movement, Recovery: &v1alpha1.Recovery{Margin: s.Recovery.Margin},
+	})
+	return max(1, sum.Sum32())
 }
 
 func (p *Plan) fail(field, format string, args ...any) {
@@ -104,6 +123,7 @@ func (p *Plan) checkMechanics() {
 		p.Fault = InSpec("spec.", err)
 		return
 	}
+	p.weighOverburden()
 	for i, a := range p.Analyses {
 		if err := model.Check(a); err != nil && p.Fault == nil {
 			p.Fault = InSpec(fmt.Sprintf("spec.analyses[%d].", i), err)

@@ -8,111 +8,10 @@ import (
 	"time"
 
 	"k8s.io/apimachinery/pkg/api/meta"
-	"sigs.k8s.io/yaml"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )
-
-// At these readings of pz the slope below is Stable, just Stable, Warning and Critical.
-const dry, marginal, damp, soaked = 0, 24, 40, 65
-
-const roadCut = `
-materials: [{name: clay, unitWeight: 19, cohesion: 5, frictionAngle: 30}]
-section: {ground: [[0, 10], [20, 10], [40, 20], [65, 20]]}
-water: {table: [[0, 8], [20, 8], [65, 13]]}
-piezometers: [{name: pz, tip: [30, 9]}]
-`
-
-// watched is a slope on a fake clock.
-type watched struct {
-	t       *testing.T
-	slope   v1alpha1.Slope
-	plan    *Plan
-	station *sensors.Station
-	now     time.Time
-	Verdict
-}
-
-func watch(t *testing.T, more string) *watched {
-	w := &watched{t: t, station: &sensors.Station{}, now: time.Date(2026, 3, 1, 12, 0, 0, 0, time.UTC)}
-	w.edit(more)
-	return w
-}
-
-// edit replaces top-level fields of the spec.
-func (w *watched) edit(more string) *watched {
-	w.t.Helper()
-	testkit.Check(w.t, yaml.Unmarshal([]byte(roadCut+more), &w.slope.Spec))
-	w.slope.Generation++
-	w.plan = Compile(&w.slope)
-	w.station.Configure(w.plan.Sensors)
-	return w
-}
-
-func (w *watched) wait(d time.Duration) *watched {
-	w.now = w.now.Add(d)
-	return w
-}
-
-func (w *watched) send(sensor string, sample sensors.Sample) *watched {
-	if w.wait(time.Second); sample.Time.IsZero() {
-		sample.Time = w.now
-	}
-	_, _ = w.station.Accept(sensor, sample, w.now)
-	return w
-}
-
-func (w *watched) read(values ...float64) *watched {
-	for _, value := range values {
-		w.send("pz", sensors.Sample{Value: value})
-	}
-	return w
-}
-
-// restart keeps only the status, as a new process would have.
-func (w *watched) restart() *watched {
-	w.station = &sensors.Station{}
-	w.station.Configure(w.plan.Sensors)
-	w.plan.Resume(w.station, &w.Status)
-	return w
-}
-
-func (w *watched) assess() *watched {
-	w.Verdict = Assess(w.t.Context(), Facts{Plan: w.plan, Readings: w.station.Take(), Previous: w.Status, Now: w.now})
-	return w
-}
-
-// is assesses, and checks the state and the reasons of the alerts raised.
-func (w *watched) is(state v1alpha1.State, reasons ...string) *watched {
-	w.t.Helper()
-	var got []string
-	for _, alert := range w.assess().Alerts {
-		got = append(got, alert.Reason)
-	}
-	if w.Status.State != state || !slices.Equal(got, reasons) {
-		w.t.Fatalf("got %s with alerts %v (%s); want %s with %v", w.Status.State, got, w.Status.Message, state, reasons)
-	}
-	w.checkConditions()
-	return w
-}
-
-// checkConditions holds every verdict to kstatus.
-func (w *watched) checkConditions() {
-	w.t.Helper()
-	conditions := w.Status.Conditions
-	stalled, reconciling := meta.IsStatusConditionTrue(conditions, v1alpha1.ConditionStalled), meta.IsStatusConditionTrue(conditions, v1alpha1.ConditionReconciling)
-	ready := meta.FindStatusCondition(conditions, v1alpha1.ConditionReady)
-	if ready == nil || (stalled && reconciling) || (ready.Status == "True" && (stalled || reconciling || w.Status.State == v1alpha1.Unknown)) {
-		w.t.Errorf("the conditions are %+v", conditions)
-	}
-	for _, c := range conditions {
-		if c.ObservedGeneration != w.slope.Generation || c.Reason == "" {
-			w.t.Errorf("a condition is %+v", c)
-		}
-	}
-}
 
 func TestRule1SilenceIsNeverGoodNews(t *testing.T) {
 	t.Run("a sensor that is never heard", func(t *testing.T) {
@@ -132,8 +31,8 @@ func TestRule1SilenceIsNeverGoodNews(t *testing.T) {
 	})
 	t.Run("a danger does not end while any sensor is silent, until it is out of service", func(t *testing.T) {
 		w := watch(t, "extensometers: [{name: ex}]").read(damp).is(v1alpha1.Warning, "BelowWarning")
-		w.read(dry).is(v1alpha1.Warning).wait(time.Hour).read(dry).is(v1alpha1.Warning)
-		w.edit("extensometers: [{name: ex, outOfService: true}]").is(v1alpha1.Stable, "Recovered")
+		w.drain(dry).is(v1alpha1.Warning).wait(time.Hour).read(dry).is(v1alpha1.Warning)
+		w.edit("extensometers: [{name: ex, outOfService: true}]").is(v1alpha1.Warning).wait(15*time.Minute).is(v1alpha1.Stable, "Recovered")
 	})
 }
 
@@ -142,32 +41,32 @@ func TestRule2AFailedAnalysisIsUnknownAndHidesNothingWorse(t *testing.T) {
 	if w.read(dry).is(v1alpha1.Unknown, "AnalysisFailed"); w.Status.FactorOfSafety != nil || w.Status.Analyses[1].FactorOfSafety != nil || !strings.Contains(w.Status.Message, "bad") {
 		t.Errorf("the status is %+v", w.Status)
 	}
-	w.read(soaked).is(v1alpha1.Critical, "BelowCritical").read(dry).wait(time.Hour).is(v1alpha1.Critical)
+	w.read(soaked).is(v1alpha1.Critical, "BelowCritical").drain(dry).wait(time.Hour).is(v1alpha1.Critical)
 	w.edit("section: {ground: [[0, 10], [50, 10], [40, 20]]}").is(v1alpha1.Critical, "InvalidSpec")
 }
 
 func TestRule3WorseAtOnceAndBetterPastAMarginAndAHold(t *testing.T) {
 	w := watch(t, "").read(marginal).is(v1alpha1.Stable).read(damp).is(v1alpha1.Warning, "BelowWarning")
-	w.read(marginal).wait(time.Hour).is(v1alpha1.Warning)
-	w.read(dry).is(v1alpha1.Warning).wait(10*time.Minute).read(damp, dry).is(v1alpha1.Warning)
+	w.drain(marginal).wait(time.Hour).is(v1alpha1.Warning)
+	w.drain(dry).is(v1alpha1.Warning).wait(10 * time.Minute).read(damp).drain(dry).is(v1alpha1.Warning)
 	w.wait(15*time.Minute-time.Second).is(v1alpha1.Warning).wait(time.Second).is(v1alpha1.Stable, "Recovered")
 
-	w = watch(t, "").read(soaked).is(v1alpha1.Critical, "BelowCritical").read(damp).is(v1alpha1.Critical)
-	w.wait(14*time.Minute).read(dry).is(v1alpha1.Critical).wait(time.Minute).is(v1alpha1.Warning, "Eased").wait(14*time.Minute).is(v1alpha1.Stable, "Recovered")
+	w = watch(t, "").read(soaked).is(v1alpha1.Critical, "BelowCritical").drain(damp).is(v1alpha1.Critical)
+	w.wait(14*time.Minute).drain(dry).is(v1alpha1.Critical).wait(time.Minute).is(v1alpha1.Warning, "Eased").wait(14*time.Minute).is(v1alpha1.Stable, "Recovered")
 
-	watch(t, "recovery: {margin: 0, hold: 0s}").read(damp).is(v1alpha1.Warning, "BelowWarning").read(marginal).is(v1alpha1.Stable, "Recovered")
+	watch(t, "recovery: {margin: 0, hold: 0s}").read(damp).is(v1alpha1.Warning, "BelowWarning").drain(marginal).is(v1alpha1.Stable, "Recovered")
 }
 
 func TestRule4TheNewestReadingByItsOwnTimeCounts(t *testing.T) {
 	w := watch(t, "recovery: {hold: 0s}").read(damp).is(v1alpha1.Warning, "BelowWarning")
 	read := w.now
 	for _, at := range []time.Time{read.Add(-time.Minute), read, read.Add(time.Hour)} {
-		if w.send("pz", sensors.Sample{Time: at, Value: dry}).is(v1alpha1.Warning); !w.Status.Sensors[0].Time.Time.Equal(read) {
+		if w.send("pz", sensors.Sample{Time: at, Value: dry + 1}).is(v1alpha1.Warning); !w.Status.Sensors[0].Time.Time.Equal(read) {
 			t.Errorf("a reading of %s made the sensor look fresh", at)
 		}
 	}
 	t.Run("a peak between two verdicts is judged", func(t *testing.T) {
-		w := watch(t, "").read(dry).is(v1alpha1.Stable).read(dry+1, damp, soaked, damp, dry).is(v1alpha1.Critical, "BelowWarning", "BelowCritical")
+		w := watch(t, "").read(dry).is(v1alpha1.Stable).read(dry+1, damp, soaked).drain(dry).is(v1alpha1.Critical, "BelowWarning", "BelowCritical")
 		if alert := w.Alerts[1]; alert.Sensor != "pz" || *alert.FactorOfSafety >= 1 || !strings.Contains(alert.Message, "65 kPa") {
 			t.Errorf("the alert is %+v", alert)
 		}
@@ -177,11 +76,11 @@ func TestRule4TheNewestReadingByItsOwnTimeCounts(t *testing.T) {
 func TestAPeakAmongManyReadingsIsJudgedAndKeptForTheHistory(t *testing.T) {
 	w := watch(t, "").read(damp).is(v1alpha1.Warning, "BelowWarning")
 	present := *w.Status.FactorOfSafety
-	if w.read(dry, dry+1, damp+5, dry, damp).is(v1alpha1.Warning); w.Low == nil || *w.Low.FactorOfSafety >= present || w.Low.State != v1alpha1.Warning {
-		t.Errorf("the low of a harmless peak is %+v", w.Low)
+	if w.drain(dry).read(damp + 5).drain(dry).read(damp).is(v1alpha1.Warning); len(w.Lows) != 1 || *w.Lows[0].FactorOfSafety >= present || w.Lows[0].State != v1alpha1.Warning {
+		t.Errorf("the low of a harmless peak is %+v", w.Lows)
 	}
-	if w.read(damp+1, damp+2, soaked, damp+1, damp).is(v1alpha1.Critical, "BelowCritical"); *w.Low.FactorOfSafety >= 1 {
-		t.Errorf("the low is %+v", w.Low)
+	if w.read(damp+1, damp+2, soaked).drain(damp).is(v1alpha1.Critical, "BelowCritical"); *w.Lows[0].FactorOfSafety >= 1 {
+		t.Errorf("the low is %+v", w.Lows)
 	}
 }
 
@@ -234,7 +133,7 @@ func TestASearchCanPassThroughTheShearZone(t *testing.T) {
 func TestADrawdownLowersTheFactor(t *testing.T) {
 	w := watch(t, "water: {table: [[0, 18], [65, 18]]}\npiezometers: []\nlevelGauges: [{name: pool, from: 0, to: 40, datum: 10, unit: cm}]")
 	w.send("pool", sensors.Sample{Value: 800}).is(v1alpha1.Stable)
-	w.send("pool", sensors.Sample{Value: 0}).send("pool", sensors.Sample{Value: 800}).is(v1alpha1.Critical, "BelowCritical")
+	w.send("pool", sensors.Sample{Value: 0}).send("pool", sensors.Sample{Value: 800}).is(v1alpha1.Critical, "BelowCritical").doubts("pool", "")
 }
 
 func TestEveryWayToReadAPiezometerGivesOneHead(t *testing.T) {

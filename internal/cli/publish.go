@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/intake/payload"
 	"github.com/slopewatch/slopewatch/internal/service"
 )
 
@@ -75,7 +76,7 @@ func messageFor(plan *assess.Plan, given string) (topic, body string, err error)
 		return "", "", cmp.Or(plan.Fault, errors.New("the value must be a finite number"))
 	}
 	body = fmt.Sprintf(`{"time": %q, "value": %g}`, time.Now().UTC().Format(time.RFC3339Nano), value)
-	if samples := source.Decoder.Decode([]byte(body), time.Now()); len(samples) != 1 || samples[0].Fault != nil {
+	if samples := source.Decoder.Decode(payload.NewMessage([]byte(body)), time.Now()); len(samples) != 1 || samples[0].Fault != nil {
 		return "", "", fmt.Errorf("%s takes messages of another form; send one to %s with any MQTT client, or use 'slopewatch import'", sensor, source.Topic)
 	}
 	return source.Topic, body, nil

@@ -40,7 +40,7 @@ func TestReplayAccountsForEveryCell(t *testing.T) {
 	for _, group := range r.Refused {
 		refused += group.Count
 	}
-	if got := strings.Join(story, ", "); r.Readings != 2 || refused != 6 || got != "09:00 Stable, 11:00 Unknown, 12:00 Critical" {
+	if got := strings.Join(story, ", "); r.Readings != 2 || refused != 6 || got != "09:00 Stable, 10:30 Unknown, 12:00 Critical" {
 		t.Errorf("%d readings and %d refusals gave %s", r.Readings, refused, got)
 	}
 	_, err := command("replay", sample, log, "--column", "PX=pz-1")
@@ -64,6 +64,9 @@ func TestReplayOfClevelandCorral(t *testing.T) {
 		r := commandJSON[replay.Result](t, append([]string{"replay", manifest, record}, columns...)...)
 		if began := criticals(r); len(began) != 2 || began[0].Format("2006-01") != "2005-05" || began[1].Format("2006-01") != "2006-02" {
 			t.Errorf("Critical began at %v", began)
+		}
+		if last := r.Transitions[len(r.Transitions)-1]; last.State == v1alpha1.Critical {
+			t.Errorf("it never recovered: %+v", last)
 		}
 	}
 	r := commandJSON[replay.Result](t, "replay", mover, record, "--column", "2=cm")

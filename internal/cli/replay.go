@@ -61,5 +61,14 @@ func (r replayOutput) print(w io.Writer) {
 		copy(rows[row[f.Episode]][2:], []string{moment(f.Issued), moment(f.Time.Time)})
 	}
 	printTable(w, []string{"FORECAST", "FIRST GIVEN", "LAST GIVEN", "FAILURE AT"}, rows)
+	rows = nil
+	for _, s := range r.Suspects {
+		until := "the end"
+		if !s.Until.IsZero() {
+			until = moment(s.Until)
+		}
+		rows = append(rows, []string{s.Sensor, moment(s.Since.Time), until, s.Message})
+	}
+	printTable(w, []string{"SUSPECT", "FROM (UTC)", "UNTIL", "WHY"}, rows)
 	printTally(w, &r.Tally)
 }

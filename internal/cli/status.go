@@ -72,6 +72,7 @@ type statusOutput struct {
 
 func statusOf(slope *v1alpha1.Slope, now time.Time) statusOutput {
 	assess.Compile(slope).Doubt(&slope.Status, now)
+	slope.Status.Memory = ""
 	s := story.Of(slope, now)
 	return statusOutput{slope.Namespace, slope.Name, s.Asset, s.Action, s.Runbook, slope.Status, s, now}
 }
@@ -104,9 +105,19 @@ func (o statusOutput) print(w io.Writer) {
 	printTable(w, []string{"SENSOR", "HEALTH", "READING", "READ", "WARNING AT", "CRITICAL AT", "NOTES"}, rows)
 	rows = nil
 	for _, a := range slices.Backward(o.Alerts) {
-		rows = append(rows, []string{moment(a.Time.Time), string(a.State), map[bool]string{true: "yes", false: "NOT YET"}[a.Delivered], a.Message})
+		rows = append(rows, []string{moment(a.Time.Time), string(a.State), delivered(a), a.Message})
 	}
 	printTable(w, []string{"ALERT (UTC)", "STATE", "DELIVERED", "MESSAGE"}, rows)
+}
+
+func delivered(a v1alpha1.Alert) string {
+	switch {
+	case a.Delivered:
+		return "yes"
+	case a.Undeliverable != "":
+		return "NO: " + a.Undeliverable
+	}
+	return "NOT YET"
 }
 
 type fleetOutput struct {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -81,24 +80,14 @@ func (o *subjectOptions) load(ctx context.Context, path string) (*subject, error
 	if err != nil {
 		return nil, err
 	}
-	now := time.Now()
-	var station sensors.Station
-	reduced := slices.Clone(plan.Sensors) // a --reading is in the sensor's unit, never raw
-	for i := range reduced {
-		reduced[i].Wire, reduced[i].Air, reduced[i].Scale, reduced[i].Offset = nil, nil, 1, 0
-	}
-	station.Configure(reduced)
-	for _, given := range o.readings {
-		if err := giveReading(&station, plan, given, now); err != nil {
-			return nil, fmt.Errorf("--reading %s: %w", given, err)
+	given := map[int]float64{}
+	for _, reading := range o.readings {
+		if err := giveReading(given, plan, reading); err != nil {
+			return nil, fmt.Errorf("--reading %s: %w", reading, err)
 		}
 	}
-	plan.Resume(&station, &slope.Status)
-	facts := assess.Facts{Plan: plan, Readings: station.Take(), Previous: slope.Status, Now: now}
-	if slope.Status.AssessedTime == nil || len(o.readings) > 0 { // a question of "what if"
-		facts.Plan, facts.Previous = plan.Only(func(i int) bool { return facts.Readings.Sensors[i].Last != nil }), v1alpha1.SlopeStatus{}
-	}
-	return &subject{slope, facts.Plan, assess.Assess(ctx, facts), plan}, ctx.Err()
+	verdict := assess.Suppose(ctx, plan, &slope.Status, given, time.Now())
+	return &subject{slope, verdict.Plan, verdict, plan}, ctx.Err()
 }
 
 func parseReading(given string) (sensor string, value float64, err error) {
@@ -109,8 +98,8 @@ func parseReading(given string) (sensor string, value float64, err error) {
 	return sensor, value, nil
 }
 
-func giveReading(station *sensors.Station, plan *assess.Plan, given string, now time.Time) error {
-	name, value, err := parseReading(given)
+func giveReading(given map[int]float64, plan *assess.Plan, reading string) error {
+	name, value, err := parseReading(reading)
 	if err != nil {
 		return err
 	}
@@ -118,9 +107,15 @@ func giveReading(station *sensors.Station, plan *assess.Plan, given string, now 
 	if err != nil {
 		return err
 	}
-	if sensor := plan.Sensors[i]; sensor.HeadPerUnit == 0 || sensor.OutOfService {
+	sensor := plan.Sensors[i]
+	if sensor.HeadPerUnit == 0 || sensor.OutOfService {
 		return fmt.Errorf("%s is out of service or says nothing of water, so it changes no factor", name)
 	}
-	_, err = station.Accept(name, sensors.Sample{Time: now, Value: value}, now)
+	if before, twice := given[i]; twice && before != value {
+		return fmt.Errorf("%s already has a reading, of %g %s", name, before, sensor.Unit)
+	}
+	sensor.Wire, sensor.Air, sensor.Scale, sensor.Offset = nil, nil, 1, 0 // a --reading is in the sensor's unit, never raw
+	given[i] = value
+	_, err = sensor.Read(sensors.Sample{Time: time.Now(), Value: value}, nil, time.Now())
 	return err
 }

@@ -7,11 +7,11 @@ import (
 	"context"
 	"embed"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"time"
 
 	paho "github.com/eclipse/paho.mqtt.golang"
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/client-go/rest"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
@@ -65,13 +65,9 @@ func Run(ctx context.Context, config Config) error {
 	}
 	defer broker.Disconnect(100)
 
-	// The first readings go ahead of the slopes, so that neither starts from an earlier storm.
-	start := time.Now()
-	if err := publish(broker, start, 0); err != nil {
-		return err
-	}
 	for _, slope := range slopes {
-		if err := cluster.Create(ctx, slope); err != nil && !apierrors.IsAlreadyExists(err) {
+		// One that a killed demo left would start from the middle of its storm.
+		if err := errors.Join(client.IgnoreNotFound(cluster.Delete(ctx, slope.DeepCopy())), cluster.Create(ctx, slope)); err != nil {
 			return err
 		}
 		defer func() { _ = cluster.Delete(context.WithoutCancel(ctx), slope) }()

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"path/filepath"
+	"strings"
 	"sync"
 	"time"
 
@@ -97,6 +98,9 @@ func New(config Config) (_ *Service, err error) {
 		Broker: config.Broker, Archive: s.archive, Store: s.store, Alerts: s.dispatcher, Clock: clock.RealClock{}, Log: config.Log,
 		Shard: config.Namespace != "" || config.Selector != nil, Reminder: config.Alerts.Reminder, Elected: config.Lease.Name != "",
 		ProbeTopic: config.ProbeTopic, DataDir: config.DataDir,
+	}
+	if s.dispatcher.Shard = config.Namespace; config.Selector != nil {
+		s.dispatcher.Shard = strings.TrimSpace(config.Namespace + " " + config.Selector.String())
 	}
 	if config.HasEvents {
 		wiring.Events = s.manager.GetEventRecorder("slopewatch")

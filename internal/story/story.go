@@ -56,6 +56,11 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 			s.Cautions = append(s.Cautions, c.Message)
 		}
 	}
+	for _, l := range status.Latches {
+		if !strings.Contains(s.Why, l.Message) {
+			s.Cautions = append(s.Cautions, l.Message)
+		}
+	}
 	s.tellHeadroom(status.Headroom, now)
 	s.tellSensors(now)
 	return s
@@ -141,7 +146,7 @@ type Sensor struct {
 }
 
 func (s *Story) tellSensors(now time.Time) {
-	var healthy, silent, waiting int
+	var healthy, silent, suspect, waiting int
 	for _, status := range s.Slope.Status.Sensors {
 		trigger := outlook.TriggerOf(s.Slope.Status.Headroom, status.Name)
 		sensor := Sensor{
@@ -156,12 +161,18 @@ func (s *Story) tellSensors(now time.Time) {
 			healthy++
 		case v1alpha1.Waiting:
 			waiting++
+		case v1alpha1.Suspect:
+			sensor.Silent, suspect = true, suspect+1
 		case v1alpha1.Stale, v1alpha1.NeverHeard:
 			sensor.Silent, silent = true, silent+1
 		}
 		s.Sensors = append(s.Sensors, sensor)
 	}
-	switch inService := healthy + silent + waiting; {
+	switch inService := healthy + silent + suspect + waiting; {
+	case suspect > 0 && silent > 0:
+		s.Silent, s.SensorHealth = true, fmt.Sprintf("%d of %d suspect, %d silent", suspect, inService, silent)
+	case suspect > 0:
+		s.Silent, s.SensorHealth = true, fmt.Sprintf("%d of %d suspect", suspect, inService)
 	case silent > 0:
 		s.Silent, s.SensorHealth = true, fmt.Sprintf("%d of %d silent", silent, inService)
 	case waiting > 0:
@@ -175,6 +186,9 @@ func (s *Story) tellSensors(now time.Time) {
 
 func notes(s v1alpha1.SensorStatus, units v1alpha1.Units) string {
 	var parts []string
+	if s.Doubt != nil {
+		parts = append(parts, s.Doubt.Message)
+	}
 	for _, zone := range s.ShearZones {
 		parts = append(parts, fmt.Sprintf("%s %s of shear at %g to %g %s", words.Figure(zone.Displacement), s.Unit, zone.Top, zone.Bottom, units.Length()))
 	}
@@ -190,7 +204,21 @@ func notes(s v1alpha1.SensorStatus, units v1alpha1.Units) string {
 	if s.Refused > 0 {
 		parts = append(parts, fmt.Sprintf("%d refused, the last because %s", s.Refused, s.LastRefusal))
 	}
+	if s.Late > 0 {
+		parts = append(parts, fmt.Sprintf("%d came out of order", s.Late))
+	}
 	return strings.Join(parts, "; ")
+}
+
+// Delivery says why an alert has not reached everyone, or nothing if it has.
+func Delivery(a v1alpha1.Alert) string {
+	switch {
+	case a.Delivered:
+		return ""
+	case a.Undeliverable != "":
+		return "not delivered: " + a.Undeliverable
+	}
+	return "not yet delivered"
 }
 
 // AnalysisNotes joins what an analysis has to say beside its factor.

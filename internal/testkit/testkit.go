@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -135,4 +136,14 @@ func (p Publisher) Send(topic, body string) {
 	token := p.Publish(topic, 1, false, body)
 	token.Wait()
 	Check(p.t, token.Error())
+}
+
+// Drain sends, in one message, a recession that ends now and whose steps are small enough to be believed.
+func (p Publisher) Drain(topic string, from, to float64) {
+	p.t.Helper()
+	var records []string
+	for at, value := time.Now(), to; value < from; at, value = at.Add(-time.Microsecond), value+2 {
+		records = append(records, fmt.Sprintf(`{"time": %q, "value": %g}`, at.Format(time.RFC3339Nano), value))
+	}
+	p.Send(topic, "["+strings.Join(records, ",")+"]")
 }

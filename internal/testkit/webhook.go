@@ -13,10 +13,10 @@ import (
 
 // Alert is what a webhook's reader relies on.
 type Alert struct {
-	ID, Slope, State, Subject, Reason, Sensor, Message string
-	FactorOfSafety                                     float64
-	Resolved                                           bool
-	Arrived                                            time.Time `json:"-"`
+	ID, Slope, State, Subject, Reason, Sensor, Message, Action string
+	FactorOfSafety                                             float64
+	Resolved                                                   bool
+	Arrived                                                    time.Time `json:"-"`
 }
 
 // Webhook is a receiver that can be broken.
@@ -72,18 +72,29 @@ func (w *Webhook) Deliveries() int {
 // WaitFor waits until the alerts of one slope have exactly the given states.
 func (w *Webhook) WaitFor(t testing.TB, slope string, states ...string) {
 	t.Helper()
+	w.waitFor(t, states, func(a Alert) (string, bool) { return a.State, a.Slope == slope })
+}
+
+// WaitForReasons waits until the alerts about slopes have exactly the given reasons.
+func (w *Webhook) WaitForReasons(t testing.TB, reasons ...string) {
+	t.Helper()
+	w.waitFor(t, reasons, func(a Alert) (string, bool) { return a.Reason, a.Slope != "" })
+}
+
+func (w *Webhook) waitFor(t testing.TB, want []string, pick func(Alert) (string, bool)) {
+	t.Helper()
 	Eventually(t, "alerts", func() error {
 		var got []string
 		for _, alert := range w.Alerts() {
-			if alert.Slope == slope {
-				got = append(got, alert.State)
+			if word, counts := pick(alert); counts {
+				got = append(got, word)
 			}
 		}
-		if len(got) > len(states) || !slices.Equal(got, states[:len(got)]) {
-			t.Fatalf("%s alerted %v, want %v: %+v", slope, got, states, w.Alerts())
+		if len(got) > len(want) || !slices.Equal(got, want[:len(got)]) {
+			t.Fatalf("the alerts were %v, want %v: %+v", got, want, w.Alerts())
 		}
-		if len(got) < len(states) {
-			return fmt.Errorf("%s has alerted %v, want %v", slope, got, states)
+		if len(got) < len(want) {
+			return fmt.Errorf("the alerts so far are %v, want %v", got, want)
 		}
 		return nil
 	})

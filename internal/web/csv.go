@@ -43,7 +43,7 @@ func (s *server) readingsCSV(w http.ResponseWriter, r *http.Request, slope *v1al
 			kinds = append(kinds, sensor.Kind)
 		}
 	}
-	header := []string{"time", "sensor", "kind", "unit", "value", "raw", "depth", "b"}
+	header := []string{"time", "sensor", "kind", "unit", "value", "raw", "depth", "b", "suspect"}
 	download(w, slope.Name+"-readings.csv", header, p, func(sheet *spreadsheet.Writer, span influx.Span) error {
 		var all []sensors.Reading
 		for _, kind := range kinds {
@@ -55,13 +55,31 @@ func (s *server) readingsCSV(w http.ResponseWriter, r *http.Request, slope *v1al
 		for _, reading := range all {
 			texts := []string{reading.Time.Format(time.RFC3339Nano), reading.Sensor, string(reading.Kind), reading.Unit}
 			if reading.Profile == nil {
-				sheet.Row(texts, reading.Value, orBlank(reading.Raw), math.NaN(), math.NaN())
+				sheet.Texts(texts...).Numbers(valueOf(reading), orBlank(reading.Raw), math.NaN(), math.NaN()).Row([]string{reading.Suspect})
 			}
 			for _, d := range reading.Profile {
-				sheet.Row(texts, d.A, math.NaN(), d.Depth, d.B)
+				sheet.Texts(texts...).Numbers(d.A, orBlank(d.Raw), d.Depth, d.B).Row([]string{reading.Suspect})
 			}
 		}
 		return nil
+	})
+}
+
+func valueOf(r sensors.Reading) float64 {
+	if r.RawOnly {
+		return math.NaN()
+	}
+	return r.Value
+}
+
+func (s *server) refusedCSV(w http.ResponseWriter, r *http.Request, slope *v1alpha1.Slope, p period) {
+	header := []string{"arrived", "sensor", "cause", "detail", "message", "time", "raw"}
+	download(w, slope.Name+"-refused.csv", header, p, func(sheet *spreadsheet.Writer, span influx.Span) error {
+		refusals, err := s.Store.Refusals(r.Context(), influx.Slope{Namespace: slope.Namespace, Name: slope.Name}, span)
+		for _, f := range refusals {
+			sheet.Row([]string{f.Arrived.Format(time.RFC3339Nano), f.Sensor, string(f.Cause), f.Detail, f.Message, f.Time}, orBlank(f.Value))
+		}
+		return err
 	})
 }
 

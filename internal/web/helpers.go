@@ -18,6 +18,7 @@ var helpers = template.FuncMap{
 	"sign":     func(s v1alpha1.State) string { return [...]string{"●", "?", "▲", "■"}[s.Rank()] },
 	"clock":    func(t time.Time) string { return t.UTC().Format("2006-01-02 15:04:05 MST") },
 	"factor":   story.Factor,
+	"delivery": story.Delivery,
 	"figure":   words.Figure,
 	"sentence": story.Sentence,
 	"ago":      story.Ago,

@@ -51,6 +51,7 @@ func Handler(config Config) http.Handler {
 	mux.HandleFunc("GET /slopes/{namespace}/{name}", s.withSlope(s.slopePage))
 	mux.HandleFunc("GET /slopes/{namespace}/{name}/readings.csv", s.withSlope(s.readingsCSV))
 	mux.HandleFunc("GET /slopes/{namespace}/{name}/verdicts.csv", s.withSlope(s.verdictsCSV))
+	mux.HandleFunc("GET /slopes/{namespace}/{name}/refused.csv", s.withSlope(s.refusedCSV))
 	mux.Handle("GET /static/", http.FileServerFS(files))
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'self'")

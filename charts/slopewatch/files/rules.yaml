@@ -26,11 +26,11 @@ groups:
         annotations:
           summary: "{{ $labels.slope }} is in Warning."
       - alert: SlopeNotFullyMonitored
-        expr: max by (namespace, slope) (slopewatch_state{state="Unknown"}) == 1 or max by (namespace, slope) (slopewatch_sensors_silent) > 0
+        expr: max by (namespace, slope) (slopewatch_state{state="Unknown"}) == 1 or max by (namespace, slope) (slopewatch_sensors_silent + slopewatch_sensors_suspect) > 0
         for: 15m
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.slope }} has a silent sensor or a failed analysis."
+          summary: "{{ $labels.slope }} has a silent or suspect sensor, or a failed analysis."
       - alert: SlopewatchAlertsOwed
         expr: slopewatch_alerts_owed > 0
         for: 5m

@@ -21,7 +21,7 @@ var (
 )
 
 // parseNumber reads a number whose decimal mark is '.' or ',', or 0 if the file has not shown it.
-// NAN and INF are numbers here; the station refuses them as failures.
+// NAN and INF are numbers here; the sensor refuses them as failures.
 func parseNumber(text string, decimal byte) (float64, error) {
 	if value, err := strconv.ParseFloat(text, 64); err == nil && (decimal != ',' || !strings.Contains(text, ".")) && !strings.ContainsAny(text, "xX_") {
 		return value, nil

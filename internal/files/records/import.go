@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/quality"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -18,8 +19,7 @@ const batchPoints = 5000
 // one place there, so importing a file again changes nothing.
 func (s *Set) Import(ctx context.Context, store *influx.Client, now time.Time) error {
 	slope := influx.Slope{Namespace: s.plan.Namespace, Name: s.plan.Name}
-	var station sensors.Station
-	station.Configure(s.plan.Sensors)
+	reader := quality.NewReader(s.plan.Sensors, nil)
 	writes, running := errgroup.WithContext(ctx)
 	writes.SetLimit(2)
 	var batch []influx.Record
@@ -31,7 +31,7 @@ func (s *Set) Import(ctx context.Context, store *influx.Client, now time.Time) e
 		batch, points = nil, 0
 	}
 	err := s.Each(running, func(e Entry) error {
-		reading, err := station.Reduce(e.Sensor, e.Sample, now)
+		reading, err := reader.Read(e.Sensor, e.Sample, now)
 		if err == nil && reading.Time.Equal(last[e.Sensor]) {
 			err = ErrRepeated
 		} else if err == nil && reading.RawOnly {

@@ -10,6 +10,7 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/files/records"
+	"github.com/slopewatch/slopewatch/internal/quality"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -18,9 +19,18 @@ type Result struct {
 	records.Tally
 	// Transitions begin with the state at the first reading.
 	Transitions []Transition `json:"transitions"`
-	// Alerts counts those that would have been sent, about silent sensors too.
+	// Alerts counts those that would have been sent, about silent and suspect sensors too.
 	Alerts    int        `json:"alerts"`
 	Forecasts []Forecast `json:"forecasts,omitempty"`
+	Suspects  []Suspect  `json:"suspects,omitempty"`
+}
+
+// Suspect is a time for which a sensor was not believed.
+type Suspect struct {
+	Sensor string `json:"sensor"`
+	v1alpha1.Doubt
+	// Until is absent if the doubt lasts to the end of the record.
+	Until time.Time `json:"until,omitzero"`
 }
 
 // Transition is a change of state.
@@ -58,65 +68,98 @@ func Run(ctx context.Context, plan *assess.Plan, set *records.Set, now time.Time
 	}
 	slices.SortStableFunc(entries, func(a, b *records.Entry) int { return a.Time.Compare(b.Time) })
 
-	p := player{plan: plan.Only(set.Feeds), Result: Result{Tally: set.Tally}, last: make([]time.Time, len(plan.Sensors)), episodes: map[string]int{}}
-	p.station.Configure(p.plan.Sensors)
-	news := false
-	for i, e := range entries {
-		if i == 0 || !e.Time.Equal(entries[i-1].Time) {
-			// Silence and the end of a hold change the state between readings too.
-			for p.verdict != nil && !p.verdict.RecheckAt.IsZero() && p.verdict.RecheckAt.Before(e.Time) && e.Time.Before(now) {
-				p.assess(ctx, p.verdict.RecheckAt)
-			}
+	p := player{plan: plan.Only(set.Feeds), Result: Result{Tally: set.Tally}, last: make([]time.Time, len(plan.Sensors)), episodes: map[string]int{}, doubts: map[string]int{}}
+	for done := 0; done < len(entries); {
+		n := done + 1
+		for n < len(entries) && entries[n].Time.Equal(entries[done].Time) {
+			n++
 		}
-		if news = p.accept(e, now) || news; news && (i+1 == len(entries) || !entries[i+1].Time.Equal(e.Time)) {
-			p.assess(ctx, e.Time)
-			news = false
-		}
-		if progress(float64(i+1) / float64(len(entries))); ctx.Err() != nil {
+		p.play(ctx, entries[done:n], now)
+		if done = n; ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
+		progress(float64(done) / float64(len(entries)))
 	}
 	return &p.Result, p.Err()
 }
 
+// player sends a record to a timeline, as if each row came at its own time.
 type player struct {
 	Result
-	plan    *assess.Plan
-	station sensors.Station
-	verdict *assess.Verdict
-	last    []time.Time
-	// episodes holds the episode of each sensor whose forecast stands.
-	episodes map[string]int
-	begun    int
+	plan     *assess.Plan
+	timeline *assess.Timeline
+	verdict  assess.Verdict
+	last     []time.Time
+	// episodes holds the episode of each sensor whose forecast stands, and doubts the place in
+	// Suspects of each that is suspect.
+	episodes, doubts map[string]int
+	begun            int
 }
 
-func (p *player) accept(e *records.Entry, now time.Time) bool {
+// play takes the entries of one time.
+func (p *player) play(ctx context.Context, entries []*records.Entry, now time.Time) {
+	at := entries[0].Time
+	if at.After(now.Add(sensors.MaxClockSkew)) {
+		for _, e := range entries {
+			_, err := p.plan.Sensors[e.Sensor].Read(e.Sample, nil, now)
+			p.Refuse(p.plan.Sensors[e.Sensor].Name, *e, err)
+		}
+		return
+	}
+	if p.timeline == nil {
+		p.timeline = assess.NewTimeline(p.plan, &p.verdict.Status, at)
+	}
+	// Silence and the end of a hold change the state between readings too.
+	for next := p.verdict.RecheckAt; !next.IsZero() && next.Before(at); next = p.verdict.RecheckAt {
+		p.assess(ctx, next)
+	}
+	for _, e := range entries {
+		p.accept(e)
+	}
+	if p.Readings > 0 || p.verdict.Plan != nil {
+		p.assess(ctx, at)
+	}
+}
+
+func (p *player) accept(e *records.Entry) {
 	name := p.plan.Sensors[e.Sensor].Name
-	readings, err := p.station.Accept(name, e.Sample, now)
-	if err == nil && e.Time.Equal(p.last[e.Sensor]) {
-		err = records.ErrRepeated
+	receipt := p.timeline.Accept([]quality.Arrival{{Sensor: name, Samples: []sensors.Sample{e.Sample}}}, e.Time)
+	switch {
+	case len(receipt.Refusals) > 0:
+		p.Refuse(name, *e, receipt.Refusals[0].Err)
+	case e.Time.Equal(p.last[e.Sensor]):
+		p.Refuse(name, *e, records.ErrRepeated)
+	default:
+		if p.last[e.Sensor] = e.Time; !receipt.Readings[0].RawOnly {
+			p.Take(&receipt.Readings[0])
+		}
 	}
-	if err != nil {
-		p.Refuse(name, *e, err)
-		return false
-	}
-	if p.last[e.Sensor] = e.Time; !readings[0].RawOnly {
-		p.Take(&readings[0])
-	}
-	return true
 }
 
 func (p *player) assess(ctx context.Context, at time.Time) {
-	facts := assess.Facts{Plan: p.plan, Readings: p.station.Take(), Now: at, Known: p.verdict}
-	if p.verdict != nil {
-		facts.Previous = p.verdict.Status
-		facts.Previous.Alerts = nil
-	}
-	p.verdict = new(assess.Assess(ctx, facts))
+	previous := p.verdict.Status
+	p.verdict = p.timeline.Advance(ctx, &previous, at)
 	status := &p.verdict.Status
-	if p.Alerts += len(p.verdict.Alerts); status.State != facts.Previous.State {
+	if p.Alerts += len(p.verdict.Alerts); status.State != previous.State {
 		p.Transitions = append(p.Transitions, Transition{at.UTC(), status.State, status.FactorOfSafety, status.Message})
 	}
+	p.noteDoubts(status, at)
+	p.noteForecasts(status, at)
+}
+
+func (p *player) noteDoubts(status *v1alpha1.SlopeStatus, at time.Time) {
+	for _, s := range status.Sensors {
+		switch i, doubted := p.doubts[s.Name]; {
+		case s.Doubt != nil && !doubted:
+			p.doubts[s.Name], p.Suspects = len(p.Suspects), append(p.Suspects, Suspect{Sensor: s.Name, Doubt: *s.Doubt})
+		case s.Doubt == nil && doubted:
+			p.Suspects[i].Until = at.UTC()
+			delete(p.doubts, s.Name)
+		}
+	}
+}
+
+func (p *player) noteForecasts(status *v1alpha1.SlopeStatus, at time.Time) {
 	for _, s := range status.Sensors {
 		if s.Movement == nil || s.Movement.Forecast == nil {
 			delete(p.episodes, s.Name)

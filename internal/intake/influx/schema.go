@@ -24,6 +24,9 @@ type Record struct {
 	Slope   Slope            `json:"slope"`
 	Reading *sensors.Reading `json:"reading,omitempty"`
 	Verdict *Verdict         `json:"verdict,omitempty"`
+	// Flag is a reading that is already stored, for its Suspect alone.
+	Flag    *sensors.Reading `json:"flag,omitempty"`
+	Refused *Refused         `json:"refused,omitempty"`
 }
 
 func (s Slope) point(measurement string) *write.Point {
@@ -38,6 +41,12 @@ func (r Record) appendPoints(points []*write.Point) []*write.Point {
 	if r.Verdict != nil {
 		points = r.appendVerdict(points)
 	}
+	if r.Flag != nil {
+		points = r.appendFlag(points)
+	}
+	if r.Refused != nil {
+		points = append(points, r.refusedPoint())
+	}
 	return points
 }
 
@@ -48,6 +57,15 @@ func (r Record) appendReading(points []*write.Point) []*write.Point {
 		if reading.Imported {
 			p.AddField("imported", 1.0)
 		}
+		if reading.Undated {
+			p.AddField("undated", 1.0)
+		}
+		if reading.Calibration != 0 {
+			p.AddField("calibration", float64(reading.Calibration))
+		}
+		if reading.RawUnit != "" {
+			p.AddField("raw_unit", reading.RawUnit)
+		}
 		return p
 	}
 	if reading.Kind != sensors.Inclinometer {
@@ -55,15 +73,33 @@ func (r Record) appendReading(points []*write.Point) []*write.Point {
 		if reading.RawOnly {
 			value = nil
 		}
-		return append(points, withFields(point(), []string{"value", "raw", "temperature", "air"}, value, reading.Raw, reading.Temperature, reading.Air))
+		return append(points, withFields(point(), []string{"value", "raw", "temperature", "ohms", "air"}, value, reading.Raw, reading.Temperature, reading.Ohms, reading.Air))
 	}
 	// Points with the same tags and time overwrite each other, so the depth is a tag.
 	for _, d := range reading.Profile {
-		p := withFields(point().AddTag("depth", strconv.FormatFloat(d.Depth, 'f', -1, 64)), []string{"a", "b", "tilt"}, &d.A, &d.B, d.Tilt)
+		p := withFields(atDepth(point(), d), []string{"a", "b", "tilt", "raw"}, &d.A, &d.B, d.Tilt, d.Raw)
 		if raw := d.Probe; raw != nil {
 			withFields(p, []string{"a0", "a180", "b0", "b180"}, &raw.A0, &raw.A180, &raw.B0, &raw.B180)
 		}
 		points = append(points, p)
+	}
+	return points
+}
+
+func atDepth(p *write.Point, d sensors.Displacement) *write.Point {
+	return p.AddTag("depth", strconv.FormatFloat(d.Depth, 'f', -1, 64))
+}
+
+// appendFlag adds a field to the reading's own points. An empty one takes a flag back.
+func (r Record) appendFlag(points []*write.Point) []*write.Point {
+	point := func() *write.Point {
+		return r.Slope.point(string(r.Flag.Kind)).AddTag("sensor", r.Flag.Sensor).AddField("suspect", r.Flag.Suspect).SetTime(r.Flag.Time)
+	}
+	if r.Flag.Kind != sensors.Inclinometer {
+		return append(points, point())
+	}
+	for _, d := range r.Flag.Profile {
+		points = append(points, atDepth(point(), d))
 	}
 	return points
 }
@@ -85,9 +121,10 @@ func readingsOf(kind sensors.Kind, rows []row) []sensors.Reading {
 	var readings []sensors.Reading
 	for _, row := range rows {
 		r := sensors.Reading{Sensor: row.tags["sensor"], Kind: kind, Time: row.at(), Unit: row.text("unit"), Imported: row.number("imported") != nil}
+		r.Undated, r.Calibration, r.RawUnit, r.Suspect = row.number("undated") != nil, uint32(row.field("calibration").Num), row.text("raw_unit"), row.text("suspect")
 		if kind != sensors.Inclinometer {
-			if value := row.number("value"); value != nil {
-				r.Value, r.Raw, r.Temperature, r.Air = *value, row.number("raw"), row.number("temperature"), row.number("air")
+			r.Value, r.RawOnly = row.field("value").Num, row.number("value") == nil
+			if r.Raw, r.Temperature, r.Ohms, r.Air = row.number("raw"), row.number("temperature"), row.number("ohms"), row.number("air"); !r.RawOnly || r.Raw != nil {
 				readings = append(readings, r)
 			}
 			continue
@@ -101,7 +138,11 @@ func readingsOf(kind sensors.Kind, rows []row) []sensors.Reading {
 			readings = append(readings, r)
 		}
 		last := &readings[len(readings)-1]
-		last.Profile = append(last.Profile, sensors.Displacement{Depth: depth, A: *a, B: *b})
+		d := sensors.Displacement{Depth: depth, A: *a, B: *b, Tilt: row.number("tilt"), Raw: row.number("raw")}
+		if row.number("a0") != nil {
+			d.Probe = &sensors.ProbeReading{Depth: depth, A0: row.field("a0").Num, A180: row.field("a180").Num, B0: row.field("b0").Num, B180: row.field("b180").Num}
+		}
+		last.Profile = append(last.Profile, d)
 	}
 	for i := range readings {
 		if r := &readings[i]; r.Profile != nil {

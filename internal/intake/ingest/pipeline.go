@@ -1,4 +1,4 @@
-// Package ingest carries readings from the broker to each slope's station, and through the spool
+// Package ingest carries readings from the broker to each slope's timeline, and through the spool
 // to InfluxDB. A message is acknowledged only once its readings are on disk.
 package ingest
 
@@ -26,7 +26,7 @@ type Config struct {
 	ProbeTopic string
 	Now        func() time.Time
 	Log        *slog.Logger
-	// Changed is told of each slope whose station has news. It must not block.
+	// Changed is told of each slope whose timeline has news. It must not block.
 	Changed func(influx.Slope)
 	// Resubscribed is called when [Pipeline.Check] may have a new answer for any slope.
 	Resubscribed func()
@@ -34,7 +34,7 @@ type Config struct {
 	Blocked func(error)
 }
 
-// Pipeline routes messages to stations.
+// Pipeline routes messages to timelines.
 type Pipeline struct {
 	config     Config
 	subscriber *mqtt.Subscriber
@@ -142,58 +142,8 @@ func (p *Pipeline) store(ctx context.Context, batch []arrival) bool {
 	return true
 }
 
-// judge hands messages to their stations, and returns what there is to store.
-func (p *Pipeline) judge(batch []arrival) (records []influx.Record) {
-	touched := map[influx.Slope]bool{}
-	for _, m := range batch {
-		if len(m.Payload) == 0 { // how MQTT clears a retained message
-			continue
-		}
-		var charged *listener
-		allowed := false
-		for _, t := range p.targetsOf(m) {
-			if t.listener != charged {
-				charged, allowed = t.listener, t.limiter.AllowN(m.at, 1)
-			}
-			for _, sample := range t.samples(m, allowed) {
-				touched[t.slope] = true
-				readings, err := t.station.Accept(t.Sensor, sample, m.at)
-				p.count(err)
-				for i := range readings {
-					records = append(records, influx.Record{Slope: t.slope, Reading: &readings[i]})
-				}
-			}
-		}
-	}
-	for slope := range touched {
-		p.config.Changed(slope)
-	}
-	return records
-}
-
-func (t target) samples(m arrival, allowed bool) []sensors.Sample {
-	if !allowed {
-		return []sensors.Sample{{Fault: sensors.Refuse(sensors.OverLimit, "the slope sends more than %d messages a second", MaxRate)}}
-	}
-	arrived := m.at
-	if m.Retained {
-		arrived = time.Time{}
-	}
-	return t.Decoder.Decode(m.Payload, arrived)
-}
-
-func (p *Pipeline) count(refusal error) {
-	if refusal == nil {
-		p.counts.accepted.Add(1)
-		return
-	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.refused[sensors.CauseOf(refusal)]++
-}
-
 // waitForRoom holds back the acknowledgements until the records are spooled, which leaves later
-// messages with the broker. That would also blind the stations, so meanwhile a second connection
+// messages with the broker. That would also blind the timelines, so meanwhile a second connection
 // feeds them at QoS 0.
 func (p *Pipeline) waitForRoom(ctx context.Context, records []influx.Record, cause error) bool {
 	p.noteBlocked(cause)

@@ -2,38 +2,20 @@ package ingest
 
 import (
 	"encoding/json"
+	"fmt"
 	"log/slog"
-	"math"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
+	"github.com/slopewatch/slopewatch/internal/quality"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )
-
-func TestOneSlopesFloodIsRefusedAndAnothersReadingTaken(t *testing.T) {
-	now := time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)
-	p := New(Config{Now: func() time.Time { return now }, Log: slog.New(slog.DiscardHandler), Changed: func(influx.Slope) {}, Resubscribed: func() {}})
-	stations := map[string]*sensors.Station{"loud": {}, "quiet": {}}
-	for name, station := range stations {
-		sensor := sensors.Sensor{Name: "pz", Kind: sensors.Piezometer, Unit: "kPa", Max: math.Inf(1)}
-		decoder, err := payload.NewDecoder(payload.Source{}, &sensor)
-		testkit.Check(t, err)
-		station.Configure([]sensors.Sensor{sensor})
-		p.Listen(influx.Slope{Name: name}, station, []Route{{name, "pz", decoder}})
-	}
-	batch := make([]arrival, MaxBurst+500)
-	for i := range batch {
-		batch[i] = arrival{mqtt.Message{Topic: "loud", Payload: []byte(`{"value": 1}`)}, now}
-	}
-	p.judge(append(batch, arrival{mqtt.Message{Topic: "quiet", Payload: []byte(`{"value": 7}`)}, now}))
-	if loud, quiet := stations["loud"].Take().Sensors[0], stations["quiet"].Take().Sensors[0]; loud.Refused != 500 || quiet.Refused != 0 || quiet.Last.Value != 7 {
-		t.Errorf("the loud slope has %+v, and the quiet one %+v", loud, quiet)
-	}
-}
 
 // Spools in the field hold entries like this one, so it must go on reading whole.
 func TestAnEntryOfTheSpoolInFormat1(t *testing.T) {
@@ -43,5 +25,84 @@ func TestAnEntryOfTheSpoolInFormat1(t *testing.T) {
 	again, err := json.Marshal(NewArchive(nil, nil, slog.New(slog.DiscardHandler)).decode([]byte(entry)))
 	if err != nil || string(again) != entry {
 		t.Errorf("it reads as %s: %v", again, err)
+	}
+}
+
+// tally is a timeline that takes every sample with no fault.
+type tally struct{ accepted, refused, messages int }
+
+func (c *tally) Accept(message []quality.Arrival, _ time.Time) (receipt quality.Receipt) {
+	c.messages++
+	for _, share := range message {
+		for _, sample := range share.Samples {
+			if sample.Fault != nil {
+				c.refused, receipt.Refusals = c.refused+1, append(receipt.Refusals, quality.Refusal{Sensor: share.Sensor, Sample: sample, Err: sample.Fault})
+			} else {
+				c.accepted++
+			}
+		}
+	}
+	return receipt
+}
+
+var march = time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)
+
+func idlePipeline() *Pipeline {
+	return New(Config{Now: func() time.Time { return march }, Log: slog.New(slog.DiscardHandler), Changed: func(influx.Slope) {}, Resubscribed: func() {}})
+}
+
+// listen has a slope listen on the topic of its name, with a sensor at each path.
+func listen(t testing.TB, p *Pipeline, name string, paths ...string) *tally {
+	var routes []Route
+	for _, path := range paths {
+		decoder, err := payload.NewDecoder(payload.Source{Value: path}, &sensors.Sensor{Name: path, Kind: sensors.Piezometer})
+		testkit.Check(t, err)
+		routes = append(routes, Route{name, path, decoder})
+	}
+	counts := &tally{}
+	p.Listen(influx.Slope{Name: name}, counts, routes)
+	return counts
+}
+
+func on(topic, body string) arrival {
+	return arrival{mqtt.Message{Topic: topic, Payload: []byte(body)}, march}
+}
+
+func TestOneSlopesFloodIsRefusedAndAnothersReadingTaken(t *testing.T) {
+	p := idlePipeline()
+	loud, quiet := listen(t, p, "loud", "value"), listen(t, p, "quiet", "value")
+	records := p.judge(append(slices.Repeat([]arrival{on("loud", `{"value": 1}`)}, MaxBurst+500), on("quiet", `{"value": 7}`)))
+	if loud.refused != 500 || quiet.refused != 0 || quiet.accepted != 1 || len(records) > 0 {
+		t.Errorf("the loud slope has %+v, the quiet one %+v, and %d refusals are stored", loud, quiet, len(records))
+	}
+}
+
+func TestAMessageReachesItsTimelineWholeAndItsRefusalsAreStored(t *testing.T) {
+	const body = `[{"time": 1772359200, "a": 1, "b": "dry"}, {"time": "10:00", "a": 2, "b": 3}]`
+	p := idlePipeline()
+	counts := listen(t, p, "site", "a", "b")
+	records := p.judge([]arrival{on("site", body)})
+	if *counts != (tally{accepted: 1, refused: 3, messages: 1}) || len(records) != 3 {
+		t.Fatalf("the timeline has %+v, and %d records are stored", counts, len(records))
+	}
+	if first := records[0].Refused; first.Message != body || *first.Value != 2 || first.Cause != sensors.BadTime || !records[1].Refused.Arrived.After(first.Arrived) {
+		t.Errorf("the first refusal is %+v", first)
+	}
+}
+
+// BenchmarkSharedMessage decodes a day of hourly rows that all of a slope's sensors share.
+func BenchmarkSharedMessage(b *testing.B) {
+	for _, count := range []int{10, 100} {
+		b.Run(fmt.Sprint(count, "-sensors"), func(b *testing.B) {
+			var paths, cells []string
+			for i := range count {
+				paths, cells = append(paths, fmt.Sprint("p", i)), append(cells, fmt.Sprintf(`"p%d": 12.345`, i))
+			}
+			row, p := `{"time": "2026-03-01T00:00:00Z", `+strings.Join(cells, ", ")+"}", idlePipeline()
+			listen(b, p, "site", paths...)
+			for message := on("site", "["+strings.Repeat(row+",", 23)+row+"]"); b.Loop(); message.at = message.at.Add(time.Second) {
+				p.judge([]arrival{message})
+			}
+		})
 	}
 }

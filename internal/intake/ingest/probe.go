@@ -156,7 +156,7 @@ func (p *Pipeline) Blocked() error {
 	return p.probe.blocked
 }
 
-// Bypassing says that readings cannot be spooled, and still reach their stations.
+// Bypassing says that readings cannot be spooled, and still reach their timelines.
 func (p *Pipeline) Bypassing() bool {
 	p.probe.mu.Lock()
 	defer p.probe.mu.Unlock()

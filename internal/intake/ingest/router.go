@@ -9,8 +9,13 @@ import (
 
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
-	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/internal/quality"
 )
+
+// Timeline takes one slope's share of each message.
+type Timeline interface {
+	Accept(message []quality.Arrival, now time.Time) quality.Receipt
+}
 
 // Route says where one sensor's readings come from.
 type Route struct {
@@ -27,11 +32,13 @@ const (
 
 // listener is one slope's place in the pipeline.
 type listener struct {
-	slope   influx.Slope
-	station *sensors.Station
-	routes  []Route
-	filters []string
-	limiter *rate.Limiter
+	slope    influx.Slope
+	timeline Timeline
+	routes   []Route
+	filters  []string
+	limiter  *rate.Limiter
+	// refusedAt belongs to the goroutine that judges.
+	refusedAt int64
 }
 
 type target struct {
@@ -39,9 +46,9 @@ type target struct {
 	Route
 }
 
-// Listen sends a slope's topics to its station, in place of any that it had.
-func (p *Pipeline) Listen(slope influx.Slope, station *sensors.Station, routes []Route) {
-	l := &listener{slope: slope, station: station, routes: routes, limiter: rate.NewLimiter(MaxRate, MaxBurst)}
+// Listen sends a slope's topics to its timeline, in place of any that it had.
+func (p *Pipeline) Listen(slope influx.Slope, timeline Timeline, routes []Route) {
+	l := &listener{slope: slope, timeline: timeline, routes: routes, limiter: rate.NewLimiter(MaxRate, MaxBurst)}
 	for _, route := range routes {
 		l.filters = append(l.filters, p.filterFor(route.Topic))
 	}

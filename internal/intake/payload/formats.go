@@ -10,76 +10,71 @@ import (
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
-// find follows a path such as "data.levels[0]". A key that itself holds a dot or a bracket is
-// tried first. Each step is escaped, so that a path is never a query.
-func find(node gjson.Result, path string) gjson.Result {
-	path = strings.TrimPrefix(path, "$.")
-	if whole := node.Get(gjson.Escape(path)); whole.Exists() {
-		return whole
-	}
-	for step := range strings.FieldsFuncSeq(path, func(r rune) bool { return r == '.' || r == '[' || r == ']' }) {
-		node = node.Get(gjson.Escape(strings.Trim(step, `"'`)))
-	}
-	return node
-}
-
 // splitJSON gives each record its own time, or else the one beside the list, or else fallback.
-func (d *Decoder) splitJSON(root, fallback gjson.Result) ([]record, error) {
+func (d *Decoder) splitJSON(root *node, fallback gjson.Result) ([]record, error) {
 	if root.Type == gjson.Number {
 		return nil, sensors.Refuse(sensors.Missing, "the message is a bare number; set the sensor's source.format to Number")
 	}
 	list := root
 	if d.source.Records != "" {
-		if list = find(root, d.source.Records); !list.IsArray() {
+		if list = root.find(d.source.Records); !list.IsArray() {
 			return nil, sensors.Refuse(sensors.Missing, "the message has no list named %q", d.source.Records)
 		}
 	}
-	entries := []gjson.Result{list}
+	entries := []*node{list}
 	if list.IsArray() && !strings.HasPrefix(d.source.Value, "[") || d.source.Records != "" {
-		entries = list.Array()
+		entries = entries[:0]
+		for i := range list.open().items {
+			entries = append(entries, &list.items[i])
+		}
 	}
 	records := make([]record, len(entries))
 	for i, entry := range entries {
 		r := &records[i]
-		r.field = func(path string) (gjson.Result, string) { return find(entry, path), "" }
+		r.field = func(path string) (gjson.Result, string) { return entry.find(path).Result, "" }
 		switch {
 		case d.source.Time != "":
-			if r.time = find(entry, d.source.Time); !r.time.Exists() && len(entries) == 1 {
-				r.time = find(root, d.source.Time)
+			if r.time = entry.find(d.source.Time).Result; !r.time.Exists() && len(entries) == 1 {
+				r.time = root.find(d.source.Time).Result
 			}
 		case fallback.Exists():
 			r.time = fallback
 		default:
-			r.time = entry.Get("time")
+			r.time = entry.child("time").Result
 		}
 	}
 	return records, nil
 }
 
 // splitUplink reads what a LoRaWAN server's codec has decoded.
-func (d *Decoder) splitUplink(root gjson.Result, decoded, received string) ([]record, error) {
-	body := root.Get(decoded)
+func (d *Decoder) splitUplink(root *node, decoded, received string) ([]record, error) {
+	body := root.find(decoded)
 	if !body.Exists() {
 		return nil, sensors.Refuse(sensors.Missing, "the uplink has no %q; give the device a codec", decoded)
 	}
-	return d.splitJSON(body, root.Get(received))
+	return d.splitJSON(body, root.find(received).Result)
 }
 
 // splitCSIJSON matches values to names by position.
-func splitCSIJSON(root gjson.Result) ([]record, error) {
-	names := root.Get("head.fields.#.name").Array()
-	if len(names) == 0 {
+func splitCSIJSON(root *node) ([]record, error) {
+	fields := root.find("head.fields").open().items
+	if len(fields) == 0 {
 		return nil, sensors.Refuse(sensors.Unreadable, "the message is not CSIJSON: it has no head.fields")
 	}
-	var records []record
-	for _, row := range root.Get("data").Array() {
-		values := row.Get("vals").Array()
-		records = append(records, record{time: row.Get("time"), field: func(name string) (gjson.Result, string) {
-			if i := slices.IndexFunc(names, func(n gjson.Result) bool { return n.Str == name }); i >= 0 && len(values) == len(names) {
-				return values[i], ""
+	columns := map[string]int{}
+	for i := range slices.Backward(fields) {
+		columns[fields[i].child("name").Str] = i
+	}
+	rows := root.child("data").open().items
+	records := make([]record, len(rows))
+	for i := range rows {
+		values := rows[i].child("vals").open().items
+		records[i] = record{time: rows[i].child("time").Result, field: func(name string) (gjson.Result, string) {
+			if column, named := columns[name]; named && len(values) == len(fields) {
+				return values[column].Result, ""
 			}
 			return gjson.Result{}, ""
-		}})
+		}}
 	}
 	return records, nil
 }
@@ -87,52 +82,65 @@ func splitCSIJSON(root gjson.Result) ([]record, error) {
 // senMLRelative is the number of seconds under which a time counts from now (RFC 8428).
 const senMLRelative = 1 << 28
 
-// splitSenML resolves the base fields, and makes a record of each time at which the sensor is named.
-func (d *Decoder) splitSenML(root gjson.Result) ([]record, error) {
-	if !root.IsArray() {
-		return nil, sensors.Refuse(sensors.Unreadable, "the message is not SenML, which is a list")
-	}
-	type entry struct {
-		base, name, unit string
-		value            gjson.Result
-	}
+// senMLInstant holds the values of one time, by both their short and their full names.
+type senMLInstant struct {
+	at     float64
+	values map[string]senMLValue
+}
+
+type senMLValue struct {
+	value gjson.Result
+	unit  string
+}
+
+// resolveSenML carries the base fields forward, and groups the values by time.
+func resolveSenML(root *node) (instants []senMLInstant) {
 	var baseName, baseUnit string
 	var baseTime, baseValue float64
-	var times []float64
-	byTime := map[float64][]entry{}
+	places := map[float64]int{}
 	for _, item := range root.Array() {
 		fields := item.Map()
 		carry(fields, "bn", &baseName, gjson.Result.String)
 		carry(fields, "bu", &baseUnit, gjson.Result.String)
 		carry(fields, "bt", &baseTime, gjson.Result.Float)
 		carry(fields, "bv", &baseValue, gjson.Result.Float)
-		e := entry{baseName, fields["n"].Str, baseUnit, fields["v"]}
-		carry(fields, "u", &e.unit, gjson.Result.String)
-		if e.value.Type == gjson.Number {
-			e.value = gjson.Result{Type: gjson.Number, Num: e.value.Num + baseValue}
+		v := senMLValue{fields["v"], baseUnit}
+		carry(fields, "u", &v.unit, gjson.Result.String)
+		if v.value.Type == gjson.Number {
+			v.value = gjson.Result{Type: gjson.Number, Num: v.value.Num + baseValue}
 		}
 		at := baseTime + fields["t"].Num
-		if byTime[at] = append(byTime[at], e); len(byTime[at]) == 1 {
-			times = append(times, at)
+		if _, known := places[at]; !known {
+			places[at], instants = len(instants), append(instants, senMLInstant{at, map[string]senMLValue{}})
 		}
+		for _, name := range []string{fields["n"].Str, baseName + fields["n"].Str} {
+			if values := instants[places[at]].values; !values[name].value.Exists() {
+				values[name] = v
+			}
+		}
+	}
+	return instants
+}
+
+// splitSenML makes a record of each time at which the sensor is named.
+func (d *Decoder) splitSenML(m *Message) ([]record, error) {
+	if !m.root.IsArray() {
+		return nil, sensors.Refuse(sensors.Unreadable, "the message is not SenML, which is a list")
+	}
+	if m.senML == nil {
+		m.senML = resolveSenML(m.root)
 	}
 	own := append([]string{d.source.Value}, d.source.Tilts...)
 	var records []record
-	for _, at := range times {
-		r := record{field: func(name string) (gjson.Result, string) {
-			for _, e := range byTime[at] {
-				if e.value.Exists() && (e.name == name || e.base+e.name == name) {
-					return e.value, e.unit
-				}
-			}
-			return gjson.Result{}, ""
-		}}
-		if r.age = -time.Duration(max(at, -senMLRelative) * float64(time.Second)); at >= senMLRelative {
-			r.time = gjson.Result{Type: gjson.Number, Num: at}
+	for _, instant := range m.senML {
+		if !slices.ContainsFunc(own, func(name string) bool { return instant.values[name].value.Exists() }) {
+			continue
 		}
-		if slices.ContainsFunc(own, func(name string) bool { value, _ := r.field(name); return value.Exists() }) {
-			records = append(records, r)
+		r := record{field: func(name string) (gjson.Result, string) { return instant.values[name].value, instant.values[name].unit }}
+		if r.age = -time.Duration(max(instant.at, -senMLRelative) * float64(time.Second)); instant.at >= senMLRelative {
+			r.time = gjson.Result{Type: gjson.Number, Num: instant.at}
 		}
+		records = append(records, r)
 	}
 	return records, nil
 }

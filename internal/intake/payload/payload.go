@@ -2,11 +2,10 @@
 package payload
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -53,6 +52,8 @@ type Decoder struct {
 	source Source
 	sensor *sensors.Sensor
 	zone   *time.Location
+	// refusal, if set, is the fate of every message.
+	refusal error
 }
 
 // SourceError says which field of a [Source] makes no sense.
@@ -97,6 +98,11 @@ func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 	return d, nil
 }
 
+// Refuser returns a decoder that refuses every message, so that each still leaves a trace.
+func Refuser(sensor *sensors.Sensor, cause string) *Decoder {
+	return &Decoder{sensor: sensor, refusal: sensors.Refuse(sensors.Unreadable, "%s", cause)}
+}
+
 func (d *Decoder) needsTemperature() bool { return d.sensor.Wire != nil && d.sensor.Wire.Thermal }
 
 // record is one instant's part of a message.
@@ -108,13 +114,10 @@ type record struct {
 	age  time.Duration
 }
 
-// bareFailure matches the NAN and INF that loggers write with no quotes, which JSON forbids.
-var bareFailure = regexp.MustCompile(`([:,\[]\s*)([+-]?(?i:nan|inf(?:inity)?))\b`)
-
 // Decode returns the samples in a message, oldest first; what cannot be read comes back as a
-// sample with a Fault. arrived dates those that carry no time. It is zero for a retained message,
+// sample with a Fault, and with as much of its value and time as could be. arrived dates those that carry no time. It is zero for a retained message,
 // which may be of any age.
-func (d *Decoder) Decode(message []byte, arrived time.Time) []sensors.Sample {
+func (d *Decoder) Decode(message *Message, arrived time.Time) []sensors.Sample {
 	records, err := d.split(message)
 	switch {
 	case err != nil:
@@ -124,38 +127,42 @@ func (d *Decoder) Decode(message []byte, arrived time.Time) []sensors.Sample {
 		err = sensors.Refuse(sensors.OverLimit, "the message has %d records; the limit is %d", len(records), MaxRecords)
 	}
 	if err != nil {
-		return []sensors.Sample{{Fault: err}}
+		return []sensors.Sample{{Value: math.NaN(), Fault: err}}
 	}
 	samples := make([]sensors.Sample, len(records))
 	for i, r := range records {
 		s := &samples[i]
-		if s.Fault = d.read(r, s); s.Fault == nil {
-			s.Time, s.Fault = d.timeOf(r, arrived)
+		if s.Fault = d.read(r, s); s.Fault != nil {
+			s.Value = math.NaN()
+		}
+		if at, err := d.timeOf(r, arrived); err != nil {
+			s.Fault = cmp.Or(s.Fault, err)
+		} else {
+			s.Time, s.Undated = at, r.time.Type == gjson.Null && r.age == 0
 		}
 	}
 	slices.SortStableFunc(samples, func(a, b sensors.Sample) int { return a.Time.Compare(b.Time) })
 	return samples
 }
 
-func (d *Decoder) split(message []byte) ([]record, error) {
-	if len(message) > MaxBytes {
-		return nil, sensors.Refuse(sensors.OverLimit, "the message has %d bytes; the limit is %d", len(message), MaxBytes)
+func (d *Decoder) split(m *Message) ([]record, error) {
+	if len(m.bytes) > MaxBytes {
+		return nil, sensors.Refuse(sensors.OverLimit, "the message has %d bytes; the limit is %d", len(m.bytes), MaxBytes)
 	}
-	text := string(bytes.Trim(bytes.TrimPrefix(message, []byte("\uFEFF")), " \t\r\n\x00"))
+	if d.refusal != nil {
+		return nil, d.refusal
+	}
 	if d.source.Format == Number {
-		value := gjson.Result{Type: gjson.String, Str: strings.Trim(text, `"`)}
+		value := gjson.Result{Type: gjson.String, Str: strings.Trim(m.trimmed(), `"`)}
 		return []record{{field: func(string) (gjson.Result, string) { return value, "" }}}, nil
 	}
-	if !gjson.Valid(text) {
-		quoted := bareFailure.ReplaceAllString(text, `$1"$2"`)
-		if !gjson.Valid(quoted) {
-			return nil, sensors.Refuse(sensors.Unreadable, "the message is not JSON: %s", excerpt(text))
-		}
-		text = quoted
+	root, err := m.json()
+	if err != nil {
+		return nil, err
 	}
-	switch root := gjson.Parse(text); d.source.Format {
+	switch d.source.Format {
 	case SenML:
-		return d.splitSenML(root)
+		return d.splitSenML(m)
 	case CSIJSON:
 		return splitCSIJSON(root)
 	case ChirpStack:

@@ -76,7 +76,7 @@ func show(samples []sensors.Sample) string {
 func TestFormats(t *testing.T) {
 	for _, c := range examples {
 		d, err := NewDecoder(c.Source, c.sensor)
-		if got := show(d.Decode([]byte(c.message), arrival)); err != nil || got != c.want {
+		if got := show(d.Decode(NewMessage([]byte(c.message)), arrival)); err != nil || got != c.want {
 			t.Errorf("%.80s: got %s, %v; want %s", c.message, got, err, c.want)
 		}
 	}
@@ -85,7 +85,7 @@ func TestFormats(t *testing.T) {
 func TestARetainedMessageNeedsItsOwnTime(t *testing.T) {
 	d, _ := NewDecoder(Source{}, plain)
 	for message, want := range map[string]string{`{"value": 1}`: "bad-time", `{"value": 1, "time": 1772359200}`: "10:00:00=1"} {
-		if got := show(d.Decode([]byte(message), time.Time{})); got != want {
+		if got := show(d.Decode(NewMessage([]byte(message)), time.Time{})); got != want {
 			t.Errorf("%s: got %s, want %s", message, got, want)
 		}
 	}
@@ -98,7 +98,7 @@ func FuzzDecode(f *testing.F) {
 	f.Fuzz(func(t *testing.T, example uint8, message []byte) {
 		c := examples[int(example)%len(examples)]
 		d, _ := NewDecoder(c.Source, c.sensor)
-		samples := d.Decode(message, arrival)
+		samples := d.Decode(NewMessage(message), arrival)
 		if len(samples) == 0 || len(samples) > MaxRecords {
 			t.Fatalf("%d samples", len(samples))
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/alerts"
+	"github.com/slopewatch/slopewatch/internal/assess"
 )
 
 // repeatAlerts reminds people of Critical slopes, and Alertmanager of every alert that stands.
@@ -34,31 +35,24 @@ func (r *Reconciler) remind() {
 func (w *watch) remind(now time.Time, every time.Duration, outbox *alerts.Dispatcher) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	last, ok := lastOn(&w.status, v1alpha1.Stability)
+	last, ok := assess.LastOn(&w.status, v1alpha1.Stability)
 	if w.busy || !ok || w.status.State != v1alpha1.Critical || now.Sub(last.Time.Time) < every || now.Sub(w.reminded) < every {
 		return
 	}
 	w.reminded = now
 	reminder := alerts.For(w.slope, last)
 	reminder.ID, reminder.Time, reminder.Reason = fmt.Sprintf("%s-%d", last.ID, now.Unix()), now.UTC(), alerts.Reminder
+	reminder.Past = nil
 	reminder.PreviousState, reminder.FactorOfSafety, reminder.Message = v1alpha1.Critical, w.status.FactorOfSafety, w.status.Message
 	outbox.Raise("", nil, reminder)
-}
-
-func lastOn(status *v1alpha1.SlopeStatus, subject v1alpha1.Subject) (v1alpha1.Alert, bool) {
-	for _, alert := range slices.Backward(status.Alerts) {
-		if alert.Subject == subject {
-			return alert, true
-		}
-	}
-	return v1alpha1.Alert{}, false
 }
 
 // standing returns the last alert on each subject, unless it was resolved some time ago.
 func (r *Reconciler) standing() (list []alerts.Alert) {
 	for _, slope := range r.Slopes() {
 		for _, subject := range []v1alpha1.Subject{v1alpha1.Stability, v1alpha1.Monitoring} {
-			if last, ok := lastOn(&slope.Status, subject); ok {
+			if last, ok := assess.LastOn(&slope.Status, subject); ok {
+				last.Past = nil // that was told once
 				list = append(list, alerts.For(slope, last))
 			}
 		}

@@ -18,9 +18,9 @@ func lists(status *v1alpha1.SlopeStatus, id string) bool {
 	return slices.ContainsFunc(status.Alerts, func(a v1alpha1.Alert) bool { return a.ID == id })
 }
 
-// resume carries on from the last verdict: the one in status, or our own if the API server never
-// got it.
-func (r *Reconciler) resume(w *watch, slope *v1alpha1.Slope) {
+// inherit carries on from the last verdict: the one in status, our own if the API server never got
+// it, or that of a Slope of this name that left in danger.
+func (r *Reconciler) inherit(w *watch, slope *v1alpha1.Slope) {
 	w.written, w.writtenAt = *slope.Status.DeepCopy(), r.config.Clock.Now()
 	w.status = w.written
 	own, err := r.config.Alerts.Verdict(string(slope.UID))
@@ -30,12 +30,12 @@ func (r *Reconciler) resume(w *watch, slope *v1alpha1.Slope) {
 	if own.AssessedTime != nil && (w.status.AssessedTime == nil || w.status.AssessedTime.Before(own.AssessedTime)) {
 		w.status = own
 	}
-	w.plan.Resume(&w.station, &w.status)
+	defer r.welcomeBack(w)
 
 	var inherited []alerts.Alert
 	for _, alert := range w.status.Alerts {
-		undelivered := slices.ContainsFunc(w.written.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID && !a.Delivered })
-		inOutbox := lists(&own, alert.ID) && (!r.config.Elected || r.config.Alerts.Owes(alert.ID))
+		undelivered := slices.ContainsFunc(w.written.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID && !a.Delivered && a.Undeliverable == "" })
+		inOutbox := lists(&own, alert.ID) && (!r.config.Elected && !r.config.Alerts.Salvaged() || r.config.Alerts.Owes(alert.ID))
 		// Those after an inherited one go again too, so that receivers end on the latest.
 		if (undelivered && !inOutbox) || len(inherited) > 0 {
 			inherited = append(inherited, alerts.For(w.slope, alert))

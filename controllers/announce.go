@@ -1,0 +1,47 @@
+package controllers
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+
+	corev1 "k8s.io/api/core/v1"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/alerts"
+	"github.com/slopewatch/slopewatch/internal/assess"
+)
+
+// announce hands a verdict's alerts to the outbox, the log and the cluster's events.
+func (r *Reconciler) announce(slope *v1alpha1.Slope, previous *v1alpha1.SlopeStatus, verdict *assess.Verdict) {
+	status := &verdict.Status
+	var raised []alerts.Alert
+	for _, alert := range verdict.Alerts {
+		raised = append(raised, alerts.For(slope, alert))
+		if i := slices.IndexFunc(status.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID }); i >= 0 && !r.config.Alerts.Hears(raised[len(raised)-1]) {
+			status.Alerts[i].Undeliverable = "no receiver takes it"
+		}
+	}
+	if len(raised) > 0 || (previous.Improving == nil) != (status.Improving == nil) || len(previous.Latches) != len(status.Latches) {
+		r.config.Alerts.Raise(string(slope.UID), status, raised...)
+	}
+	for _, alert := range raised {
+		r.note(slope, alert)
+	}
+	if len(raised) == 0 && status.State != previous.State {
+		r.config.Log.Info("verdict", "slope", client.ObjectKeyFromObject(slope).String(), "state", status.State, "detail", status.Message)
+	}
+}
+
+// note makes an alert a line in the log and an event.
+func (r *Reconciler) note(slope *v1alpha1.Slope, alert alerts.Alert) {
+	level, kind := slog.LevelWarn, corev1.EventTypeWarning
+	if alert.Resolved && alert.Past == nil {
+		level, kind = slog.LevelInfo, corev1.EventTypeNormal
+	}
+	r.config.Log.Log(context.Background(), level, "alert", "slope", client.ObjectKeyFromObject(slope).String(), "state", alert.State, "reason", alert.Reason, "detail", alert.Message)
+	if r.config.Events != nil {
+		r.config.Events.Eventf(slope, nil, kind, alert.Reason, "Assess", "%.250s", alert.Message)
+	}
+}

@@ -1,0 +1,113 @@
+package controllers
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"k8s.io/apimachinery/pkg/types"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/intake/ingest"
+)
+
+func (r *Reconciler) lookUp(key types.NamespacedName) *watch {
+	r.mu.RLock()
+	defer r.mu.RUnlock()
+	return r.watches[key]
+}
+
+func (r *Reconciler) all() []*watch {
+	r.mu.RLock()
+	defer r.mu.RUnlock()
+	return slices.Collect(maps.Values(r.watches))
+}
+
+func (r *Reconciler) size() int {
+	r.mu.RLock()
+	defer r.mu.RUnlock()
+	return len(r.watches)
+}
+
+// beginLeading does, once, what must come before any Slope is watched.
+func (r *Reconciler) beginLeading(ctx context.Context) {
+	r.leading.Lock()
+	defer r.leading.Unlock()
+	if !r.leading.begun {
+		r.leading.begun = true
+		r.departedWhileAway(ctx)
+	}
+}
+
+// watchOf returns a Slope's watch, set up for its present spec and labels.
+func (r *Reconciler) watchOf(ctx context.Context, slope *v1alpha1.Slope) *watch {
+	r.beginLeading(ctx)
+	key := client.ObjectKeyFromObject(slope)
+	if old := r.lookUp(key); old != nil && old.uid != slope.UID {
+		r.forget(key)
+	}
+	r.mu.Lock()
+	w := r.watches[key]
+	if w == nil {
+		w = &watch{key: key, uid: slope.UID}
+		w.mu.Lock() // before anyone can find it empty
+		r.watches[key] = w
+		r.mu.Unlock()
+	} else {
+		r.mu.Unlock()
+		w.mu.Lock()
+	}
+	defer w.mu.Unlock()
+	if w.plan != nil && slope.Generation < w.plan.Generation {
+		return w
+	}
+	w.slope = &v1alpha1.Slope{TypeMeta: slope.TypeMeta, ObjectMeta: slope.ObjectMeta, Spec: slope.Spec}
+	if w.plan != nil && slope.Generation == w.plan.Generation {
+		return w
+	}
+	if w.plan = assess.Compile(slope); w.timeline == nil {
+		r.inherit(w, slope)
+		w.timeline = assess.NewTimeline(w.plan, &w.status, r.config.Clock.Now())
+	} else {
+		w.timeline.Configure(w.plan)
+	}
+	routes := make([]ingest.Route, len(w.plan.Sources))
+	for i, source := range w.plan.Sources {
+		routes[i] = ingest.Route(source)
+	}
+	r.pipeline.Listen(influx.Slope(key), w.timeline, routes)
+	return w
+}
+
+func (r *Reconciler) forget(key types.NamespacedName) {
+	r.mu.Lock()
+	w := r.watches[key]
+	delete(r.watches, key)
+	r.mu.Unlock()
+	if w != nil {
+		r.pipeline.Forget(influx.Slope(key))
+		r.depart(w)
+	}
+}
+
+// Slopes returns every watched Slope with the verdict in force, which status may trail. They must
+// not be changed.
+func (r *Reconciler) Slopes() []*v1alpha1.Slope {
+	watches := r.all()
+	slopes := make([]*v1alpha1.Slope, len(watches))
+	for i, w := range watches {
+		slopes[i] = w.view()
+	}
+	return slopes
+}
+
+// Slope returns one of them, or nil.
+func (r *Reconciler) Slope(namespace, name string) *v1alpha1.Slope {
+	if w := r.lookUp(types.NamespacedName{Namespace: namespace, Name: name}); w != nil {
+		return w.view()
+	}
+	return nil
+}

@@ -1,0 +1,195 @@
+package assess
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// editMemory is what a timeline knows of earlier specs.
+type editMemory struct {
+	// At is the time of the last edit that changed how readings are judged.
+	At        time.Time `json:"at,omitzero"`
+	Mechanics uint32    `json:"mechanics,omitempty"`
+	// Releases are checksums of those that have acted.
+	Releases []uint32 `json:"releases,omitempty"`
+}
+
+// remodel says whether a plan changes the ground, the analyses or the thresholds.
+func (e *editMemory) remodel(p *Plan, now time.Time) bool {
+	if p.Fault != nil {
+		return false
+	}
+	changed := e.Mechanics != 0 && e.Mechanics != p.mechanics
+	if e.Mechanics = p.mechanics; changed {
+		e.At = now
+	}
+	return changed
+}
+
+// editor carries what was known of each sensor over to a plan, by rule 11: nothing that is done to a
+// sensor in the spec is movement, or ends a danger.
+type editor struct {
+	*Plan
+	*state
+	was map[string]sensorMemory
+	now time.Time
+	// changed says that some reading now counts otherwise.
+	changed bool
+}
+
+// The reasons of the latches that an edit leaves.
+const (
+	sensorWithdrawn    = "SensorWithdrawn"
+	sensorRecalibrated = "SensorRecalibrated"
+)
+
+func (e *editor) carryOver() {
+	// Barometers are last in the plan, and piezometers need them.
+	for i := range slices.Backward(e.Sensors) {
+		if old, known := e.was[e.Sensors[i].Name]; known && (old.Last() == nil || old.Last().Kind == e.Sensors[i].Kind) {
+			e.tracks[i] = old.track
+			e.carry(i)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(e.was)) {
+		if old := e.was[name]; old.Good != nil && !old.Withdrawn && !old.Waived {
+			e.keepEvidence(name, &old.track)
+		}
+	}
+}
+
+// carry lets a new calibration, or a new range, take effect on the latest raw value.
+func (e *editor) carry(i int) {
+	t, sensor, at := &e.tracks[i], &e.Sensors[i], &e.mounts[i]
+	t.live, t.standIn, t.Moves.resumed = false, nil, t.Moves.resumed || t.Moves.tracker == nil
+	t.Moves.detach()
+	if at.unreadable {
+		return
+	}
+	good, latest := t.Good, t.Latest
+	recalibrated := good != nil && good.Calibration != at.calibration && (good.Calibration != 0 || good.Unit != sensor.Unit)
+	if recalibrated {
+		e.recalibrate(i)
+	}
+	if latest != nil && (latest.RawOnly || latest.Calibration != at.calibration) && !sensor.Kind.Moves() {
+		if r := e.reread(i, latest); r != nil {
+			if t.Latest, e.changed = nil, true; at.well != nil {
+				t.Rejudge(at.well, r)
+			} else {
+				t.Judge(r)
+			}
+		}
+	}
+	t.Moves.judge(e.Plan, i, t.Good)
+}
+
+func (e *editor) reread(i int, r *sensors.Reading) *sensors.Reading {
+	air := r.Air
+	if correction := e.Sensors[i].Air; correction != nil {
+		if j := e.SensorIndex(correction.Barometer); j >= 0 && e.tracks[j].Good != nil && (air == nil || e.tracks[j].Recalibrated.After(r.Time.Add(-time.Hour))) {
+			air = &e.tracks[j].Good.Value
+		}
+	}
+	if again, _ := e.Plan.reread(i, r, air); again != nil && !again.RawOnly {
+		return again
+	}
+	return nil
+}
+
+func (e *editor) recalibrate(i int) {
+	t, sensor, at := &e.tracks[i], &e.Sensors[i], &e.mounts[i]
+	t.Recalibrated, e.changed = t.Last().Time, true
+	kept := *t.Good
+	kept.Value, _ = sensors.Convert(kept.Value, kept.Unit, sensor.Unit)
+	kept.Unit, kept.Raw, kept.Calibration = sensor.Unit, new(quality.Raw(t.Good)), at.calibration
+	again := converted(t.Good, sensor.Unit) // all that can be done with no raw value
+	if t.Good.Calibration != 0 {
+		again = e.reread(i, t.Good)
+	}
+	if again != nil {
+		again.Calibration = at.calibration
+	}
+	switch {
+	case at.well != nil:
+		if t.Water != nil {
+			kept.Value = e.ValueAt(i, t.Water.Head)
+		}
+		t.Recalibrate(at.well, &kept, again)
+	case sensor.Kind.Moves():
+		// The sensor may be about to be replaced, so the record begins again at its next reading.
+		t.Good, t.Moves.history, t.Moves.resumed = cmp.Or(again, &kept), history{}, true
+		if t.Refit(); again != nil {
+			t.Moves.Travel, t.Moves.Zones = sensor.Travel(*again)
+		}
+	default:
+		t.Good = cmp.Or(again, &kept)
+	}
+}
+
+// keepEvidence latches what a sensor showed of a danger, if the plan no longer shows it.
+func (e *editor) keepEvidence(name string, old *track) {
+	i := e.SensorIndex(name)
+	withdrawn := i < 0 || e.Sensors[i].OutOfService || e.tracks[i].Good == nil
+	e.changed = e.changed || withdrawn
+	if e.held() == v1alpha1.Stable || (!withdrawn && e.mounts[i].unreadable) {
+		return
+	}
+	l := latch{Sensor: name, Reason: sensorRecalibrated, Since: e.now, Message: fmt.Sprintf("%s was recalibrated or moved at %s", name, words.Clock(e.now))}
+	if withdrawn {
+		l.Reason, l.Message = sensorWithdrawn, fmt.Sprintf("%s was taken out of service at %s", name, words.Clock(e.now))
+	}
+	switch {
+	case old.Water != nil:
+		e.pin(l, *old.Water, withdrawn, i)
+	case rank(old.Moves.Cleared) > 0 && (withdrawn || !e.tracks[i].Recalibrated.Equal(old.Recalibrated)):
+		l.State, l.Message = better(old.Moves.Cleared, e.held()), l.Message+" while it moved"
+		e.latch(l)
+	}
+}
+
+// pin keeps one latch for a sensor of water, however often it is edited.
+func (e *editor) pin(l latch, was water, withdrawn bool, i int) {
+	if !withdrawn {
+		l.Lift = was.Head - e.Head(i, e.tracks[i].Good.Value)
+		if !(math.Abs(l.Lift) >= e.LengthOf("mm")) {
+			return
+		}
+	}
+	if k := slices.IndexFunc(e.Latches, func(l2 latch) bool { return l2.Sensor == l.Sensor && l2.Water != nil }); k >= 0 {
+		l.Lift, was.Head = l.Lift+e.Latches[k].Lift, was.Head+e.Latches[k].Lift
+		e.Latches = slices.Delete(slices.Clone(e.Latches), k, k+1)
+	}
+	if l.Water, e.changed = &was, true; withdrawn || l.Lift > 0 || was.isPool() {
+		e.latch(l)
+	}
+}
+
+// slopeWith returns the slope at some values, with the water that latches put back.
+func (p *Plan) slopeWith(values []float64, latches []latch) solver.Slope {
+	var gone []water
+	values = slices.Clone(values)
+	for _, l := range latches {
+		switch i := p.SensorIndex(l.Sensor); {
+		case l.Water == nil:
+		case i >= 0 && p.drivesWater(i) && !math.IsNaN(values[i]):
+			values[i] += l.Lift / p.Sensors[i].HeadPerUnit
+		default:
+			gone = append(gone, *l.Water)
+		}
+	}
+	slope := p.SlopeAt(values)
+	for _, w := range gone {
+		w.pourInto(&slope)
+	}
+	return slope
+}

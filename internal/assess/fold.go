@@ -1,0 +1,276 @@
+package assess
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+// state is all that the fold carries from one instant to the next.
+type state struct {
+	// at is the time of the last event, and folded counts the events.
+	at     time.Time
+	folded int
+	tracks []track
+	dangers
+	// last is the moment at that time. It is never changed.
+	last *moment
+}
+
+// track is what is known of one sensor. Its JSON is stored in status.
+type track struct {
+	quality.Track
+	// Waived says that a person has released the danger that its last good reading held.
+	Waived bool `json:"waived,omitempty"`
+	// Recalibrated is the time of its last reading under an earlier calibration.
+	Recalibrated time.Time `json:"recalibrated,omitzero"`
+	// Water is where Good put the water when the track was last saved.
+	Water *water   `json:"water,omitempty"`
+	Moves follower `json:"moves,omitzero"`
+
+	// live is as in the event of its last reading.
+	live bool
+	// standIn is a later value, for times from which none of its readings is held.
+	standIn *float64
+}
+
+func (s *state) clone() *state {
+	out := *s
+	out.tracks = slices.Clone(s.tracks)
+	for i := range out.tracks {
+		out.tracks[i].Moves.detach()
+	}
+	return &out
+}
+
+// newest returns the time of the newest reading.
+func (s *state) newest() (at time.Time) {
+	for i := range s.tracks {
+		if last := s.tracks[i].Last(); last != nil {
+			at = latest(at, last.Time)
+		}
+	}
+	return at
+}
+
+// moment is the slope at one instant, after all its events.
+type moment struct {
+	at    time.Time
+	water setting
+	// doubted has the pools at levels that are not believed, if there are any.
+	doubted *setting
+	motion  call
+	// deaf says that a sensor which bears on the state has no reading that is fresh and believed. If
+	// none is, staleAt is when the first will be.
+	deaf    bool
+	staleAt time.Time
+	// live says that it rests on something that no earlier process judged, and fresh that it has an
+	// event which this one had not.
+	live, fresh bool
+	// read names the sensors that were read at this instant.
+	read []int
+	// known is what is on record for this time, and rapid the latches that begin at it.
+	known []*dangers
+	rapid []latch
+}
+
+// read takes the events of one instant through the test of quality, and the rules of movement.
+func (s *state) read(p *Plan, events []*event, v *Verdict) *moment {
+	m := &moment{at: events[0].at}
+	for _, e := range events {
+		m.fresh = m.fresh || (e.live && !e.folded)
+		switch e.folded = true; e.kind {
+		case aReading:
+			s.take(p, e, m, v)
+		case oldHistory:
+			s.tracks[e.sensor].Moves.learn(&p.Sensors[e.sensor], e.reading)
+		case aFault:
+			t := &s.tracks[e.sensor]
+			if t.Fault(e.at, e.reason, e.cause, e.sure); e.reading != nil && (t.Last() == nil || e.at.After(t.Last().Time)) {
+				t.Latest = e.reading
+			}
+		case knownTrack:
+			s.tracks[e.sensor].become(p, e.sensor, e.track)
+		case knownDangers:
+			m.known = append(m.known, e.dangers)
+		case aLook:
+			m.live = true
+		}
+	}
+	s.confer(p, v)
+	s.at, s.folded = m.at, s.folded+len(events)
+	s.describe(p, m)
+	return m
+}
+
+func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
+	t, r, believed := &s.tracks[e.sensor], e.reading, false
+	switch {
+	case t.Good != nil && !r.Time.After(t.Good.Time):
+		return
+	case r.RawOnly:
+		t.Latest = r
+		return
+	case p.mounts[e.sensor].well != nil:
+		believed = t.JudgeWater(p.mounts[e.sensor].well, r)
+	case r.Kind.Moves():
+		if believed = t.follow(p, e.sensor, r); believed && e.live && t.Moves.isRapid() && !p.Sensors[e.sensor].OutOfService {
+			m.rapid = append(m.rapid, rapidLatch(r.Sensor, r.Time))
+		}
+	default:
+		believed = t.Judge(r)
+	}
+	flag := ""
+	if t.live, t.Waived = e.live, t.Waived && !believed; !believed && t.Doubt != nil {
+		flag = string(t.Doubt.Reason)
+	}
+	if m.read = append(m.read, e.sensor); e.live && flag != e.flag {
+		e.flag = flag
+		v.flag(r, flag)
+	}
+}
+
+// become takes over a track that is on record, but for a longer history of movement.
+func (t *track) become(p *Plan, i int, known *track) {
+	own := t.Moves
+	*t = *known
+	t.live = false
+	t.Moves.detach()
+	t.Moves.keepLonger(own, known.Good)
+	t.Moves.judge(p, i, t.Good)
+}
+
+// confer lets sudden falls bear each other out.
+func (s *state) confer(p *Plan, v *Verdict) {
+	if !slices.ContainsFunc(s.tracks, func(t track) bool { return t.Doubt != nil && t.Doubt.Reason == quality.SuddenFall }) {
+		return
+	}
+	var all []quality.Neighbour
+	var tracks []*track
+	for i := range s.tracks {
+		if p.drivesWater(i) {
+			all, tracks = append(all, quality.Neighbour{Well: p.mounts[i].well, Track: &s.tracks[i].Track}), append(tracks, &s.tracks[i])
+		}
+	}
+	for _, i := range quality.Confer(all) {
+		if tracks[i].Waived = false; tracks[i].live {
+			v.flag(tracks[i].Good, "")
+		}
+	}
+}
+
+// bears says that no danger can end without sensor i. Rain changes no factor.
+func (p *Plan) bears(i int) bool {
+	return !p.Sensors[i].OutOfService && p.Sensors[i].Kind != sensors.RainGauge
+}
+
+// describe fills in what the sensors say at a moment. One that is silent or suspect keeps its last
+// good value.
+func (s *state) describe(p *Plan, m *moment) {
+	m.water.values = make([]float64, len(s.tracks))
+	var doubtedPools []int
+	for i := range s.tracks {
+		t := &s.tracks[i]
+		switch m.water.values[i] = math.NaN(); {
+		case t.Waived:
+		case t.Good != nil:
+			m.water.values[i] = t.Good.Value
+		case t.standIn != nil:
+			m.water.values[i] = *t.standIn
+		}
+		if !p.bears(i) {
+			continue
+		}
+		if m.live = m.live || t.live; t.Good != nil {
+			m.staleAt = earliestOf(m.staleAt, t.Good.Time.Add(p.Sensors[i].StaleAfter))
+		}
+		if m.deaf = m.deaf || t.Good == nil || t.Doubt != nil || t.Waived; t.Waived {
+			continue
+		}
+		if p.Sensors[i].Kind == sensors.LevelGauge && t.Doubt != nil && t.Latest != nil && !t.Latest.RawOnly {
+			doubtedPools = append(doubtedPools, i)
+		}
+		if t.Moves.call.sensor != "" && t.Moves.call.outranks(m.motion) {
+			m.motion = t.Moves.call
+		}
+		m.water.gates = p.appendGate(m.water.gates, i, t.Moves.Zones)
+	}
+	m.deaf = m.deaf || (!m.staleAt.IsZero() && !m.at.Before(m.staleAt))
+	if doubtedPools != nil {
+		m.doubted = &setting{slices.Clone(m.water.values), m.water.gates}
+	}
+	for _, i := range doubtedPools {
+		m.doubted.values[i] = s.tracks[i].Latest.Value
+	}
+}
+
+// judge takes moments through the analyses and the rules. The analyses cost the most by far, so they
+// are run for many moments together. present says that the last moment is the newest.
+func (t *Timeline) judge(ctx context.Context, moments []*moment, present bool, v *Verdict) {
+	s := t.head
+	// What an earlier process judged matters only while a danger stands.
+	first := slices.IndexFunc(moments, func(m *moment) bool { return m.live || m.known != nil || s.held() != v1alpha1.Stable })
+	if first < 0 {
+		s.last = moments[len(moments)-1]
+		return
+	}
+	if first > 0 {
+		s.last, moments = moments[first-1], moments[first:]
+	}
+	settings := make([]*setting, len(moments))
+	for i, m := range moments {
+		settings[i] = &m.water
+	}
+	if present {
+		t.grader.exact(ctx, settings[len(settings)-1], v)
+	}
+	var wettest *moment
+	state := v1alpha1.Stable
+	for i, g := range t.grader.grades(ctx, settings) {
+		m := moments[i]
+		t.ended = s.step(t.plan, m, s.last, func() finding { return t.apply(ctx, m, g) }, t.ended)
+		if s.last = m; m.fresh && (wettest == nil || t.plan.height(&m.water) > t.plan.height(&wettest.water)) {
+			wettest, state = m, s.held()
+		}
+	}
+	if wettest != nil && !(present && t.plan.height(&wettest.water) <= t.plan.height(&s.last.water)) {
+		r := t.grader.exact(ctx, &wettest.water, nil)
+		v.Lows = append(v.Lows, v1alpha1.SlopeStatus{AssessedTime: new(metav1.NewMicroTime(wettest.at)), State: state, FactorOfSafety: r.factor, Analyses: r.analyses})
+	}
+}
+
+// unfold turns a state back into events on a blank one, so that earlier readings can be folded in.
+// Each sensor goes where its last good reading was. The dangers go where every sensor was still
+// known, since readings yet to come may change what followed.
+func (s *state) unfold(p *Plan, edited time.Time) (blank *state, events []*event) {
+	blank = &state{tracks: make([]track, len(s.tracks)), last: &moment{}}
+	anchor := s.at
+	for i := range s.tracks {
+		t, at := &s.tracks[i], dawn
+		if blank.tracks[i].Recalibrated = t.Recalibrated; t.Good != nil {
+			if at = t.Good.Time; !t.Waived {
+				blank.tracks[i].standIn = &t.Good.Value
+			}
+		}
+		events = append(events, &event{at: at, kind: knownTrack, sensor: i, detail: &detail{track: t}})
+		if t.Latest != nil && t.Latest.Time.After(at) {
+			events = append(events, &event{at: t.Latest.Time, sensor: i, reading: t.Latest})
+		}
+		if p.bears(i) && t.Good != nil {
+			anchor = earliestOf(anchor, at)
+		}
+	}
+	for _, l := range s.Levels {
+		if anchor = latest(anchor, l.From); !l.ClearSince.IsZero() {
+			anchor = latest(anchor, s.at)
+		}
+	}
+	return blank, append(events, &event{at: latest(anchor, edited), kind: knownDangers, detail: &detail{dangers: &s.dangers}})
+}
