@@ -1,0 +1,129 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/types"
+	"k8s.io/apimachinery/pkg/util/wait"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+)
+
+type releaseOptions struct {
+	cluster          clusterOptions
+	by, note, sensor string
+	output           format
+}
+
+func releaseCommand() *cobra.Command {
+	var o releaseOptions
+	cmd := &cobra.Command{
+		Use:   "release NAME --by WHO --note WHY [--sensor S]",
+		Short: "End a latched danger, or the doubt about a sensor, on your word",
+		Long: `End a danger that stands only because the ground once ran, or because the sensor that showed it has
+failed or been changed. With --sensor, believe that suspect sensor again, from its latest reading on.
+A danger that believed readings still show does not end. The release is added to the Slope's
+spec.releases, so it needs the right to patch the Slope.`,
+		Example: "  slopewatch release road-cut --by 'duty engineer' --note 'Standpipe dipped by hand: dry.'\n" +
+			"  slopewatch release road-cut --sensor pz-1 --by 'duty engineer' --note 'Transducer replaced.'",
+		Args: needs(1, 1),
+		RunE: o.run,
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&o.by, "by", "", "`name` of the person who says so")
+	flags.StringVar(&o.note, "note", "", "their `reason`")
+	flags.StringVar(&o.sensor, "sensor", "", "`name` of the sensor to believe again (default: release the danger)")
+	o.cluster.addFlags(flags)
+	o.output.addFlag(cmd)
+	return cmd
+}
+
+const (
+	// keptReleases is fewer than the schema allows, so that one can always be added by hand.
+	keptReleases = 10
+	releaseWait  = 20 * time.Second
+)
+
+func (o *releaseOptions) run(cmd *cobra.Command, args []string) error {
+	if o.by, o.note = strings.TrimSpace(o.by), strings.TrimSpace(o.note); o.by == "" || o.note == "" {
+		return errors.New("a release needs --by and --note: who says so, and why")
+	}
+	c, namespace, err := o.cluster.connect()
+	if err != nil {
+		return err
+	}
+	ctx, key := cmd.Context(), client.ObjectKey{Namespace: namespace, Name: strings.TrimPrefix(args[0], livePrefix)}
+	before, generation, err := o.add(ctx, c, key)
+	if err != nil {
+		return err
+	}
+	var slope v1alpha1.Slope
+	err = wait.PollUntilContextTimeout(ctx, 100*time.Millisecond, releaseWait, true, func(ctx context.Context) (bool, error) {
+		slope = v1alpha1.Slope{}
+		err := c.Get(ctx, key, &slope)
+		return slope.Status.ObservedGeneration >= generation, err
+	})
+	if err != nil {
+		return fmt.Errorf("the release is recorded, but no controller has acted on it yet: %w", err)
+	}
+	if err := o.output.show(cmd.OutOrStdout(), statusOf(&slope, time.Now())); err != nil {
+		return err
+	}
+	if after := &slope.Status; o.sensor == "" && after.State == before.State && len(after.Latches) == len(before.Latches) {
+		return fmt.Errorf("the release is recorded, but the slope is still %s: %s", after.State, plain(after.Message))
+	}
+	return nil
+}
+
+// add records the release, unless there is nothing for it to end. Status changes all the time, so
+// the patch rests on the generation and not on the whole object.
+func (o *releaseOptions) add(ctx context.Context, c client.Client, key client.ObjectKey) (before v1alpha1.SlopeStatus, generation int64, err error) {
+	var slope v1alpha1.Slope
+	if err := c.Get(ctx, key, &slope); err != nil {
+		return before, 0, err
+	}
+	if err := o.check(&slope); err != nil {
+		return before, 0, err
+	}
+	before = *slope.Status.DeepCopy()
+	releases := slope.Spec.Releases[max(0, len(slope.Spec.Releases)+1-keptReleases):]
+	list, err := json.Marshal(append(releases, v1alpha1.Release{By: o.by, Note: o.note, Time: metav1.Now(), Sensor: v1alpha1.SensorName(o.sensor)}))
+	if err != nil {
+		return before, 0, err
+	}
+	patch := fmt.Appendf(nil, `[{"op":"test","path":"/metadata/generation","value":%d},{"op":"add","path":"/spec/releases","value":%s}]`, slope.Generation, list)
+	err = c.Patch(ctx, &slope, client.RawPatch(types.JSONPatchType, patch))
+	return before, slope.Generation, err
+}
+
+func (o *releaseOptions) check(slope *v1alpha1.Slope) error {
+	status := &slope.Status
+	inDanger := status.State.Rank() >= v1alpha1.Warning.Rank()
+	if o.sensor == "" {
+		if i := slices.IndexFunc(status.Sensors, func(s v1alpha1.SensorStatus) bool { return s.Doubt != nil }); !inDanger && i >= 0 {
+			return fmt.Errorf("%s is in no danger; to end the doubt about %s, add --sensor %[2]s", slope.Name, status.Sensors[i].Name)
+		} else if !inDanger {
+			return fmt.Errorf("%s is in no danger, so there is nothing to release", slope.Name)
+		}
+		return nil
+	}
+	sensor := assess.SensorNamed(status, o.sensor)
+	if sensor.Doubt != nil || (inDanger && sensor.Health == v1alpha1.Stale) || slices.ContainsFunc(status.Latches, func(l v1alpha1.Latch) bool { return l.Sensor == o.sensor }) {
+		return nil
+	}
+	if _, err := assess.Compile(slope).FindSensor(o.sensor); err != nil {
+		return err
+	}
+	return fmt.Errorf("%s is not in doubt and holds no danger, so there is nothing to release", o.sensor)
+}
