@@ -89,7 +89,7 @@ func TestADangerThatABacklogLeavesStandingSaysWhenItBegan(t *testing.T) {
 
 func TestABacklogThatExplainsAFallEndsTheDoubt(t *testing.T) {
 	for _, restart := range []bool{false, true} {
-		w := watch(t, "staleAfter: 3d").hourly("pz", storm[:6]...).is(v1alpha1.Critical)
+		w := watch(t, "staleAfter: 3d").hourly(storm[:6]...).is(v1alpha1.Critical)
 		end := w.now.Add(18 * time.Hour)
 		if w.wait(19*time.Hour).read(5.5).is(v1alpha1.Critical, "SensorSuspect"); restart {
 			w.restart()

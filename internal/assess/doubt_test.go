@@ -12,8 +12,8 @@ import (
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
-func critical(t *testing.T, more string) *watched {
-	return watch(t, more).hourly("pz", 58, 61, 63, 64, 65).is(v1alpha1.Critical)
+func critical(t *testing.T) *watched {
+	return watch(t, "").hourly(58, 61, 63, 64, 65).is(v1alpha1.Critical)
 }
 
 func TestAFallThatNoGroundCouldDrainEndsNoDanger(t *testing.T) {
@@ -22,47 +22,47 @@ func TestAFallThatNoGroundCouldDrainEndsNoDanger(t *testing.T) {
 		"a replaced sensor": {40, 40.1, 40.3}, "a code": {-88, -88, -88},
 	} {
 		t.Run(name, func(t *testing.T) {
-			w := critical(t, "").hourly("pz", values[0]).is(v1alpha1.Critical, "SensorSuspect").says("pz is suspect", "from 65 kPa")
+			w := critical(t).hourly(values[0]).is(v1alpha1.Critical, "SensorSuspect").says("pz is suspect", "from 65 kPa")
 			if !w.Alerts[0].Urgent {
 				t.Error("a receiver for Critical only would not hear")
 			}
 			for range 200 {
-				w.hourly("pz", values...).is(v1alpha1.Critical)
+				w.hourly(values...).is(v1alpha1.Critical)
 			}
 			if w.restart().is(v1alpha1.Critical).doubts("pz", quality.SuddenFall); *w.Status.Sensors[0].Value != 65 || w.stored[slot{"pz", w.now.UnixMicro()}].Suspect != "SuddenFall" {
 				t.Errorf("the sensor is %+v, and its last reading is stored as %+v", w.Status.Sensors[0], w.stored[slot{"pz", w.now.UnixMicro()}])
 			}
-			w.hourly("pz", 64.5).is(v1alpha1.Critical, "MonitoringRestored")
+			w.hourly(64.5).is(v1alpha1.Critical, "MonitoringRestored")
 		})
 	}
 }
 
 func TestACableThatIsMendedAfterTheGroundHasDrainedIsBelieved(t *testing.T) {
-	w := critical(t, "").hourly("pz", make([]float64, 24*30)...).assess()
-	w.hourly("pz", 15).is(v1alpha1.Critical, "MonitoringRestored").hourly("pz", 15.1).is(v1alpha1.Stable, "Recovered")
+	w := critical(t).hourly(make([]float64, 24*30)...).assess()
+	w.hourly(15).is(v1alpha1.Critical, "MonitoringRestored").hourly(15.1).is(v1alpha1.Stable, "Recovered")
 }
 
 func TestWhatIsRealIsBelieved(t *testing.T) {
 	t.Run("a leap to a possible level is Critical at once", func(t *testing.T) {
-		watch(t, "").hourly("pz", 5, 5.1, 5).assess().read(110).is(v1alpha1.Critical, "BelowCritical").doubts("pz", "")
+		watch(t, "").hourly(5, 5.1, 5).assess().read(110).is(v1alpha1.Critical, "BelowCritical").doubts("pz", "")
 	})
 	t.Run("a spike of one reading ends after its hold", func(t *testing.T) {
-		w := watch(t, "").hourly("pz", 5, 5.1, 5, 65).is(v1alpha1.Critical, "BelowCritical")
-		w.hourly("pz", 5.1).is(v1alpha1.Critical).wait(15*time.Minute).is(v1alpha1.Stable, "Recovered")
+		w := watch(t, "").hourly(5, 5.1, 5, 65).is(v1alpha1.Critical, "BelowCritical")
+		w.hourly(5.1).is(v1alpha1.Critical).wait(15*time.Minute).is(v1alpha1.Stable, "Recovered")
 	})
 	t.Run("a recession recovers, down to a dry tip that reads 0 for a year", func(t *testing.T) {
-		w := watch(t, "").hourly("pz", storm...).hourly("pz", 4, 2.5, 1).hourly("pz", make([]float64, 24*365)...).is(v1alpha1.Stable)
+		w := watch(t, "").hourly(storm...).hourly(4, 2.5, 1).hourly(make([]float64, 24*365)...).is(v1alpha1.Stable)
 		if slices.ContainsFunc(w.all, func(a v1alpha1.Alert) bool { return a.Subject == v1alpha1.Monitoring }) {
 			t.Errorf("the alerts are %+v", w.all)
 		}
 	})
 	t.Run("a fall that goes on is a recession, however fast", func(t *testing.T) {
-		w := critical(t, "").hourly("pz", 55).is(v1alpha1.Critical, "SensorSuspect").hourly("pz", 46, 38, 31).is(v1alpha1.Critical, "MonitoringRestored")
-		w.hourly("pz", 24, 18, 13).is(v1alpha1.Stable, "Recovered")
+		w := critical(t).hourly(55).is(v1alpha1.Critical, "SensorSuspect").hourly(46, 38, 31).is(v1alpha1.Critical, "MonitoringRestored")
+		w.hourly(24, 18, 13).is(v1alpha1.Stable, "Recovered")
 	})
 	t.Run("a coarse sensor may rest for a year", func(t *testing.T) {
 		for _, steps := range [][]float64{{11, 12}, {12.1, 12.2, 12.2, 12.3}, {12.207, 12.329, 12.329, 12.451}} {
-			watch(t, "").hourly("pz", steps...).hourly("pz", slices.Repeat(steps[len(steps)-1:], 24*365)...).is(v1alpha1.Stable)
+			watch(t, "").hourly(steps...).hourly(slices.Repeat(steps[len(steps)-1:], 24*365)...).is(v1alpha1.Stable)
 		}
 	})
 	const pair = "piezometers: [{name: pz, tip: [30, 9]}, {name: up, tip: [40, 10]}]"
@@ -80,10 +80,10 @@ func TestWhatIsRealIsBelieved(t *testing.T) {
 }
 
 func TestAPressureThatTheGroundCouldNotHoldIsSuspectAndNotCritical(t *testing.T) {
-	w := watch(t, "").hourly("pz", 5, 5.1, 500).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", quality.Impossible)
-	w.hourly("pz", 5).is(v1alpha1.Stable, "MonitoringRestored")
+	w := watch(t, "").hourly(5, 5.1, 500).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", quality.Impossible)
+	w.hourly(5).is(v1alpha1.Stable, "MonitoringRestored")
 	for _, code := range []float64{9999, 7999, 6999, 999.9, -99.99, -888.88} {
-		w.hourly("pz", code).is(v1alpha1.Stable).hourly("pz", 5).is(v1alpha1.Stable)
+		w.hourly(code).is(v1alpha1.Stable).hourly(5).is(v1alpha1.Stable)
 	}
 	if refused := w.Status.Sensors[0].Refused; refused != 6 {
 		t.Errorf("%d codes were refused", refused)
@@ -96,11 +96,11 @@ func TestAValueThatIsStuckIsSuspectUntilItChanges(t *testing.T) {
 		"a coarse one that danced": append(slices.Repeat([]float64{18.4, 18.1, 18.3, 17.9}, 5), 18.2),
 	} {
 		t.Run(name, func(t *testing.T) {
-			w, last := watch(t, "").hourly("pz", before...), before[len(before)-1]
+			w, last := watch(t, "").hourly(before...), before[len(before)-1]
 			for range 47 {
-				w.assess().restart().hourly("pz", last).is(v1alpha1.Stable)
+				w.assess().restart().hourly(last).is(v1alpha1.Stable)
 			}
-			w.hourly("pz", last).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", quality.Stuck).hourly("pz", last+0.1).is(v1alpha1.Stable, "MonitoringRestored")
+			w.hourly(last).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", quality.Stuck).hourly(last+0.1).is(v1alpha1.Stable, "MonitoringRestored")
 		})
 	}
 }

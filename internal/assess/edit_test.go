@@ -45,7 +45,7 @@ func TestRule11ADangerEndsOnEvidenceOrOnAPersonsWord(t *testing.T) {
 		"moved down":           "piezometers: [{name: pz, tip: [30, 3]}]",
 	} {
 		t.Run("the piezometer is "+name, func(t *testing.T) {
-			w := critical(t, "").edit(edit).is(v1alpha1.Critical).later(65, 0).is(v1alpha1.Critical).restart().is(v1alpha1.Critical)
+			w := critical(t).edit(edit).is(v1alpha1.Critical).later(65, 0).is(v1alpha1.Critical).restart().is(v1alpha1.Critical)
 			if len(w.Status.Latches) != 1 || *w.Status.FactorOfSafety < 1.5 || !strings.Contains(w.Status.Message, "until a release") {
 				t.Errorf("the status is %+v", w.Status)
 			}
@@ -53,7 +53,7 @@ func TestRule11ADangerEndsOnEvidenceOrOnAPersonsWord(t *testing.T) {
 		})
 	}
 	t.Run("a dead sensor is taken out of service while the controller is down", func(t *testing.T) {
-		w := critical(t, "").wait(3*time.Hour).is(v1alpha1.Critical, "SensorSilent")
+		w := critical(t).wait(3*time.Hour).is(v1alpha1.Critical, "SensorSilent")
 		w.compile("piezometers: [{name: pz, tip: [30, 9], outOfService: true}]")
 		w.restart().is(v1alpha1.Critical, "MonitoringRestored").says("goes on without pz").wait(time.Hour).is(v1alpha1.Critical)
 	})
@@ -62,23 +62,23 @@ func TestRule11ADangerEndsOnEvidenceOrOnAPersonsWord(t *testing.T) {
 		w.edit("piezometers: [{name: pz, tip: [30, 9], offset: -1}]").is(v1alpha1.Critical).drain(5).is(v1alpha1.Critical).wait(15*time.Minute).is(v1alpha1.Stable, "Recovered")
 	})
 	t.Run("an edit of what caused it needs no hold, and no other edit shortens one", func(t *testing.T) {
-		critical(t, "").edit("materials: [{name: clay, unitWeight: 19, cohesion: 40, frictionAngle: 30}]").is(v1alpha1.Stable, "Recovered")
-		w := critical(t, "").drain(5).is(v1alpha1.Critical).wait(10 * time.Minute).edit("actions: {critical: Call.}").is(v1alpha1.Critical)
+		critical(t).edit("materials: [{name: clay, unitWeight: 19, cohesion: 40, frictionAngle: 30}]").is(v1alpha1.Stable, "Recovered")
+		w := critical(t).drain(5).is(v1alpha1.Critical).wait(10 * time.Minute).edit("actions: {critical: Call.}").is(v1alpha1.Critical)
 		w.wait(5*time.Minute).is(v1alpha1.Stable, "Recovered")
 	})
 	t.Run("a release ends nothing that believed readings show, and nothing later", func(t *testing.T) {
-		w := critical(t, "").release("").is(v1alpha1.Critical).hourly("pz", 0).is(v1alpha1.Critical, "SensorSuspect")
+		w := critical(t).release("").is(v1alpha1.Critical).hourly(0).is(v1alpha1.Critical, "SensorSuspect")
 		w.edit("actions: {critical: Call.}").is(v1alpha1.Critical)
 		old := w.slope.Spec.Releases
 		w.edit("releases: []").is(v1alpha1.Critical).slope.Spec.Releases = old
 		w.edit("").is(v1alpha1.Critical)
 	})
 	t.Run("releasing the danger leaves a suspect sensor suspect", func(t *testing.T) {
-		w := critical(t, "").hourly("pz", 0).assess().release("").is(v1alpha1.Unknown, "Released").hourly("pz", 0).restart().is(v1alpha1.Unknown)
-		w.hourly("pz", 66).is(v1alpha1.Critical, "BelowCritical", "MonitoringRestored")
+		w := critical(t).hourly(0).assess().release("").is(v1alpha1.Unknown, "Released").hourly(0).restart().is(v1alpha1.Unknown)
+		w.hourly(66).is(v1alpha1.Critical, "BelowCritical", "MonitoringRestored")
 	})
 	t.Run("releasing the sensor leaves the danger to its readings", func(t *testing.T) {
-		w := critical(t, "").hourly("pz", 12).assess().release("pz").is(v1alpha1.Critical, "MonitoringRestored").says("released by duty")
+		w := critical(t).hourly(12).assess().release("pz").is(v1alpha1.Critical, "MonitoringRestored").says("released by duty")
 		w.restart().is(v1alpha1.Critical).wait(15*time.Minute).is(v1alpha1.Stable, "Recovered")
 	})
 }
@@ -102,8 +102,8 @@ func TestANewCalibrationTakesEffectOnTheLatestRawValue(t *testing.T) {
 		}
 	}
 	t.Run("and explains a change of unit at the logger", func(t *testing.T) {
-		w := critical(t, "").hourly("pz", 6.63, 6.7).assess().edit("piezometers: [{name: pz, tip: [30, 9], unit: mH2O}]").is(v1alpha1.Critical, "MonitoringRestored")
-		w.hourly("pz", 6.3, 5.9, 5.5, 5.1, 4.7).is(v1alpha1.Warning)
+		w := critical(t).hourly(6.63, 6.7).assess().edit("piezometers: [{name: pz, tip: [30, 9], unit: mH2O}]").is(v1alpha1.Critical, "MonitoringRestored")
+		w.hourly(6.3, 5.9, 5.5, 5.1, 4.7).is(v1alpha1.Warning)
 	})
 }
 
@@ -127,7 +127,7 @@ func TestANewCalibrationIsNoMovement(t *testing.T) {
 }
 
 func TestAStatusOfFormat1IsCarriedOn(t *testing.T) {
-	for name, w := range map[string]*watched{"water": critical(t, ""), "rapid movement": ran(t).later(dry, 2020).assess()} {
+	for name, w := range map[string]*watched{"water": critical(t), "rapid movement": ran(t).later(dry, 2020).assess()} {
 		w.Status.Memory, w.Status.Latches = "", nil
 		w.line = NewTimeline(w.plan, &w.Status, w.now)
 		if w.is(v1alpha1.Critical).later(0, 2020).assess(); w.Status.State != v1alpha1.Critical {

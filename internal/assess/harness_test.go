@@ -120,15 +120,13 @@ func (w *watched) drain(to float64) *watched {
 	return w
 }
 
-// hourly has a sensor read each value an hour after the last, with a verdict for all but the last.
-func (w *watched) hourly(sensor string, values ...float64) *watched {
+// hourly has pz read each value an hour after the last, with a verdict for all but the last.
+func (w *watched) hourly(values ...float64) *watched {
 	for i, value := range values {
 		if i > 0 {
 			w.assess()
 		}
-		if w.wait(time.Hour).message(series(sensor, w.now, 0, value)); sensor == "pz" {
-			w.sent = value
-		}
+		w.wait(time.Hour).message(series("pz", w.now, 0, value)).sent = value
 	}
 	return w
 }

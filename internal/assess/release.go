@@ -50,7 +50,7 @@ func (e *editor) releaseSensors(name string, given time.Time) (ends bool) {
 	before := len(e.Latches)
 	e.Latches = slices.DeleteFunc(slices.Clone(e.Latches), func(l latch) bool { return covers(l.Sensor, l.Since) })
 	ends = name == "" || len(e.Latches) < before
-	inDanger := e.Levels[0].Held && !e.Levels[0].From.After(given) && !(e.Levels[1].Held && e.Levels[1].From.After(given))
+	inDanger := e.Levels[0].Held && !e.Levels[0].From.After(given) && (!e.Levels[1].Held || !e.Levels[1].From.After(given))
 	for i := range e.tracks {
 		t, sensor := &e.tracks[i], &e.Sensors[i]
 		if t.Doubt != nil && name != "" && covers(sensor.Name, t.Doubt.Since) {
