@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"math"
 	"path/filepath"
 	"sync"
 	"testing"
@@ -146,4 +147,27 @@ func TestACriticalSlopeIsToldOfAgainEachHour(t *testing.T) {
 	b.clock.Step(15 * time.Minute)
 	b.settle(w, 0)
 	b.hook.WaitFor(t, "cut", "Critical", "Critical", "Stable")
+}
+
+func TestOneSlopesBacklogHoldsUpNoOthersAlert(t *testing.T) {
+	b := newBench(t)
+	var week []quality.Arrival
+	big := b.add("big", func(s *v1alpha1.SlopeSpec) {
+		s.Piezometers, s.StaleAfter = nil, "8d"
+		s.Analyses = []v1alpha1.Analysis{{Name: "slow", Method: "MorgensternPrice", Slices: 2000, Surface: &v1alpha1.Surface{Search: &v1alpha1.Search{Shape: "NonCircular"}}}}
+		for i := range 100 {
+			share := quality.Arrival{Sensor: fmt.Sprint("pz-", i)}
+			for hour := range 168 {
+				share.Samples = append(share.Samples, sensors.Sample{Time: b.clock.Now().Add(time.Duration(hour-168) * time.Hour), Value: 50 + 40*math.Sin(float64(hour)/12)})
+			}
+			week = append(week, share)
+			s.Piezometers = append(s.Piezometers, v1alpha1.Piezometer{Sensor: v1alpha1.Sensor{Name: v1alpha1.SensorName(share.Sensor)}, Tip: v1alpha1.Point{22 + 0.3*float64(i), 7}})
+		}
+	})
+	big.timeline.Accept(week, b.clock.Now())
+	b.read(big, 0)
+	b.read(b.add("quick", asIs), 65)
+	if b.hook.WaitFor(t, "quick", "Critical"); big.view().Status.State != "" {
+		t.Error("the backlog was judged first")
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"log/slog"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -90,18 +91,41 @@ func TestAMessageReachesItsTimelineWholeAndItsRefusalsAreStored(t *testing.T) {
 	}
 }
 
-// BenchmarkSharedMessage decodes a day of hourly rows that all of a slope's sensors share.
+// sharedMessage returns a function that decodes a day of hourly rows, which all of a slope's sensors share.
+func sharedMessage(t testing.TB, count int) func() {
+	var paths, cells []string
+	for i := range count {
+		paths, cells = append(paths, fmt.Sprint("p", i)), append(cells, fmt.Sprintf(`"p%d": 12.345`, i))
+	}
+	row, p := `{"time": "2026-03-01T00:00:00Z", `+strings.Join(cells, ", ")+"}", idlePipeline()
+	listen(t, p, "site", paths...)
+	message := on("site", "["+strings.Repeat(row+",", 23)+row+"]")
+	return func() {
+		message.at = message.at.Add(time.Second)
+		p.judge([]arrival{message})
+	}
+}
+
+// Each sensor that parsed the message for itself would allocate its own copy.
+func TestASharedMessageCostsInProportionToItsSize(t *testing.T) {
+	allocated := func(count int) uint64 {
+		var before, after runtime.MemStats
+		decode := sharedMessage(t, count)
+		runtime.ReadMemStats(&before)
+		decode()
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	if few, many := allocated(10), allocated(100); many > 12*few {
+		t.Errorf("10 sensors take %d bytes, and 100 take %d", few, many)
+	}
+}
+
 func BenchmarkSharedMessage(b *testing.B) {
 	for _, count := range []int{10, 100} {
 		b.Run(fmt.Sprint(count, "-sensors"), func(b *testing.B) {
-			var paths, cells []string
-			for i := range count {
-				paths, cells = append(paths, fmt.Sprint("p", i)), append(cells, fmt.Sprintf(`"p%d": 12.345`, i))
-			}
-			row, p := `{"time": "2026-03-01T00:00:00Z", `+strings.Join(cells, ", ")+"}", idlePipeline()
-			listen(b, p, "site", paths...)
-			for message := on("site", "["+strings.Repeat(row+",", 23)+row+"]"); b.Loop(); message.at = message.at.Add(time.Second) {
-				p.judge([]arrival{message})
+			for decode := sharedMessage(b, count); b.Loop(); {
+				decode()
 			}
 		})
 	}
