@@ -15,6 +15,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/outlook"
 	"github.com/slopewatch/slopewatch/internal/web/draw"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/sensors/movement"
 )
@@ -94,6 +95,9 @@ func (s *server) history(ctx context.Context, plan *assess.Plan, status *v1alpha
 		samples := outline.Samples[sensor.Name]
 		h.Step = max(h.Step, outline.Step)
 		chart := draw.Chart{Title: sensor.Name, Unit: sensor.Unit, From: p.From, To: p.To, Samples: peaks(samples, sensor.Unit), Gap: sensor.StaleAfter + 2*outline.Step}
+		if doubt := assess.SensorNamed(status, sensor.Name).Doubt; doubt != nil {
+			chart.Title += ", not believed since " + words.Clock(doubt.Since.Time)
+		}
 		switch sensor.Kind {
 		case sensors.Barometer:
 		case sensors.RainGauge:
