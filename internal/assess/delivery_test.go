@@ -335,3 +335,21 @@ func BenchmarkBacklog(b *testing.B) {
 		})
 	}
 }
+
+func TestALateBatchIsJudgedWithTheReadingsAfterIt(t *testing.T) {
+	for _, restart := range []bool{false, true} {
+		w := watch(t, "staleAfter: 3d").hourly(10, 10.1, 10).assess()
+		end := w.now.Add(5 * time.Hour)
+		if w.wait(5*time.Hour).hourly(15, 15.1, 15, 15.2).is(v1alpha1.Stable); restart {
+			w.restart().assess()
+		}
+		w.message(series("pz", end, time.Hour, 25, 40, 55, 63, 63.1)).is(v1alpha1.Critical, "BelowCritical", "SensorSuspect")
+		w.release("pz").assess().hourly(15.1).is(v1alpha1.Stable, "Recovered")
+		w.restart().message(series("pz", end.Add(time.Minute), 0, 63.2)).assess().doubts("pz", "")
+	}
+}
+
+func TestAFirstBacklogThatWasStoredAndNeverJudgedIsJudgedAfterARestart(t *testing.T) {
+	w := watch(t, "staleAfter: 3d").is(v1alpha1.Unknown)
+	w.message(series("pz", w.now, time.Hour, storm...)).restart().is(v1alpha1.Stable, "WasCritical")
+}

@@ -192,3 +192,66 @@ func TestRule10NoSensorFaultDuringADangerEndsIt(t *testing.T) {
 		}
 	}
 }
+
+func TestASignalThatDiesAwayIsNoRecession(t *testing.T) {
+	w := critical(t).wait(20 * time.Minute)
+	w.message(series("pz", w.now, time.Minute, 64.9, 65, 50, 40, 31, 24, 19, 15, 12, 10, 8, 6, 4, 2, 1, 0.5, 0)).is(v1alpha1.Critical, "SensorSuspect").says("flooded")
+	w.hourly(0, 0.1, 0, 0.9).is(v1alpha1.Critical).hourly(60).is(v1alpha1.Critical, "MonitoringRestored")
+}
+
+func TestSensorsThatDropTogetherFasterThanWaterMovesDoNotBearEachOtherOut(t *testing.T) {
+	w := watch(t, "piezometers: [{name: pz, tip: [30, 9]}, {name: up, tip: [40, 10]}]")
+	w.message(series("pz", w.now, time.Minute, 65, 15), series("up", w.now, time.Minute, 80, 17)).is(v1alpha1.Critical, "BelowCritical", "SensorSuspect")
+}
+
+func TestAGlitchOfAFewReadingsEndsByItself(t *testing.T) {
+	watch(t, "").hourly(10, 10.1, 10, 40, 40.2, 40.1, 10, 10.1).is(v1alpha1.Stable, "Recovered").doubts("pz", "")
+}
+
+func TestAPoolThatLeapsUpEndsNoDrawdown(t *testing.T) {
+	for level, reason := range map[float64]quality.Reason{19: quality.Leap, 25: quality.Impossible} {
+		w := watch(t, "piezometers: []\nwater: {table: [[0, 19], [65, 19]]}\nlevelGauges: [{name: pz, from: 0, to: 40}]").read(11).is(v1alpha1.Critical, "BelowCritical")
+		w.read(level).is(v1alpha1.Critical, "SensorSuspect").hourly(level, level+0.01, level).is(v1alpha1.Critical).doubts("pz", reason)
+		w.hourly(11.1).is(v1alpha1.Critical, "MonitoringRestored")
+	}
+}
+
+func TestASensorAtTheEndOfItsTravelEndsNoForecast(t *testing.T) {
+	w := watch(t, "piezometers: []\nextensometers: [{name: pz}]")
+	for hour := range 98 {
+		w.hourly(200 * math.Log(100/float64(100-hour))).assess()
+	}
+	for i, stop := 0, w.sent; i < 50; i++ {
+		if w.hourly(stop + 0.03*math.Sin(float64(i+1))).assess(); w.Status.State != v1alpha1.Critical {
+			t.Fatalf("%d readings on, it is %s", i, w.Status.Message)
+		}
+	}
+	w.doubts("pz", quality.Stuck)
+}
+
+func TestDeadSensorsThatLookQuiet(t *testing.T) {
+	t.Run("a coarse one that stops in mid swing", func(t *testing.T) {
+		w := watch(t, "").hourly(9, 9.6, 10.3, 11.2, 12, 12.7, 13.5, 14.4, 15.1, 15.9, 16.6, 17.4, 18.1)
+		w.hourly(slices.Repeat([]float64{18.1}, 24*15)...).is(v1alpha1.Unknown).doubts("pz", quality.Stuck)
+	})
+	t.Run("a steady vacuum", func(t *testing.T) {
+		watch(t, "").hourly(slices.Repeat([]float64{-90}, 72)...).is(v1alpha1.Unknown).doubts("pz", quality.Stuck)
+	})
+	t.Run("a barometer that leaps", func(t *testing.T) {
+		w := watch(t, "piezometers: []\nbarometers: [{name: pz}]").hourly(101, 100.2, 99.1, 60, 60.1).is(v1alpha1.Unknown).doubts("pz", quality.Leap)
+		w.hourly(100).is(v1alpha1.Stable, "MonitoringRestored")
+	})
+	t.Run("an inclinometer that has lost its depths", func(t *testing.T) {
+		w := watch(t, "piezometers: []\ninclinometers: [{name: in, x: 30}]")
+		survey := func(depths int) *watched {
+			var profile []sensors.Displacement
+			for depth := range depths {
+				profile = append(profile, sensors.Displacement{Depth: float64(depth + 1), A: 1})
+			}
+			return w.wait(time.Hour).send("in", sensors.Sample{Profile: profile})
+		}
+		survey(12).is(v1alpha1.Stable)
+		survey(5).is(v1alpha1.Unknown, "SensorSuspect").doubts("in", quality.Partial)
+		survey(12).is(v1alpha1.Stable, "MonitoringRestored")
+	})
+}

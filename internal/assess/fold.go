@@ -37,6 +37,8 @@ type track struct {
 
 	// live is as in the event of its last reading.
 	live bool
+	// newlyDoubted says that its doubt rests on a reading that no earlier process had.
+	newlyDoubted bool
 	// standIn is a later value, for times from which none of its readings is held.
 	standIn *float64
 }
@@ -124,8 +126,13 @@ func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
 		if believed = t.follow(p, e.sensor, r); believed && e.live && t.Moves.isRapid() && !p.Sensors[e.sensor].OutOfService {
 			m.rapid = append(m.rapid, rapidLatch(r.Sensor, r.Time))
 		}
+	case r.Kind == sensors.Barometer:
+		believed = t.JudgeAir(r)
 	default:
 		believed = t.Judge(r)
+	}
+	if t.Doubt != nil && t.Doubt.Since.Equal(r.Time) {
+		t.newlyDoubted = e.live || t.live
 	}
 	flag := ""
 	if t.live, t.Waived = e.live, t.Waived && !believed; !believed && t.Doubt != nil {
@@ -137,8 +144,13 @@ func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
 	}
 }
 
-// become takes over a track that is on record, but for a longer history of movement.
+// become takes over a track that is on record, but for a longer history of movement, and for a doubt
+// that late readings have raised and nobody has answered.
 func (t *track) become(p *Plan, i int, known *track) {
+	if d := t.Doubt; d != nil && d.Reason == quality.SuddenFall && t.newlyDoubted && d.Since.After(latest(known.Released, known.Recalibrated)) &&
+		known.Good != nil && t.Latest != nil && t.Latest.Time.Equal(known.Good.Time) && !known.Waived {
+		return
+	}
 	own := t.Moves
 	*t = *known
 	t.live = false

@@ -64,7 +64,7 @@ func (t *track) follow(p *Plan, i int, r *sensors.Reading) bool {
 	f, sensor := &t.Moves, &p.Sensors[i]
 	travel, zones := sensor.Travel(*r)
 	noise := max(sensor.Noise, cmp.Or(f.tracker, &movement.Tracker{}).Noise())
-	switch t.JudgeTravel(quality.Travel{Was: f.Travel, Now: travel, Noise: noise, Moving: rank(f.call.cleared) > 0, Velocity: f.Motion.Velocity}, r) {
+	switch t.JudgeTravel(quality.Travel{Was: f.Travel, Now: travel, Noise: noise, Moving: rank(f.call.cleared) > 0, Failing: f.call.danger == v1alpha1.Critical, Velocity: f.Motion.Velocity}, r) {
 	case quality.Withheld:
 		return false
 	case quality.Reset:

@@ -21,7 +21,7 @@ import (
 )
 
 // At these readings of pz the slope below is Stable, just Stable, Warning and Critical.
-const dry, marginal, damp, soaked = 0, 24, 40, 65
+const dry, marginal, damp, soaked = 2, 24, 40, 65
 
 const roadCut = `
 materials: [{name: clay, unitWeight: 19, cohesion: 5, frictionAngle: 30}]

@@ -156,6 +156,9 @@ func (t *Timeline) restore(plan *Plan, m memory, now time.Time) {
 	t.events, t.whole = nil, s.newest()
 	for i := range s.tracks {
 		last, h := s.tracks[i].Last(), t.heard[plan.Sensors[i].Name]
+		if _, watched := m.Sensors[plan.Sensors[i].Name]; last == nil && watched && h != nil && h.newest.IsZero() {
+			h.judged = dawn // it had no reading at the last verdict, so whatever is stored came after
+		}
 		if last == nil || h == nil {
 			continue
 		}

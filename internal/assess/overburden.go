@@ -1,6 +1,10 @@
 package assess
 
-import "github.com/slopewatch/slopewatch/sensors"
+import (
+	"math"
+
+	"github.com/slopewatch/slopewatch/sensors"
+)
 
 // weighOverburden sets the most that each piezometer can truly read. A pressure above the weight
 // over the tip would lift the ground. The bound is generous, since a reading past it is not believed:
@@ -16,6 +20,9 @@ func (p *Plan) weighOverburden() {
 		load = max(load, s.Pressure, s.PressureAtEnd)
 	}
 	for i, at := range p.mounts {
+		if p.Sensors[i].Kind == sensors.LevelGauge && at.well != nil {
+			at.well.Most = (p.highestPool(p.Sensors[i].Name)-at.at.Y)/metre + 1
+		}
 		if p.Sensors[i].Kind != sensors.Piezometer || at.well == nil {
 			continue
 		}
@@ -33,4 +40,18 @@ func (p *Plan) weighOverburden() {
 		}
 		at.well.Most = 1.25*weight/water/metre + 1
 	}
+}
+
+// highestPool is the top of the ground or of the declared water, unless the gauge has a range of its own.
+func (p *Plan) highestPool(name string) float64 {
+	for _, gauge := range p.Spec.LevelGauges {
+		if string(gauge.Name) == name && gauge.Range != nil {
+			return math.Inf(1)
+		}
+	}
+	top := p.Top()
+	for _, point := range p.Slope.Water.Table {
+		top = max(top, point.Y)
+	}
+	return top
 }

@@ -32,10 +32,16 @@ type habit struct {
 	Fall     float32 `json:"fall,omitempty"`
 	FallTook float32 `json:"fallTook,omitempty"`
 	LastFall float32 `json:"lastFall,omitempty"`
+	// Peak is the level from which it has been falling without a pause since PeakAt.
+	Peak   float32 `json:"peak,omitempty"`
+	PeakAt int64   `json:"peakAt,omitempty"`
+	// Depths is how many an inclinometer's last profile had.
+	Depths int `json:"depths,omitempty"`
 	// Before is the level before a leap or a reset, to which a sensor may come back, and Landed is
-	// where that took it.
+	// where that took it. Aloft counts the readings since.
 	Before *float64 `json:"before,omitempty"`
 	Landed float32  `json:"landed,omitempty"`
+	Aloft  int      `json:"aloft,omitempty"`
 }
 
 // settled is how many readings show a habit.
@@ -47,7 +53,7 @@ func (h *habit) note(previous, r *sensors.Reading) {
 	if digit := lastDigit(raw); h.Digit == 0 || digit < h.Digit {
 		h.Digit = digit
 	}
-	h.Seen = min(h.Seen+1, settled)
+	h.Seen, h.Depths = min(h.Seen+1, settled), len(r.Profile)
 	if previous != nil && Raw(previous) == raw {
 		h.Repeats++
 		return

@@ -13,19 +13,21 @@ type Neighbour struct {
 
 // Confer ends the doubt about each sudden fall that at least half of the other sensors made too,
 // as in a drawdown. It returns those that are now believed. A fault of the logger strikes all its
-// sensors at once, so a fall that has the mark of one neither gives nor gets support.
+// sensors at once, so a fall that has the mark of one neither gives nor gets support,
+// and one faster than water moves needs a pool to have fallen with it.
 func Confer(all []Neighbour) (believed []int) {
 	for i, n := range all {
 		if !n.fellPlainly() || !n.Doubt.Last.Equal(n.Latest.Time) {
 			continue
 		}
 		agree, span := 0, max(n.Doubt.Since.Sub(n.Good.Time), time.Minute)
+		possible := n.Doubt.Size <= reach(fastest, span)
 		for j, other := range all {
 			if size, at := other.lastFall(); j != i && size >= n.Doubt.Size/2 && at.Sub(n.Doubt.Since).Abs() <= span {
-				agree++
+				agree, possible = agree+1, possible || other.isPool()
 			}
 		}
-		if agree > 0 && 2*agree >= len(all)-1 {
+		if possible && agree > 0 && 2*agree >= len(all)-1 {
 			believed = append(believed, i)
 		}
 	}

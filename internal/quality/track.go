@@ -19,6 +19,8 @@ type Reason string
 // The reasons for doubt.
 const (
 	SuddenFall Reason = "SuddenFall"
+	Leap       Reason = "Leap"
+	Partial    Reason = "Partial"
 	Impossible Reason = "Impossible"
 	Stuck      Reason = "Stuck"
 	Unusable   Reason = "Unusable"
@@ -38,7 +40,8 @@ type Doubt struct {
 	Size  float64 `json:"size,omitempty"`
 	Level float64 `json:"level,omitempty"`
 	Steps int     `json:"steps,omitempty"`
-	// From is the level from which a sensor of movement has advanced since FromAt.
+	// From is the level from which a sensor of movement has advanced since FromAt, or which one of
+	// water must pass to be believed.
 	From   float64   `json:"from,omitempty"`
 	FromAt time.Time `json:"fromAt,omitzero"`
 	// Broken says that the fall has the mark of a fault, so that no neighbour can bear it out.
@@ -55,8 +58,10 @@ type Track struct {
 	// Faults counts the unusable readings since the last usable one.
 	Faults int `json:"faults,omitempty"`
 	// Refitting is set from a [Track.Refit] until the next reading.
-	Refitting bool  `json:"refitting,omitempty"`
-	Habit     habit `json:"habit,omitzero"`
+	Refitting bool `json:"refitting,omitempty"`
+	// Released is the time of the last reading that was believed on a person's word.
+	Released time.Time `json:"released,omitzero"`
+	Habit    habit     `json:"habit,omitzero"`
 }
 
 // faultsInARow is how many unusable readings make a run. Loggers miss one or two for no reason.
@@ -123,7 +128,7 @@ func (t *Track) Release() *sensors.Reading {
 		return nil
 	}
 	t.Habit.endRun(r.Time)
-	t.Habit.Before = nil
+	t.Habit.Before, t.Habit.Peak, t.Habit.Depths, t.Released = nil, 0, 0, r.Time
 	t.believe(r)
 	return r
 }

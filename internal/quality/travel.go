@@ -13,8 +13,8 @@ type Travel struct {
 	// Was is at its last good reading, and Now at the one to be judged.
 	Was, Now float64
 	Noise    float64
-	// Moving says that its movement calls for a Warning or worse.
-	Moving bool
+	// Moving says that its movement calls for a Warning or worse, and Failing for Critical.
+	Moving, Failing bool
 	// Velocity is at its last good reading, in mm/s.
 	Velocity float64
 }
@@ -47,6 +47,10 @@ func (t *Track) JudgeTravel(travel Travel, r *sensors.Reading) Step {
 	case t.Doubt != nil && t.Doubt.Reason == SuddenFall:
 		step = t.afterJump(travel, r)
 	case t.Good == nil || t.Refitting:
+	case len(r.Profile) > 0 && 4*len(r.Profile) < 3*t.Habit.Depths:
+		step = Withheld
+		t.doubt(r, Doubt{Reason: Partial, Message: fmt.Sprintf("only %d of its %d depths have come since %s; a casing that has sheared stops a probe",
+			len(r.Profile), t.Habit.Depths, words.Clock(r.Time))})
 	case t.frozen(travel, r):
 		step = Withheld
 	default:
@@ -115,13 +119,15 @@ func (t *Track) afterJump(travel Travel, r *sensors.Reading) Step {
 }
 
 // frozen withholds the same value sent again by a sensor that was running fast: a slide does not
-// stop dead to the last digit, and a jammed wheel or a hung logger does.
+// stop dead to the last digit, and a jammed wheel or a hung logger does. Nor does failing ground stop
+// within the noise from one reading to the next, as a sensor at the end of its travel does.
 func (t *Track) frozen(travel Travel, r *sensors.Reading) bool {
 	h := &t.Habit
-	if Raw(r) != Raw(t.Good) || travel.Now != travel.Was {
-		return false
-	}
-	if t.Doubt == nil && !(travel.Moving && h.Changes >= recession && float64(min(h.Step, h.LastStep)) >= jump*h.resolution() && h.Turns < 0.5) {
+	same, stuck := Raw(r) == Raw(t.Good) && travel.Now == travel.Was, t.Doubt != nil && t.Doubt.Reason == Stuck
+	running := travel.Moving && h.Changes >= recession && float64(min(h.Step, h.LastStep)) >= jump*h.resolution() && h.Turns < 0.5
+	moved, due := math.Abs(travel.Now-travel.Was), travel.Velocity*r.Time.Sub(t.Good.Time).Seconds()
+	atEndStop := travel.Failing && moved < travel.Noise && due > max(jump*travel.Noise, 50*moved) && h.Changes >= recession
+	if !atEndStop && (!same || !stuck && !running) {
 		return false
 	}
 	if t.Latest != nil && !r.Time.After(t.Latest.Time) { // it was counted before a restart
@@ -129,7 +135,7 @@ func (t *Track) frozen(travel Travel, r *sensors.Reading) bool {
 	}
 	t.Latest = r
 	if h.Repeats++; t.Doubt != nil || h.Repeats >= faultsInARow {
-		t.doubt(r, Doubt{Reason: Stuck, Message: fmt.Sprintf("it was moving, and has read exactly %.10g since %s", Raw(r), words.Clock(t.Good.Time))})
+		t.doubt(r, Doubt{Reason: Stuck, Message: fmt.Sprintf("it was moving, and has stood dead still at %s since %s; is it jammed, or at the end of its travel?", show(t.Good), words.Clock(t.Good.Time))})
 	}
 	return true
 }

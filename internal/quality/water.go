@@ -34,6 +34,12 @@ const (
 	// Ground drains as pressure diffuses, by the square root of time (Terzaghi). A metre in a day is
 	// just more than the fastest fall at Cleveland Corral. A gate empties a pool faster.
 	groundDrains, poolDrains = 1.0, 4.0
+	// No ground drains dry faster than emptiesFastest, and no water at all moves faster than fastest.
+	emptiesFastest, fastest = 15.0, 30.0
+	// longestSpike is in readings.
+	longestSpike = 3
+	// vacuum is more suction than a piezometer holds steady, in metres.
+	vacuum = -3.0
 	// collapsed is the share of its height under which a reading has gone to nothing, or to a unit at
 	// least six times larger, as from kPa to psi or to metres.
 	collapsed = 1.0 / 6
@@ -63,8 +69,8 @@ func (t *Track) JudgeWater(w *Well, r *sensors.Reading) (believed bool) {
 		if !t.showsLife(w, r) {
 			return false
 		}
-	} else if fall := t.suddenFall(w, r); fall != nil {
-		return t.doubt(r, *fall)
+	} else if d := cmp.Or(t.suddenFall(w, r), t.ranDry(w, r), t.poolLeapt(w, r)); d != nil {
+		return t.doubt(r, *d)
 	}
 	if t.stuck(w, r) {
 		return t.doubt(r, Doubt{Reason: Stuck, Message: fmt.Sprintf("it has read exactly %.10g since %s, and water in the ground is never so still",
@@ -73,15 +79,34 @@ func (t *Track) JudgeWater(w *Well, r *sensors.Reading) (believed bool) {
 	return t.believeWater(w, r)
 }
 
+// reach is how far water can move in a time, at so many metres in the first day.
+func reach(pace float64, in time.Duration) float64 { return leastFall + pace*math.Sqrt(in.Hours()/24) }
+
+func (w *Well) isPool() bool { return w.Sensor.Kind == sensors.LevelGauge }
+
 func (w *Well) impossible(r *sensors.Reading) Doubt {
+	if w.isPool() {
+		return Doubt{Reason: Impossible, Message: fmt.Sprintf("%s would drown the whole section; check its datum, or give its range", show(r))}
+	}
 	return Doubt{Reason: Impossible, Message: fmt.Sprintf("%s is %.1f m of water over its tip, more than the ground there could hold", show(r), w.height(r))}
 }
 
 func (t *Track) believeWater(w *Well, r *sensors.Reading) bool {
 	h := &t.Habit
-	returned := h.Before != nil
+	before, returned := h.Before, h.Before != nil
 	if h.Before, h.LastFall = nil, 0; t.Good != nil {
 		fall, took := w.height(t.Good)-w.height(r), r.Time.Sub(t.Good.Time)
+		switch {
+		case fall <= groundDrains*took.Hours()/24 || w.height(r) < dry:
+			h.Peak, h.PeakAt = 0, 0
+		case h.Peak == 0:
+			h.Peak, h.PeakAt = float32(w.height(t.Good)), t.Good.Time.Unix()
+		}
+		if h.Aloft++; before != nil && h.Aloft < longestSpike && math.Abs(fall) < leastFall {
+			h.Before = before
+		} else {
+			h.Aloft = 0
+		}
 		if h.Fall *= 0.9; fall > t.usualFall(took) && !returned && t.Doubt == nil {
 			h.Fall, h.FallTook = float32(fall), float32(took.Seconds())
 		}
@@ -108,7 +133,7 @@ func (t *Track) suddenFall(w *Well, r *sensors.Reading) *Doubt {
 	}
 	was, now, took := w.height(t.Good), w.height(r), r.Time.Sub(t.Good.Time)
 	fall, usual, drains := was-now, t.usualFall(took), groundDrains
-	if w.Sensor.Kind == sensors.LevelGauge {
+	if w.isPool() {
 		drains = poolDrains
 	}
 	d, how := &Doubt{Reason: SuddenFall, Size: fall, Level: now, Broken: true}, ""
@@ -118,18 +143,45 @@ func (t *Track) suddenFall(w *Well, r *sensors.Reading) *Doubt {
 	case Raw(r) == 0 && fall > 1.5*usual:
 		how = "and exactly 0 is what a cut cable reads"
 	case t.Habit.Before != nil && math.Abs(now-*t.Habit.Before) <= max(0.02, 2*usual):
-		return nil // back from a spike of one reading
-	case was > dry && now < collapsed*was && fall > 2*usual && w.Sensor.Kind != sensors.LevelGauge:
+		return nil // back from a spike
+	case was > dry && now < collapsed*was && fall > 2*usual && !w.isPool():
 		how = "as if its cable were cut or its unit changed"
 	case changedUnit(Raw(t.Good), Raw(r)) && fall > 3*usual:
 		how = "as if its unit had changed"
-	case fall > max(leastFall+drains*math.Sqrt(took.Hours()/24), 3*usual):
+	case fall > max(reach(drains, took), 3*usual):
 		how, d.Broken = "faster than the ground could drain; was it replaced?", false
 	default:
 		return nil
 	}
 	d.Message = fmt.Sprintf("it fell from %s to %s at %s, %s", show(t.Good), show(r), words.Clock(r.Time), how)
 	return d
+}
+
+// ranDry returns the doubt about a signal that has died away to nothing, in steps that each passed.
+func (t *Track) ranDry(w *Well, r *sensors.Reading) *Doubt {
+	peak, since, now := float64(t.Habit.Peak), time.Unix(t.Habit.PeakAt, 0), w.height(r)
+	if w.isPool() || peak == 0 || now >= dry || peak-now <= reach(emptiesFastest, r.Time.Sub(since)) {
+		return nil
+	}
+	return &Doubt{Reason: SuddenFall, Size: peak - now, Level: now, From: leastFall, Broken: true, Message: fmt.Sprintf(
+		"it lost %.1f m of water between %s and %s and now reads nothing, as if its cable had flooded", peak-now, words.Clock(since), words.Clock(r.Time))}
+}
+
+// poolLeapt returns the doubt about a pool that has risen faster than any could. Its weight would
+// hold the slope up, so here a rise is the comfortable error. The doubt ends when the gauge comes back,
+// or moves after the pool has had time to fill.
+func (t *Track) poolLeapt(w *Well, r *sensors.Reading) *Doubt {
+	if !w.isPool() || t.Good == nil {
+		return nil
+	}
+	rise, took := w.height(r)-w.height(t.Good), r.Time.Sub(t.Good.Time)
+	if t.Doubt != nil && t.Doubt.Reason == Leap && t.Latest != nil && rise > leastFall && (rise > reach(poolDrains, took) || Raw(r) == Raw(t.Latest)) {
+		return t.Doubt
+	}
+	if rise <= reach(fastest, took) {
+		return nil
+	}
+	return &Doubt{Reason: Leap, Message: fmt.Sprintf("it leapt from %s to %s at %s, faster than a pool could fill", show(t.Good), show(r), words.Clock(r.Time))}
 }
 
 func changedUnit(before, after float64) bool {
@@ -143,7 +195,7 @@ func (t *Track) showsLife(w *Well, r *sensors.Reading) bool {
 	d, now := *t.Doubt, w.height(r)
 	step := now - d.Level
 	leapt := step >= leastFall && (d.Broken || step >= d.Size/2)
-	if t.Good != nil && now >= w.height(t.Good)-leastFall/3 || leapt && t.suddenFall(w, r) == nil {
+	if (d.From == 0 || now > d.From) && (t.Good != nil && now >= w.height(t.Good)-leastFall/3 || leapt && t.suddenFall(w, r) == nil) {
 		return true
 	}
 	switch d.Level, d.Steps = now, d.Steps+1; {
@@ -159,6 +211,8 @@ func (t *Track) showsLife(w *Well, r *sensors.Reading) bool {
 const (
 	// A value is stuck after this many repeats and this long, and longer for a coarser sensor.
 	stuckRepeats, stuckFor = 24, 48 * time.Hour
+	// One that was on the move, in steps larger than it can show, gets restFor.
+	restFor = 14 * 24 * time.Hour
 	// Groundwater wanders by more than fineStep in stuckFor. A sensor that cannot show coarseStep may
 	// rightly rest for any time.
 	fineStep, coarseStep = 0.0002, 0.005
@@ -166,7 +220,7 @@ const (
 
 func (t *Track) stuck(w *Well, r *sensors.Reading) bool {
 	h := &t.Habit
-	if last := cmp.Or(t.Good, t.Latest); last == nil || Raw(last) != Raw(r) || w.height(r) < dry {
+	if last := cmp.Or(t.Good, t.Latest); last == nil || Raw(last) != Raw(r) || w.height(r) < dry && (w.isPool() || w.height(r) > vacuum) {
 		return false
 	}
 	if t.Doubt != nil && t.Doubt.Reason == Stuck {
@@ -176,8 +230,12 @@ func (t *Track) stuck(w *Well, r *sensors.Reading) bool {
 		return false
 	}
 	still, step := r.Time.Sub(time.Unix(h.RunSince, 0)), h.resolution()*w.gain(r)
-	if restless := h.Seen >= settled && h.Turns > 0.2 && float64(h.Step) > 1.4*h.resolution(); restless {
+	lively := h.Seen >= settled && float64(h.Step) > 1.4*h.resolution()
+	switch {
+	case lively && h.Turns > 0.2 || w.height(r) <= vacuum:
 		return still >= stuckFor
+	case lively && !w.isPool() && still >= restFor:
+		return true
 	}
 	return step < coarseStep && still.Hours() >= stuckFor.Hours()*max(1, step/fineStep)
 }
@@ -201,7 +259,7 @@ func (t *Track) Rejudge(w *Well, r *sensors.Reading) {
 // Recalibrate puts the last good reading in a new calibration's terms. kept is the level that was
 // believed, and again the same raw value read anew, or nil if that was refused.
 func (t *Track) Recalibrate(w *Well, kept, again *sensors.Reading) {
-	t.Good, t.Habit.Fall = kept, 0
+	t.Good, t.Habit.Fall, t.Habit.Peak, t.Habit.Aloft = kept, 0, 0, longestSpike
 	switch {
 	case t.Doubt != nil && t.Doubt.Reason == SuddenFall: // the new calibration is for what came after the fall
 	case again == nil:
