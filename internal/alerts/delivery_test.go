@@ -254,3 +254,13 @@ func TestATroubleOfSlopewatchItselfIsToldOnceAcrossRestarts(t *testing.T) {
 		t.Errorf("the titles are %q, %q and %q", full.title(), low.title(), drained.title())
 	}
 }
+
+func TestARenamedReceiverGetsWhatItWasOwed(t *testing.T) {
+	path, critical := outboxPath(t), on(v1alpha1.Stability, "critical")
+	d, stop := start(t, path, load(t, newPicky(t, "critical").entry))
+	d.Raise("", nil, critical)
+	stop()
+	d, _ = start(t, path, load(t, fmt.Sprintf(`{name: renamed, webhook: {url: %q}}`, testkit.NewWebhook(t).URL)))
+	waitSettled(t, d, critical)
+	wantDelivery(t, d, "critical", true, "")
+}

@@ -60,11 +60,9 @@ func Open(path string, receivers []Receiver, log *slog.Logger) (*Dispatcher, err
 		readAll(box, addressBucket, func(at slot, slope *v1alpha1.Slope) { d.addresses[at.key] = slope }),
 		readAll(box, standingBucket, func(_ slot, last *Alert) { d.standing[last.Subject] = *last }),
 	)
+	debts, unread := d.handOver(debts)
 	d.enqueue(debts)
-	if len(d.stranded) > 0 {
-		log.Warn("alerts are owed to a receiver that is no longer configured, and wait for it to return", "alerts", len(d.stranded))
-	}
-	return d, err
+	return d, errors.Join(err, unread)
 }
 
 // Close saves what it can and releases the file. Run must have returned.

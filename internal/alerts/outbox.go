@@ -30,6 +30,8 @@ const (
 	givenUpBucket = "givenUp"
 	// addressBucket maps the UID of a Slope in danger to its name, labels and actions.
 	addressBucket = "addresses"
+	// receiverBucket holds the names of the last run's receivers.
+	receiverBucket = "receivers"
 )
 
 var outboxFormat = boltfile.Format{Version: formatVersion, Buckets: []boltfile.Bucket{
@@ -37,6 +39,7 @@ var outboxFormat = boltfile.Format{Version: formatVersion, Buckets: []boltfile.B
 	{Name: verdictBucket, Sound: json.Valid},
 	{Name: standingBucket, Sound: decodes[Alert], Optional: true},
 	{Name: addressBucket, Sound: decodes[v1alpha1.Slope], Optional: true},
+	{Name: receiverBucket, Sound: json.Valid, Optional: true},
 	{Name: givenUpBucket, Sound: decodes[givenUp], Optional: true},
 }}
 
