@@ -141,11 +141,11 @@ func TestACriticalSlopeIsToldOfAgainEachHour(t *testing.T) {
 		b.clock.Step(step)
 		b.remind()
 	}
-	for kPa := 64.0; kPa >= 0; kPa -= 2 {
+	for kPa := 64.0; kPa >= 2; kPa -= 2 {
 		b.settle(w, kPa)
 	}
 	b.clock.Step(15 * time.Minute)
-	b.settle(w, 0)
+	b.settle(w, 2)
 	b.hook.WaitFor(t, "cut", "Critical", "Critical", "Stable")
 }
 

@@ -216,7 +216,7 @@ type SensorStatus struct {
 
 // Doubt says why a sensor is not believed.
 type Doubt struct {
-	// SuddenFall, Impossible, Stuck, Unusable or Backdated.
+	// SuddenFall, Leap, Partial, Impossible, Stuck, Unusable or Backdated.
 	Reason string `json:"reason"`
 	// What was seen, in a sentence.
 	Message string `json:"message"`

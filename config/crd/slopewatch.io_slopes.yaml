@@ -2607,8 +2607,8 @@ spec:
                           description: What was seen, in a sentence.
                           type: string
                         reason:
-                          description: SuddenFall, Impossible, Stuck, Unusable or
-                            Backdated.
+                          description: SuddenFall, Leap, Partial, Impossible, Stuck,
+                            Unusable or Backdated.
                           type: string
                         since:
                           description: The time of the first reading that was not

@@ -23,7 +23,7 @@ import (
 )
 
 // The pressures, in kPa, at which the sample slope is in each state.
-var pressures = map[string]float64{"Stable": 0, "Warning": 40, "Critical": 65}
+var pressures = map[string]float64{"Stable": 2, "Warning": 40, "Critical": 65}
 
 func (c *cluster) addSlope(name string, labels map[string]string) {
 	slope, err := manifest.Load(inRoot("config", "samples", "slope.yaml"))

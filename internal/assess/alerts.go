@@ -51,6 +51,17 @@ func gapsOf(status *v1alpha1.SlopeStatus) (gaps []gap) {
 	return gaps
 }
 
+// withdrawals are the sensors that were taken off a slope in danger. The verdict is whole without
+// them, and those who rely on it must know.
+func withdrawals(status *v1alpha1.SlopeStatus) (gaps []gap) {
+	for _, l := range status.Latches {
+		if l.Reason == sensorWithdrawn {
+			gaps = append(gaps, gap{l.Reason, l.Sensor, l.Message + ", and the danger has not ended"})
+		}
+	}
+	return gaps
+}
+
 func describeGaps(gaps []gap) string {
 	const shown = 4
 	var parts []string
@@ -66,7 +77,7 @@ func describeGaps(gaps []gap) string {
 // tellMonitoring alerts on each new gap, and again when the last one closes. Once a gap has met a
 // danger, every receiver hears of it and of its end.
 func (r *report) tellMonitoring() {
-	before, now := gapsOf(r.previous), gapsOf(&r.Status)
+	before, now := append(gapsOf(r.previous), withdrawals(r.previous)...), append(gapsOf(&r.Status), withdrawals(&r.Status)...)
 	opened := slices.DeleteFunc(slices.Clone(now), func(g gap) bool {
 		return slices.ContainsFunc(before, func(b gap) bool { return b.reason == g.reason && b.name == g.name })
 	})
@@ -91,7 +102,7 @@ func (r *report) tellMonitoring() {
 // restored does not call monitoring whole when a gap closed only because its sensor was left out.
 func restored(previous, status *v1alpha1.SlopeStatus) string {
 	var without []string
-	for _, g := range gapsOf(previous) {
+	for _, g := range append(gapsOf(previous), withdrawals(previous)...) {
 		if health := SensorNamed(status, g.name).Health; strings.HasPrefix(g.reason, "Sensor") && (health == "" || health == v1alpha1.OutOfService) {
 			without = append(without, g.name)
 		}

@@ -27,6 +27,8 @@ type level struct {
 	ClearSince time.Time `json:"clearSince,omitzero"`
 	Witnesses  []string  `json:"witnesses,omitempty"`
 	Until      time.Time `json:"until,omitzero"`
+	// Waived says that an edit or a release ended it, which no reading from before then undoes.
+	Waived bool `json:"waived,omitempty"`
 
 	// rose and fell name the sensors that began the danger and its hold. peak is its worst moment.
 	rose, fell string
@@ -116,12 +118,16 @@ func (d *dangers) end(i int, at time.Time) {
 	}
 }
 
-// merge takes in dangers that are on record. They can only add to those that the fold has found.
+// merge takes in dangers that are on record. But for one that was waived, they can only add to those
+// that the fold has found.
 func (d *dangers) merge(known *dangers) {
 	for i, k := range known.Levels {
 		switch l := &d.Levels[i]; {
 		case !l.Held && (k.Held || k.Until.After(l.Until)):
 			*l = k
+		case l.Held && k.Waived && !k.Held && l.From.Before(k.Until):
+			*l = k
+			d.end(i, k.Until)
 		case k.Held && (k.ClearSince.IsZero() || !l.ClearSince.IsZero() && k.ClearSince.After(l.ClearSince)):
 			l.ClearSince, l.Witnesses = k.ClearSince, k.Witnesses
 		}

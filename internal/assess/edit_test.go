@@ -45,21 +45,26 @@ func TestRule11ADangerEndsOnEvidenceOrOnAPersonsWord(t *testing.T) {
 		"moved down":           "piezometers: [{name: pz, tip: [30, 3]}]",
 	} {
 		t.Run("the piezometer is "+name, func(t *testing.T) {
-			w := critical(t).edit(edit).is(v1alpha1.Critical).later(65, 0).is(v1alpha1.Critical).restart().is(v1alpha1.Critical)
+			var told, ended []string
+			if !strings.Contains(edit, "name: pz") || strings.Contains(edit, "outOfService") {
+				told, ended = []string{"SensorWithdrawn"}, []string{"MonitoringRestored"}
+			}
+			w := critical(t).edit(edit).is(v1alpha1.Critical, told...).later(65, 0).is(v1alpha1.Critical).restart().is(v1alpha1.Critical)
 			if len(w.Status.Latches) != 1 || *w.Status.FactorOfSafety < 1.5 || !strings.Contains(w.Status.Message, "until a release") {
 				t.Errorf("the status is %+v", w.Status)
 			}
-			w.release("").is(v1alpha1.Stable, "Released")
+			w.release("").is(v1alpha1.Stable, append([]string{"Released"}, ended...)...)
 		})
 	}
 	t.Run("a dead sensor is taken out of service while the controller is down", func(t *testing.T) {
 		w := critical(t).wait(3*time.Hour).is(v1alpha1.Critical, "SensorSilent")
 		w.compile("piezometers: [{name: pz, tip: [30, 9], outOfService: true}]")
-		w.restart().is(v1alpha1.Critical, "MonitoringRestored").says("goes on without pz").wait(time.Hour).is(v1alpha1.Critical)
+		w.restart().is(v1alpha1.Critical, "SensorWithdrawn").says("pz was taken out of service").wait(time.Hour).is(v1alpha1.Critical)
 	})
 	t.Run("a sensor that showed no danger may go, and a small recalibration bars no recovery", func(t *testing.T) {
 		w := watch(t, "piezometers: [{name: pz, tip: [30, 9]}, {name: top, tip: [60, 9]}]").send("top", sensors.Sample{Value: 30}).read(soaked).assess()
-		w.edit("piezometers: [{name: pz, tip: [30, 9], offset: -1}]").is(v1alpha1.Critical).drain(5).is(v1alpha1.Critical).wait(15*time.Minute).is(v1alpha1.Stable, "Recovered")
+		w.edit("piezometers: [{name: pz, tip: [30, 9], offset: -1}]").is(v1alpha1.Critical, "SensorWithdrawn").drain(5).is(v1alpha1.Critical)
+		w.wait(15*time.Minute).is(v1alpha1.Stable, "Recovered", "MonitoringRestored")
 	})
 	t.Run("an edit of what caused it needs no hold, and no other edit shortens one", func(t *testing.T) {
 		critical(t).edit("materials: [{name: clay, unitWeight: 19, cohesion: 40, frictionAngle: 30}]").is(v1alpha1.Stable, "Recovered")
@@ -134,4 +139,26 @@ func TestAStatusOfFormat1IsCarriedOn(t *testing.T) {
 			t.Errorf("%s: %s", name, w.Status.Message)
 		}
 	}
+}
+
+func TestACableThatWasCutJustBeforeAnUpgradeEndsNoDanger(t *testing.T) {
+	w := critical(t)
+	w.Status.Memory, w.Status.Sensors[0].Value = "", new(0.0)
+	w.Status.Improving = &v1alpha1.Improvement{State: v1alpha1.Stable, Since: toSecond(w.now)}
+	w.line = NewTimeline(w.plan, &w.Status, w.now)
+	w.is(v1alpha1.Critical, "SensorSuspect").hourly(0, 0).is(v1alpha1.Critical).hourly(60).is(v1alpha1.Critical, "MonitoringRestored")
+}
+
+func TestAReleaseIsNotUndone(t *testing.T) {
+	t.Run("by creating the Slope again", func(t *testing.T) {
+		w := critical(t).hourly(12).assess().release("pz").assess().hourly(12.1, 12.2).is(v1alpha1.Stable)
+		w.Status, w.slope.Spec.Releases = v1alpha1.SlopeStatus{}, nil
+		w.compile("")
+		w.line = NewTimeline(w.plan, &w.Status, w.now)
+		w.is(v1alpha1.Stable)
+	})
+	t.Run("by a late reading from before it", func(t *testing.T) {
+		w := critical(t).hourly(0).assess().wait(time.Minute).release("").is(v1alpha1.Unknown, "Released")
+		w.wait(time.Minute).message(series("pz", w.now.Add(-90*time.Minute), 0, 64.5)).is(v1alpha1.Unknown)
+	})
 }

@@ -114,6 +114,9 @@ func (s *state) read(p *Plan, events []*event, v *Verdict) *moment {
 
 func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
 	t, r, believed := &s.tracks[e.sensor], e.reading, false
+	if t.Doubt != nil && !r.Kind.Moves() && !t.newlyDoubted && !e.live && r.Suspect == "" && r.Calibration != 0 && !r.Imported && r.Time.After(t.Doubt.Last) {
+		t.Release() // an earlier process believed this reading, for a reason that the store does not hold
+	}
 	switch {
 	case t.Good != nil && !r.Time.After(t.Good.Time):
 		return

@@ -78,6 +78,9 @@ func (p *Plan) remember(status *v1alpha1.SlopeStatus) (m memory) {
 	m = memory{Sensors: map[string]sensorMemory{}}
 	for _, s := range status.Sensors {
 		if t := p.trackOf(s); t.Good != nil {
+			if i := p.SensorIndex(s.Name); status.Improving != nil && i >= 0 && p.Sensors[i].Kind == sensors.Piezometer && t.Water != nil {
+				t.DoubtDry(p.mounts[i].well)
+			}
 			m.Sensors[s.Name], m.At = sensorMemory{track: t, Withdrawn: s.Health == v1alpha1.OutOfService}, latest(m.At, t.Good.Time)
 		}
 		if s.Movement != nil && s.Movement.RapidTime != nil {

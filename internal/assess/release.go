@@ -99,7 +99,7 @@ func (t *Timeline) waiveHold(ctx context.Context, now time.Time, v *Verdict) {
 			break
 		}
 		if l.Held {
-			l.Witnesses = nil
+			l.Witnesses, l.Waived = nil, true
 			s.end(i, now)
 		}
 	}

@@ -74,7 +74,7 @@ func TestACutCableEndsNoDangerAndAPersonCan(t *testing.T) {
 	out, err := release(word...)
 	testkit.Check(t, err)
 	wantText(t, out, "Stable", "released by duty (=dipped by hand)")
-	pager.WaitForReasons(t, "BelowCritical", "SensorSuspect", "MonitoringRestored", "Released")
+	pager.WaitForReasons(t, "BelowCritical", "SensorSuspect", "SensorWithdrawn", "Released", "MonitoringRestored")
 }
 
 func TestDeletingOrUnroutingASlopeInDangerTellsItsReceivers(t *testing.T) {

@@ -57,7 +57,7 @@ func TestAReadingBecomesAnAlertAndSurvivesARestart(t *testing.T) {
 	hook.Break(false)
 	s = startSite(t, dir, "--webhook", hook.URL)
 	hook.WaitFor(t, "road-cut", "Warning", "Critical")
-	s.publisher().Drain(topic, 60, 0)
+	s.publisher().Drain(topic, 60, 2)
 	hook.WaitFor(t, "road-cut", "Warning", "Critical", "Stable")
 	if alert := hook.Alerts()[1]; alert.Sensor != "pz-1" || alert.FactorOfSafety >= 1 || alert.FactorOfSafety < 0.5 {
 		t.Errorf("the Critical alert is %+v", alert)

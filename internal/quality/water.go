@@ -167,6 +167,15 @@ func (t *Track) ranDry(w *Well, r *sensors.Reading) *Doubt {
 		"it lost %.1f m of water between %s and %s and now reads nothing, as if its cable had flooded", peak-now, words.Clock(since), words.Clock(r.Time))}
 }
 
+// DoubtDry is for a last good reading that was never tested, and that a recovery rests on. If it is
+// nothing at all, it may be a cut cable's.
+func (t *Track) DoubtDry(w *Well) {
+	if now := w.height(t.Good); now < dry {
+		t.Doubt = &Doubt{Reason: SuddenFall, Since: t.Good.Time, Last: t.Good.Time, Level: now, From: leastFall, Broken: true,
+			Message: fmt.Sprintf("it fell to %s during a danger, as a cut cable would", show(t.Good))}
+	}
+}
+
 // poolLeapt returns the doubt about a pool that has risen faster than any could. Its weight would
 // hold the slope up, so here a rise is the comfortable error. The doubt ends when the gauge comes back,
 // or moves after the pool has had time to fill.
