@@ -114,8 +114,8 @@ func (s *state) read(p *Plan, events []*event, v *Verdict) *moment {
 
 func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
 	t, r, believed := &s.tracks[e.sensor], e.reading, false
-	if t.Doubt != nil && !r.Kind.Moves() && !t.newlyDoubted && !e.live && r.Suspect == "" && r.Calibration != 0 && !r.Imported && r.Time.After(t.Doubt.Last) {
-		t.Release() // an earlier process believed this reading, for a reason that the store does not hold
+	if t.Doubt != nil && !t.newlyDoubted && e.wasBelieved() && r.Time.After(t.Doubt.Last) {
+		t.Release() // for a reason that the store does not hold
 	}
 	switch {
 	case t.Good != nil && !r.Time.After(t.Good.Time):
@@ -145,6 +145,12 @@ func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
 		e.flag = flag
 		v.flag(r, flag)
 	}
+}
+
+// wasBelieved says that an earlier process judged a reading of water or air, and left it no flag.
+func (e *event) wasBelieved() bool {
+	r := e.reading
+	return !e.live && !r.Kind.Moves() && r.Suspect == "" && r.Calibration != 0 && !r.Imported
 }
 
 // become takes over a track that is on record, but for a longer history of movement, and for a doubt
