@@ -36,7 +36,7 @@ func (c *cluster) addSlope(name string, labels map[string]string) {
 type stream struct {
 	*cluster
 	mu sync.Mutex
-	// pressure leaps up to target, and drains down to it as ground could.
+	// pressure leaps up to target, and drains down to it in one message of steps small enough to be believed.
 	pressure, target float64
 	taken            map[int64]bool
 	expected         []string
@@ -57,13 +57,15 @@ func (c *cluster) startStream() *stream {
 			case <-time.After(20 * time.Millisecond):
 			}
 			s.mu.Lock()
-			s.pressure = max(s.target, s.pressure-2.5)
-			number, pressure := time.Now().UnixMilli(), s.pressure
+			number, pressure, records := time.Now().UnixMilli(), s.target, ""
+			for at, value := time.UnixMilli(number-1), s.pressure-2; value > pressure; at, value = at.Add(time.Microsecond), value-2 {
+				records += fmt.Sprintf(`{"time": %q, "value": %g}, `, at.Format(time.RFC3339Nano), value)
+			}
 			s.mu.Unlock()
-			token := logger.Publish("slopes/default/road-cut/pz-1", 1, false, fmt.Sprintf(`{"time": %d, "value": %g}`, number, pressure))
+			token := logger.Publish("slopes/default/road-cut/pz-1", 1, false, fmt.Sprintf(`[%s{"time": %d, "value": %g}]`, records, number, pressure))
 			if token.WaitTimeout(5*time.Second) && token.Error() == nil {
 				s.mu.Lock()
-				s.taken[number] = true
+				s.taken[number], s.pressure = true, pressure
 				s.mu.Unlock()
 			}
 		}
