@@ -21,6 +21,9 @@ linters:
         solver:
           files: ["**/solver/**", "!$test"]
           allow: [$gostd, gonum.org/v1/gonum, github.com/slopewatch/slopewatch/solver]
+        solver-ground:
+          files: ["**/solver/internal/geom/**", "**/solver/internal/strength/**", "**/solver/internal/water/**"]
+          allow: [$gostd, github.com/slopewatch/slopewatch/solver/internal/geom]
         sensors:
           files: ["**/sensors/**", "**/internal/intake/**", "**/internal/quality/**", "**/internal/files/logfile/**"]
           deny:

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+
+	"github.com/slopewatch/slopewatch/solver/internal/method"
 )
 
 // Method is a way to find the factor of safety of a surface.
@@ -38,8 +40,6 @@ const (
 )
 
 var methods = []Method{Ordinary, Bishop, Janbu, JanbuCorrected, Spencer, MorgensternPrice, Wedge, LogSpiral, FrictionCircle, Bishop3D, Hovland, RockWedge}
-
-func (m Method) rigorous() bool { return m == Spencer || m == MorgensternPrice }
 
 // Analysis says what to solve. The zero value is a circular search by Bishop's method.
 type Analysis struct {
@@ -114,7 +114,7 @@ func (m *Model) Analyze(ctx context.Context, a Analysis) (Result, error) {
 	}
 	a = a.withDefaults()
 	r, err := a.Surface.analyze(ctx, m, a)
-	if err == nil && a.Method.homogeneous() && len(r.Surface) > 0 {
+	if err == nil && method.Name(a.Method).Homogeneous() && len(r.Surface) > 0 {
 		r.Chart, err = m.chart(ctx, a, &r)
 	}
 	return r, err
@@ -130,10 +130,10 @@ func (m *Model) Check(a Analysis) error {
 	c.within(path{}, "slices", float64(a.Slices), 1, MaxSlices)
 	c.within(path{}, "seismic.horizontal", a.Seismic, 0, maxSeismic)
 	a.Wedge.check(&c)
-	if a.Method.homogeneous() {
-		c.checkHomogeneous(m.frames[0], a.Method)
+	if method.Name(a.Method).Homogeneous() {
+		c.checkHomogeneous(m, a.Method)
 	}
-	if a.Method.columns() {
+	if method.Name(a.Method).Columns() {
 		c.within(path{}, "slices", float64(a.Slices), 1, maxColumnsEachWay)
 	}
 	if c.fits(a); c.err == nil {
@@ -159,7 +159,7 @@ func (c *checker) fits(a Analysis) {
 		c.fail("surface", "a spiral's shape depends on its factor, so LogSpiral needs a search; for a given surface use Bishop, Spencer or FrictionCircle")
 	case a.Method == FrictionCircle && polyline:
 		c.fail("surface.polyline", "%s", needsCircle(a.Method))
-	case a.Method.columns() && (circle || polyline):
+	case method.Name(a.Method).Columns() && (circle || polyline):
 		c.fail("surface", "%s needs an ellipsoid, a cylinder or a search; for a surface in the section use Bishop or Spencer", a.Method)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"testing"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
 )
 
 // bareKernel is the floor under any general solver: Bishop on one circle of acads-1a, with that
@@ -17,7 +19,7 @@ func bareKernel(cx, cy, radius, toe, head float64) float64 {
 		x := toe + (float64(i)+0.5)*width
 		sin := (x - cx) * inverse
 		cos[i] = math.Sqrt(1 - sin*sin)
-		w := weight * width * (clamp(25+(x-30)/2, 25, 35) - cy + radius*cos[i])
+		w := weight * width * (geom.Clamp(25+(x-30)/2, 25, 35) - cy + radius*cos[i])
 		resist[i], sinTan[i] = cohesion*width+w*tanPhi, sin*tanPhi
 		drive += w * sin
 		ordinary += resist[i]

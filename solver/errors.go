@@ -3,6 +3,8 @@ package solver
 import (
 	"errors"
 	"fmt"
+
+	"github.com/slopewatch/slopewatch/solver/internal/section"
 )
 
 // InputError says which input makes no sense, and why.
@@ -25,32 +27,20 @@ var (
 	ErrInadmissible = errors.New("no admissible mechanism")
 )
 
-// outcome is how the trial of one surface ended. Searches see millions, so it is not an error.
-type outcome uint8
-
-const (
-	solved outcome = iota
-	leavesGround
-	entersBedrock
-	notConverged
-	needsTension
-	blocksJam
-	outOfLimits
-)
-
-func (o outcome) err(field string) error {
+// failure words how the trial of a surface ended.
+func failure(o section.Outcome, field string) error {
 	switch o {
-	case solved:
+	case section.Solved:
 		return nil
-	case leavesGround:
+	case section.LeavesGround:
 		return invalid(field, "the surface cuts off no ground")
-	case entersBedrock:
+	case section.EntersBedrock:
 		return invalid(field, "the surface enters bedrock")
-	case needsTension:
+	case section.NeedsTension:
 		return fmt.Errorf("%w: the blocks would need tension to stay in contact; add a tension crack or move the kinks", ErrInadmissible)
-	case blocksJam:
+	case section.BlocksJam:
 		return fmt.Errorf("%w: the inner boundaries cross, leave the sliding mass or lock the blocks; change their angles or the kinks", ErrInadmissible)
-	case outOfLimits:
+	case section.OutOfLimits:
 		return fmt.Errorf("%w: no surface fits the search's limits", ErrInadmissible)
 	default:
 		return fmt.Errorf("%w: no factor balances the forces on this surface; a tension crack or a flatter toe often helps", ErrNotConverged)

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
 )
 
 // acads1a is problem 1(a) of Giam and Donald (1989).
@@ -30,7 +32,7 @@ func acads3a() Slope {
 }
 
 func uniform(weight, cohesion, friction float64, ground ...Point) Slope {
-	low, high := Line(ground).elevations()
+	low, high := inner(ground).Elevations()
 	return Slope{
 		Materials: []Material{{Name: "soil", UnitWeight: weight, Cohesion: cohesion, FrictionAngle: friction}},
 		Section:   Section{Ground: ground, Bottom: low - max(high-low, 10)},
@@ -97,4 +99,12 @@ func transform(s Slope, move func(Point) Point, heavier float64) Slope {
 		out.Surcharges = append(out.Surcharges, Surcharge{ends[0].X, ends[1].X, pressure, pressure})
 	}
 	return out
+}
+
+func raised(l Line, by float64) Line { return outer(inner(l).Raised(by)) }
+
+func distance(p, q Point) float64 { return geom.Point(p).Distance(geom.Point(q)) }
+
+func toward(p, q Point, share float64) Point {
+	return Point(geom.Point(p).Toward(geom.Point(q), share))
 }

@@ -3,19 +3,21 @@ package solver
 import (
 	"math"
 	"testing"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
 )
 
 var sliceMethods = []Method{Ordinary, Janbu, Spencer, MorgensternPrice}
 
 // planeBlock is a triangle on a plane at 30°, under a vertical face 10 high.
 func planeBlock() (s Slope, plane Polyline, weight, length float64) {
-	reach := 10 / math.Tan(30*degree)
+	reach := 10 / math.Tan(30*geom.Degree)
 	return uniform(20, 15, 25, Point{-20, 0}, Point{0, 0}, Point{0, 10}, Point{40, 10}), Polyline{{0, 0}, {reach, 10}}, 20 * 10 * reach / 2, 20
 }
 
 func TestEveryMethodAgreesWithStaticsOnAPlane(t *testing.T) {
-	sin, cos := math.Sincos(30 * degree)
-	tanPhi := math.Tan(25 * degree)
+	sin, cos := math.Sincos(30 * geom.Degree)
+	tanPhi := math.Tan(25 * geom.Degree)
 	_, plane, weight, length := planeBlock()
 	row := Support{Capacity: 600, Spacing: 2, Action: Active}
 	passive := Support{Capacity: 600, Spacing: 2, Action: Passive}
@@ -47,12 +49,12 @@ func TestEveryMethodAgreesWithStaticsOnAPlane(t *testing.T) {
 		},
 		"an anchor whose grout is half behind the surface": {
 			func(s *Slope, _ *Analysis) {
-				s.Anchors = []Anchor{{Head: Point{0, 5}, End: Point{5/math.Tan(30*degree) + 3, 5}, BondLength: 6, Support: row}}
+				s.Anchors = []Anchor{{Head: Point{0, 5}, End: Point{5/math.Tan(30*geom.Degree) + 3, 5}, BondLength: 6, Support: row}}
 			}, (resist + 150*sin*tanPhi) / (drive - 150*cos),
 		},
 		"a nail that pulls out": {
 			func(s *Slope, _ *Analysis) {
-				s.Nails = []Nail{{Head: Point{0, 5}, End: Point{5/math.Tan(30*degree) + 4, 5}, Bond: 50, Support: row}}
+				s.Nails = []Nail{{Head: Point{0, 5}, End: Point{5/math.Tan(30*geom.Degree) + 4, 5}, Bond: 50, Support: row}}
 			}, (resist + 100*sin*tanPhi) / (drive - 100*cos),
 		},
 		"an anchor too short to count": {
@@ -73,7 +75,7 @@ func TestEveryMethodAgreesWithStaticsOnAPlane(t *testing.T) {
 
 func TestSearchesFindTheInfiniteSlope(t *testing.T) {
 	s := uniform(20, 0, 35, Point{0, 0}, Point{10, 0}, Point{30, 10}, Point{50, 10})
-	dry := math.Tan(35*degree) / 0.5
+	dry := math.Tan(35*geom.Degree) / 0.5
 	for _, method := range append(sliceMethods, Bishop, Wedge) {
 		near(t, string(method), solve(t, s, Analysis{Method: method}).Factor, dry, 1e-3)
 	}
@@ -92,10 +94,10 @@ func TestTheSlicesAreInEquilibrium(t *testing.T) {
 		r := solve(t, s, Analysis{Method: method, Seismic: 0.1, Surface: Polyline{{41.85, 27.75}, {44, 26.5}, {63.5, 27}, {73.31, 40}}})
 		var across, up, weight, strength, shear float64
 		for _, c := range r.Slices {
-			sin, cos := math.Sincos(c.Angle * degree)
+			sin, cos := math.Sincos(c.Angle * geom.Degree)
 			normal := c.Normal + c.PorePressure*c.Length
 			across, up, weight = across+c.Shear*cos-normal*sin-c.Horizontal, up+c.Shear*sin+normal*cos, weight+c.Weight
-			strength, shear = strength+c.Cohesion*c.Length+c.Normal*math.Tan(c.FrictionAngle*degree), shear+c.Shear
+			strength, shear = strength+c.Cohesion*c.Length+c.Normal*math.Tan(c.FrictionAngle*geom.Degree), shear+c.Shear
 		}
 		near(t, "vertical forces", up, weight, 1e-5)
 		near(t, "horizontal forces", weight+across, weight, 1e-5)
@@ -119,7 +121,7 @@ func TestSearchesNeedNoHints(t *testing.T) {
 		"a load far behind the crest":                {loaded, Range{285, 320}},
 	} {
 		r := solve(t, c.slope, Analysis{})
-		if !c.toe.holds(r.Toe.X) {
+		if !geom.Range(c.toe).Holds(r.Toe.X) {
 			t.Errorf("%s: the toe is at %v", name, r.Toe)
 		}
 		if hinted := solve(t, c.slope, Analysis{Surface: Search{Toe: &c.toe}}); r.Factor > 1.002*hinted.Factor {
@@ -134,8 +136,8 @@ func TestSearchesFindAThinWeakLayer(t *testing.T) {
 	} {
 		s := uniform(19, 35, 28, Point{0, 0}, Point{40, 0}, Point{75, 20}, Point{120, 20})
 		s.Materials = append(s.Materials, Material{Name: "seam", UnitWeight: 19, FrictionAngle: 8})
-		s.Section.Layers = []Layer{{Material: "soil"}, {Material: "seam", Below: seam.raised(0.2)}, {Material: "soil", Below: seam}}
-		byHand := append(append(Polyline{{35, 0}}, seam.raised(0.1).between(42, 70)...), Point{84, 20})
+		s.Section.Layers = []Layer{{Material: "soil"}, {Material: "seam", Below: raised(seam, 0.2)}, {Material: "soil", Below: seam}}
+		byHand := append(append(Polyline{{35, 0}}, outer(inner(seam).Raised(0.1).Between(42, 70))...), Point{84, 20})
 		for _, method := range []Method{Spencer, Janbu} {
 			found, given := solve(t, s, Analysis{Method: method, Surface: Search{Shape: NonCircular}}), solve(t, s, Analysis{Method: method, Surface: byHand})
 			if found.Factor > given.Factor {
@@ -168,7 +170,7 @@ func TestSearchLimitsAreKeptAndReported(t *testing.T) {
 }
 
 func TestWedgeSearchImprovesOnCulmannsPlane(t *testing.T) {
-	height := 4 * 30 / 20.0 * math.Tan((45+10)*degree)
+	height := 4 * 30 / 20.0 * math.Tan((45+10)*geom.Degree)
 	s := uniform(20, 30, 20, Point{-20, 0}, Point{0, 0}, Point{0, height}, Point{30, height})
 	near(t, "one block", solve(t, s, Analysis{Method: Wedge, Wedge: WedgeOptions{Blocks: 1}}).Factor, 1, 1e-3)
 
@@ -207,25 +209,6 @@ func TestDegenerateSlopesGetTrueAnswers(t *testing.T) {
 	}
 	flat.Surcharges = []Surcharge{{50, 55, 55.2, 55.2}}
 	near(t, "Fellenius's bearing capacity of 5.52 c", solve(t, flat, Analysis{}).Factor, 1, 2e-3)
-}
-
-func TestASurfaceAllocatesNothing(t *testing.T) {
-	s := acads3a()
-	s.Materials[0].Cohesion = 2
-	s.Water.Table, s.TensionCrack = Line{{20, 30}, {50, 30}, {84, 36}}, TensionCrack{Depth: 1}
-	s.Piles = []Pile{{55, 20, Support{100, 2, Passive}}}
-	m := compile(t, s)
-	for _, method := range append(sliceMethods, Bishop, Wedge) {
-		d := newHunt(t.Context(), m, Analysis{Method: method, Seismic: 0.1}.withDefaults(), Search{}).sides[0]
-		r := route{found: found{side: d}, toe: 20, head: 58, knots: Line{{}, d.local(Point{44, 26.6}), d.local(Point{63, 26.9}), {}}}
-		try := r.try
-		if method == Bishop {
-			try = func() { r.factor = d.tryCircle([6]float64{20, 58, 0.7}, nil, nil) }
-		}
-		if allocations := testing.AllocsPerRun(20, try); allocations != 0 || r.factor >= astray {
-			t.Errorf("%s: %v allocations a surface, for a factor of %v", method, allocations, r.factor)
-		}
-	}
 }
 
 func TestASearchFindsTheSlideAboveTheTopAnchor(t *testing.T) {

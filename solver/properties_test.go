@@ -8,6 +8,9 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+	"github.com/slopewatch/slopewatch/solver/internal/section"
 )
 
 var slopeCount = flag.Int("slopes", 25, "how many random slopes each property is tried on")
@@ -91,9 +94,9 @@ func TestTheFactorDoesNotDependOnCoordinatesOrUnits(t *testing.T) {
 // monotone checks a change exactly on a given circle, and to a search's precision beyond it.
 func monotone(t *testing.T, weaker, stronger Slope) {
 	t.Helper()
-	ground := weaker.Section.Ground
-	deep := arc{ground[0].toward(ground[1], 0.7), ground.last().toward(ground[len(ground)-2], 0.5), 0.6 * ground.last().X}
-	circle := Circle{deep.centre(), deep.centre().distance(deep.toe)}
+	ground := inner(weaker.Section.Ground)
+	deep := geom.Arc{Toe: ground[0].Toward(ground[1], 0.7), Head: ground.Last().Toward(ground[len(ground)-2], 0.5), Offset: 0.6 * ground.Last().X}
+	circle := Circle{Point(deep.Centre()), deep.Centre().Distance(deep.Toe)}
 	for _, a := range slices.Concat(searches[:3], []Analysis{{Method: Ordinary, Surface: circle}, {Surface: circle}, {Method: Janbu, Surface: circle}}) {
 		slack := 1e-6
 		if a.Surface == nil {
@@ -159,10 +162,10 @@ func bruteForce(t *testing.T, s Slope, method Method) float64 {
 				continue
 			}
 			trial, err := Circle{Point{at[0], at[1]}, at[1] - at[2]}.place(m, Analysis{Method: method}.withDefaults(), "")
-			if err != nil || trial.cracked || trial.head.Y > trial.centre.Y {
+			if err != nil || trial.Cracked || trial.Head.Y > trial.Centre.Y {
 				continue
 			}
-			if factor, end := trial.solve(); end == solved && factor < best {
+			if factor, end := trial.Solve(); end == section.Solved && factor < best {
 				best, middle = factor, at
 			}
 		}

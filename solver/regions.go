@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+)
 
 // Region is a body of one material: all that lies between two lines over the same range of x.
 type Region struct {
@@ -10,34 +14,39 @@ type Region struct {
 
 // Regions returns the section as painted, for drawing it.
 func (m *Model) Regions() (regions []Region) {
-	f := m.frames[0]
+	type body struct {
+		Material    string
+		Top, Bottom geom.Line
+	}
+	var bodies []body
+	f := m.hill.Frames[0]
 	var open, next []int
-	for _, s := range f.strips {
-		for i := s.first; i < s.end; i++ {
-			material, top := f.cells[i].material, f.cells[i].top
-			for i+1 < s.end && f.cells[i+1].material == material {
+	for _, s := range f.Strips {
+		for i := s.First; i < s.End; i++ {
+			material, top := f.Cells[i].Material, f.Cells[i].Top
+			for i+1 < s.End && f.Cells[i+1].Material == material {
 				i++
 			}
-			bottom, name := f.cells[i].bottom, f.materials[material].Name
-			k := len(regions)
+			bottom, name := f.Cells[i].Bottom, f.Materials[material].Name
+			k := len(bodies)
 			for _, j := range open {
-				r := &regions[j]
-				if r.Material == name && r.Top.last().X == s.from && math.Min(r.Top.last().Y, top.at(s.from)) > math.Max(r.Bottom.last().Y, bottom.at(s.from)) {
+				r := &bodies[j]
+				if r.Material == name && r.Top.Last().X == s.From && math.Min(r.Top.Last().Y, top.At(s.From)) > math.Max(r.Bottom.Last().Y, bottom.At(s.From)) {
 					k = j
 				}
 			}
-			if k == len(regions) {
-				regions = append(regions, Region{Material: name})
+			if k == len(bodies) {
+				bodies = append(bodies, body{Material: name})
 			}
-			r := &regions[k]
-			r.Top = append(r.Top, Point{s.from, top.at(s.from)}, Point{s.to, top.at(s.to)})
-			r.Bottom = append(r.Bottom, Point{s.from, bottom.at(s.from)}, Point{s.to, bottom.at(s.to)})
+			r := &bodies[k]
+			r.Top = append(r.Top, geom.Pt(s.From, top.At(s.From)), geom.Pt(s.To, top.At(s.To)))
+			r.Bottom = append(r.Bottom, geom.Pt(s.From, bottom.At(s.From)), geom.Pt(s.To, bottom.At(s.To)))
 			next = append(next, k)
 		}
 		open, next = next, open[:0]
 	}
-	for i := range regions {
-		regions[i].Top, regions[i].Bottom = f.worldLine(straighten(regions[i].Top)), f.worldLine(straighten(regions[i].Bottom))
+	for _, b := range bodies {
+		regions = append(regions, Region{b.Material, worldLine(f, geom.Straighten(b.Top)), worldLine(f, geom.Straighten(b.Bottom))})
 	}
 	return regions
 }

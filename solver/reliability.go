@@ -7,6 +7,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+	"github.com/slopewatch/slopewatch/solver/internal/section"
 )
 
 // Spread is the uncertainty of a material: the standard deviation of each property about its
@@ -108,54 +111,23 @@ func (v *variable) draw(z float64, m *Material) {
 
 // placed is a surface that can be solved again with other materials.
 type placed interface {
-	resolve(materials []Material) (float64, outcome)
+	resolve(materials []Material) (float64, section.Outcome)
 }
 
-func (t *trial) resolve(materials []Material) (float64, outcome) {
-	t.searching = false
-	if t.body != nil {
-		t.body.model.reweigh(materials)
+func (t solution) resolve(materials []Material) (float64, section.Outcome) {
+	t.Searching = false
+	if t.Body != nil {
+		t.Body.Model.Reweigh(translateMaterials(materials))
 	} else {
-		t.reweigh(materials)
+		t.Reweigh(translateMaterials(materials))
 	}
-	return t.solve()
-}
-
-// reweigh changes a frame's strengths and weights in place, so the frame must be a clone.
-func (f *frame) reweigh(materials []Material) {
-	copy(f.materials, materials)
-	f.weigh()
-}
-
-// eachFrame visits the section's frames and the terrain's.
-func (m *Model) eachFrame(visit func(**frame)) {
-	for side := range m.frames {
-		visit(&m.frames[side])
-		for i := range m.land.bands {
-			visit(&m.land.bands[i].frames[side])
-		}
-	}
-}
-
-func (m *Model) reweigh(materials []Material) {
-	m.eachFrame(func(f **frame) { (*f).reweigh(materials) })
-}
-
-func (m *Model) clone() *Model {
-	out := *m
-	out.land.bands = slices.Clone(m.land.bands)
-	out.eachFrame(func(f **frame) {
-		own := **f
-		own.materials, own.cells = slices.Clone(own.materials), slices.Clone(own.cells)
-		*f = &own
-	})
-	return &out
+	return t.Solve()
 }
 
 // Reliability samples the materials' spreads. The same seed gives the same answer.
 func (m *Model) Reliability(ctx context.Context, a Analysis, s Sampling) (Reliability, error) {
 	r := Reliability{Samples: cmp.Or(s.Samples, 10_000)}
-	materials := slices.Clone(m.frames[0].materials)
+	materials := slices.Clone(m.materials)
 	variables := variablesOf(materials)
 	switch {
 	case len(variables) == 0:
@@ -163,7 +135,7 @@ func (m *Model) Reliability(ctx context.Context, a Analysis, s Sampling) (Reliab
 	case r.Samples < 2 || r.Samples > MaxSamples:
 		return r, invalid("samples", "must be from 2 to %d, not %d", MaxSamples, r.Samples)
 	}
-	solve, err := m.clone().sampler(ctx, a, s.Search)
+	solve, err := (&Model{m.hill.Clone(), slices.Clone(materials)}).sampler(ctx, a, s.Search)
 	if err != nil {
 		return r, err
 	}
@@ -213,11 +185,12 @@ func (m *Model) sampler(ctx context.Context, a Analysis, search bool) (func([]Ma
 	if critical.placed != nil && !search {
 		return func(materials []Material) (float64, bool) {
 			factor, end := critical.placed.resolve(materials)
-			return factor, end == solved
+			return factor, end == section.Solved
 		}, nil
 	}
 	return func(materials []Material) (float64, bool) {
-		m.reweigh(materials)
+		copy(m.materials, materials)
+		m.hill.Reweigh(translateMaterials(materials))
 		r, err := m.Analyze(ctx, a)
 		return r.Factor, err == nil
 	}, err
@@ -226,7 +199,7 @@ func (m *Model) sampler(ctx context.Context, a Analysis, search bool) (func([]Ma
 // wilson returns one end of the 95% interval of a proportion.
 func wilson(hits, n, side float64) float64 {
 	const z = 1.959964
-	return clamp((hits+z*z/2+side*z*math.Sqrt(hits*(n-hits)/n+z*z/4))/(n+z*z), 0, 1)
+	return geom.Clamp((hits+z*z/2+side*z*math.Sqrt(hits*(n-hits)/n+z*z/4))/(n+z*z), 0, 1)
 }
 
 func influences(variables []variable, materials []Material, mean float64) (list []Influence) {

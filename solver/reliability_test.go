@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
 )
 
 func sample(t testing.TB, slope Slope, a Analysis, s Sampling) Reliability {
@@ -65,7 +67,7 @@ func TestASpreadThatAllowsNegativeStrengthIsRefused(t *testing.T) {
 
 // A dry sand face yields at k = tan(φ − β).
 func TestTheYieldCoefficientOfSand(t *testing.T) {
-	for friction, want := range map[float64]float64{35: math.Tan(35*degree - math.Atan(0.5)), 20: 0} {
+	for friction, want := range map[float64]float64{35: math.Tan(35*geom.Degree - math.Atan(0.5)), 20: 0} {
 		k, err := compile(t, uniform(20, 0, friction, Point{0, 0}, Point{10, 0}, Point{30, 10}, Point{50, 10})).YieldCoefficient(t.Context(), Analysis{})
 		if near(t, "k", k, want, 0.005); err != nil {
 			t.Error(err)

@@ -4,17 +4,22 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+	"github.com/slopewatch/slopewatch/solver/internal/method"
+	"github.com/slopewatch/slopewatch/solver/internal/search"
+	"github.com/slopewatch/slopewatch/solver/internal/section"
 )
 
 func (s Search) check(c *checker, m *Model, a Analysis) {
-	f := m.frames[0]
-	ground := f.worldLine(Line{f.ground[0], f.ground.last()})
+	f := m.hill.Frames[0]
+	ground := worldLine(f, geom.Line{f.Ground[0], f.Ground.Last()})
 	switch {
 	case !slices.Contains([]Shape{"", Circular, NonCircular, Ellipsoid, Cylinder}, s.Shape):
 		c.fail("surface.search.shape", "must be Circular, NonCircular, Ellipsoid or Cylinder, not %q", s.Shape)
 	case s.Ends != "" && s.Shape != Cylinder:
 		c.fail("surface.search.ends", "belong to the shape Cylinder")
-	case a.Method.columns():
+	case method.Name(a.Method).Columns():
 		s.checkSolids(c, m)
 	case s.Shape == Ellipsoid || s.Shape == Cylinder:
 		c.fail("surface.search.shape", "%s is in three dimensions; use the method Bishop3D or Hovland", s.Shape)
@@ -32,236 +37,129 @@ func (s Search) check(c *checker, m *Model, a Analysis) {
 			}
 		}
 	}
-	_, high := f.ground.elevations()
+	_, high := f.Ground.Elevations()
 	c.within(path{}, "surface.search.minDepth", s.MinDepth, 0, high)
 	c.count("surface.search.through", len(s.Through), MaxItems)
 	for i, gate := range s.Through {
 		at := path{"surface.search.through", i}
 		c.within(at, "x", gate.X, ground[0].X, ground[1].X)
 		c.finite(at, "bottom", gate.Bottom)
-		c.within(at, "top", gate.Top, gate.Bottom, maxMagnitude)
+		c.within(at, "top", gate.Top, gate.Bottom, geom.MaxMagnitude)
 	}
 	if len(a.Wedge.InnerAngles) > 0 {
 		c.fail("wedge.innerAngles", "belong to a given polyline; a search finds its own")
 	}
 }
 
-func (s Search) analyze(ctx context.Context, m *Model, a Analysis) (Result, error) {
-	if a.Method.columns() {
-		return s.analyzeSolids(ctx, m, a)
+func (s Search) checkSolids(c *checker, m *Model) {
+	c.ends("surface.search.ends", s.Ends)
+	if s.Shape == NonCircular {
+		c.fail("surface.search.shape", "a search by columns takes Ellipsoid or Cylinder")
 	}
-	h := newHunt(ctx, m, a, s)
-	best := h.run()
+	if math.IsInf(m.hill.Land.Across.To, 1) {
+		c.fail("surface.search", "a search by columns needs terrain.width or terrain.sections, because the wider a slide, the lower its factor")
+	}
+}
+
+func (s Search) limits(a Analysis) search.Limits {
+	out := search.Limits{
+		Polylines: s.Shape == NonCircular, Ellipsoids: s.Shape == Ellipsoid, Cones: s.Ends == ConeEnds,
+		Head: (*geom.Range)(s.Head), Toe: (*geom.Range)(s.Toe), MinDepth: s.MinDepth, Blocks: a.Wedge.Blocks,
+	}
+	for _, gate := range s.Through {
+		out.Through = append(out.Through, search.Gate(gate))
+	}
+	return out
+}
+
+func (s Search) analyze(ctx context.Context, m *Model, a Analysis) (Result, error) {
+	var h *search.Hunt
+	var best search.Found
+	if method.Name(a.Method).Columns() {
+		h, best = s.limits(a).SearchSolids(ctx, m.hill, a.options())
+	} else {
+		h = search.NewHunt(ctx, m.hill, a.options(), s.limits(a))
+		best = h.Run()
+	}
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	return h.conclude(best)
-}
-
-// hunt is one search, over both sides of the section.
-type hunt struct {
-	ctx context.Context
-	Search
-	sides [2]*side
-	// ends counts how the surfaces tried came out.
-	ends    [outOfLimits + 1]int
-	tried   int
-	stopped bool
-	// missed is the lowest factor, by a simplified method, of a surface that the method itself
-	// could not solve.
-	missed float64
-	grid   []float64
-}
-
-// side is a search's state in one frame.
-type side struct {
-	*trial
-	terrain
-	hunt *hunt
-	// toes and heads are the stations open to each end.
-	toes, heads Range
-	gates       []Gate
-	windows     []window
-	// shallowest is the ground, lowered by the least depth asked for.
-	shallowest Line
-}
-
-func newHunt(ctx context.Context, m *Model, a Analysis, s Search) *hunt {
-	h := &hunt{ctx: ctx, Search: s, missed: math.Inf(1)}
-	for i, f := range m.frames {
-		d := &side{trial: newTrial(f, a), terrain: newTerrain(f), hunt: h}
-		d.searching = true
-		d.toes, d.heads = d.open(s.Toe), d.open(s.Head)
-		for _, gate := range s.Through {
-			d.gates = append(d.gates, Gate{f.localX(gate.X), gate.Bottom - f.origin.Y, gate.Top - f.origin.Y})
-		}
-		if s.MinDepth > 0 {
-			// Chords cut the corners of an arc, so it is drawn a little deeper than asked.
-			d.shallowest = f.ground.raised(-s.MinDepth * (1 + 2/float64(a.Slices*a.Slices)))
-		}
-		h.sides[i] = d
-	}
-	return h
-}
-
-func (d *side) open(limit *Range) Range {
-	if limit == nil {
-		return Range{0, d.end()}
-	}
-	from, to := d.localRange(limit.From, limit.To)
-	return d.stationsOf(Range{from, to})
-}
-
-// found is a surface that a search has tried: an arc, or else a polyline.
-type found struct {
-	factor float64
-	side   *side
-	arc    arc
-	line   Line
-	// angles are the inner boundaries of a Wedge mechanism, in degrees.
-	angles []float64
-}
-
-var nothing = found{factor: math.Inf(1)}
-
-func (h *hunt) run() found {
-	if h.sides[0].Method == Wedge {
-		return h.searchBlocks()
-	}
-	circles := h.searchCircles()
-	if h.Shape == NonCircular && !h.sides[0].Method.homogeneous() {
-		return h.searchLines(circles)
-	}
-	if len(circles) == 0 {
-		return nothing
-	}
-	return circles[0]
-}
-
-// astray is added to the value of a surface that breaks the search's limits. The value still
-// falls as the surface nears them, which leads the search there.
-const astray = 1e9
-
-// judge solves the surface in place, and returns +Inf for one that has no factor.
-func (d *side) judge() float64 {
-	h := d.hunt
-	if h.tried%256 == 0 && h.ctx.Err() != nil {
-		h.stopped = true
-	}
-	if h.stopped {
-		return math.Inf(1)
-	}
-	var factor float64
-	var end outcome
-	if d.Method == LogSpiral { // it has no shape until it is solved
-		factor, end = d.solve()
-	}
-	if miss := d.breach(); miss > 0 && end == solved {
-		h.ends[outOfLimits]++
-		return astray * (1 + miss/d.relief)
-	}
-	if h.tried++; d.Method != LogSpiral {
-		factor, end = d.solve()
-	}
-	if end == solved && !d.admissible(factor) {
-		end = blocksJam
-	}
-	h.ends[end]++
-	if end == notConverged && d.circular {
-		if simple, end := d.bishop(); end == solved {
-			h.missed = math.Min(h.missed, simple)
+	r, err := m.concludeSearch(h, best, a)
+	if r.Body != nil {
+		a.Method, s.Shape = Method(method.Name(a.Method).Planar()), Circular
+		if flat, err := s.analyze(ctx, m.through(r.Body.Solid.Offset), a); err == nil {
+			r.Factor2D = flat.Factor
 		}
 	}
-	switch end {
-	case solved:
-		return factor
-	case needsTension:
-		return astray * (1 + d.mechanism.tension())
-	default:
-		return math.Inf(1)
-	}
+	return r, err
 }
 
-// breach returns the distance by which the surface in place misses its gates and least depth.
-func (d *side) breach() (miss float64) {
-	for _, gate := range d.gates {
-		y := d.base.At(gate.X)
-		miss += max(0, d.base[0].X-gate.X, gate.X-d.base.last().X) + max(0, gate.Bottom-y-d.gateSlack(), y-gate.Top-d.gateSlack())
-	}
-	if want := d.hunt.MinDepth; want > 0 {
-		miss += max(0, want*(1-1e-3)-d.deepest(d.base))
-	}
-	return miss
-}
-
-func (d *side) gateSlack() float64 { return 1e-3 * d.relief }
-
-func (h *hunt) conclude(best found) (Result, error) {
+func (m *Model) concludeSearch(h *search.Hunt, best search.Found, a Analysis) (Result, error) {
 	const field = "surface.search"
-	if best.factor >= astray {
-		return h.explainNothing(field)
+	if best.Factor >= search.Astray {
+		return explainNothing(h, field)
 	}
-	d := best.side
-	if best.line == nil {
-		d.placeArc(best.arc, false)
+	d := best.Side
+	if best.Line == nil {
+		d.PlaceArc(best.Arc, false)
 	} else {
-		d.Wedge.InnerAngles = best.angles
-		d.placeLine(best.line, false)
+		d.InnerAngles = best.Angles
+		d.PlaceLine(best.Line, false)
 	}
-	r, err := d.conclude(field)
+	r, err := solution{d.Trial, m, a}.conclude(field)
 	if err != nil {
 		return r, err
 	}
-	r.SurfacesTried = h.tried
-	d.warnOfLimits(&r)
-	if h.missed < 0.95*r.Factor {
-		r.UnsolvedFactor = h.missed
-		r.warn(Unsolved, "%s has no solution on some circles for which Bishop gives as little as %.3f; add a Bishop analysis or a tension crack", r.Method, h.missed)
+	r.SurfacesTried = h.Tried
+	warnOfLimits(d, &r)
+	if h.Missed < 0.95*r.Factor {
+		r.UnsolvedFactor = h.Missed
+		r.warn(Unsolved, "%s has no solution on some circles for which Bishop gives as little as %.3f; add a Bishop analysis or a tension crack", r.Method, h.Missed)
 	}
 	return r, nil
 }
 
 // explainNothing tells a section that nothing drives from a search that failed.
-func (h *hunt) explainNothing(field string) (Result, error) {
+func explainNothing(h *search.Hunt, field string) (Result, error) {
 	limited := h.Head != nil || h.Toe != nil || len(h.Through) > 0
 	switch {
-	case h.ends[notConverged] > 0:
-		return Result{}, notConverged.err(field)
-	case h.ends[needsTension] > 0:
-		return Result{}, needsTension.err(field)
-	case h.ends[solved] == 0 && h.ends[entersBedrock] > 0 && !limited:
+	case h.Ends[section.NotConverged] > 0:
+		return Result{}, failure(section.NotConverged, field)
+	case h.Ends[section.NeedsTension] > 0:
+		return Result{}, failure(section.NeedsTension, field)
+	case h.Ends[section.Solved] == 0 && h.Ends[section.EntersBedrock] > 0 && !limited:
 		return Result{}, invalid(field, "finds only bedrock, in which nothing slides")
-	case limited || (h.ends[solved] == 0 && h.ends != [len(h.ends)]int{}):
-		return Result{}, outOfLimits.err(field)
+	case limited || (h.Ends[section.Solved] == 0 && h.Ends != [len(h.Ends)]int{}):
+		return Result{}, failure(section.OutOfLimits, field)
 	}
-	r := undriven(h.sides[0].Method)
-	r.SurfacesTried = h.tried
+	r := undriven(Method(h.Sides[0].Method))
+	r.SurfacesTried = h.Tried
 	return r, nil
 }
 
-func (d *side) warnOfLimits(r *Result) {
-	h := d.hunt
+func warnOfLimits(d *search.Side, r *Result) {
+	h := d.Hunt
 	near := 2e-3 * r.Length
 	for _, end := range []struct {
 		name  string
 		x     float64
-		limit *Range
-	}{{"toe", d.base[0].X, h.Toe}, {"head", d.head.X, h.Head}} {
-		x := d.world(Point{X: end.x}).X
+		limit *geom.Range
+	}{{"toe", d.Base[0].X, h.Toe}, {"head", d.Head.X, h.Head}} {
+		x := world(d.Frame, geom.Point{X: end.x}).X
 		switch {
-		case end.x-d.left < near || d.right-end.x < near:
+		case end.x-d.Left < near || d.Right-end.x < near:
 			r.warn(SearchLimit, "the critical surface's %s is at the edge of the section (x = %.6g); extend the ground line, or a lower factor may be missed", end.name, x)
 		case end.limit != nil && (x-end.limit.From < near || end.limit.To-x < near):
 			r.warn(SearchLimit, "the critical surface's %s is at the limit of its range (x = %.6g); a wider range may give a lower factor", end.name, x)
 		}
 	}
-	if dipsUnder(d.base, near) {
+	if geom.DipsUnder(d.Base, near) {
 		r.warn(SearchLimit, "the critical surface reaches the section's bottom; unless firm ground lies there, lower it")
 	}
-	switch depth := d.deepest(d.base); {
+	switch depth := d.Deepest(d.Base); {
 	case h.MinDepth > 0 && depth < 1.01*h.MinDepth:
 		r.warn(SearchLimit, "the critical surface is at the least depth allowed; shallower ones have a lower factor")
-	case h.MinDepth == 0 && depth < 0.02*d.relief:
+	case h.MinDepth == 0 && depth < 0.02*d.Relief:
 		r.warn(ShallowSlide, "the critical slide is only %.2g deep, a ravelling of the face; set minDepth to look at deeper ones", depth)
 	}
 }

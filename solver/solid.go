@@ -3,6 +3,10 @@ package solver
 import (
 	"context"
 	"math"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+	"github.com/slopewatch/slopewatch/solver/internal/method"
+	"github.com/slopewatch/slopewatch/solver/internal/section"
 )
 
 // EndShape is how a [Solid] closes.
@@ -36,16 +40,6 @@ type Body struct {
 	Columns       int
 }
 
-func (m Method) columns() bool { return m == Bishop3D || m == Hovland }
-
-// planar returns the method in two dimensions that a method by columns extends.
-func (m Method) planar() Method {
-	if m == Hovland {
-		return Ordinary
-	}
-	return Bishop
-}
-
 func (s Solid) field() string {
 	if s.HalfLength == 0 && s.Ends != ConeEnds {
 		return "surface.ellipsoid"
@@ -61,12 +55,12 @@ func (c *checker) ends(field string, ends EndShape) {
 
 func (s Solid) check(c *checker, m *Model, a Analysis) {
 	at := s.field() + "."
-	if !a.Method.columns() {
+	if !method.Name(a.Method).Columns() {
 		c.fail(s.field(), "is a surface in three dimensions; use the method Bishop3D or Hovland")
 	}
 	c.point(path{}, at+"center", s.Center)
 	c.positive(path{}, at+"radius", s.Radius)
-	c.within(path{}, at+"offset", s.Offset, max(m.land.across.From, -maxMagnitude), min(m.land.across.To, maxMagnitude))
+	c.within(path{}, at+"offset", s.Offset, max(m.hill.Land.Across.From, -geom.MaxMagnitude), min(m.hill.Land.Across.To, geom.MaxMagnitude))
 	c.nonNegative(path{}, at+"halfLength", s.HalfLength)
 	c.positive(path{}, at+"endLength", s.EndLength)
 	c.ends(at+"ends", s.Ends)
@@ -75,19 +69,14 @@ func (s Solid) check(c *checker, m *Model, a Analysis) {
 	}
 }
 
-// through returns the model of the section at an offset.
-func (m *Model) through(offset float64) *Model {
-	return &Model{frames: [2]*frame{m.land.frameAt(offset, 0, m.frames[0]), m.land.frameAt(offset, 1, m.frames[1])}, land: m.land}
-}
-
-func (s Solid) place(m *Model, a Analysis) (*trial, error) {
+func (s Solid) place(m *Model, a Analysis) (*method.Trial, error) {
 	t, err := s.Circle.place(m.through(s.Offset), a, s.field())
 	if err != nil {
 		return nil, err
 	}
-	t.body = newBody(m, t, breadth{offset: s.Offset, halfLength: s.HalfLength, endLength: s.EndLength, cone: s.Ends == ConeEnds})
-	if t.body.fit(t); t.body.cutsAt(t, m.land.across.From) || t.body.cutsAt(t, m.land.across.To) {
-		return nil, invalid(s.field(), "cuts the ground from the offset %.4g to %.4g, beyond the terrain's %g to %g", t.body.span.From, t.body.span.To, m.land.across.From, m.land.across.To)
+	t.Body = method.NewBody(m.hill, t, method.Breadth{Offset: s.Offset, HalfLength: s.HalfLength, EndLength: s.EndLength, Cone: s.Ends == ConeEnds})
+	if t.Body.Fit(t); t.Body.CutsAt(t, m.hill.Land.Across.From) || t.Body.CutsAt(t, m.hill.Land.Across.To) {
+		return nil, invalid(s.field(), "cuts the ground from the offset %.4g to %.4g, beyond the terrain's %g to %g", t.Body.Span.From, t.Body.Span.To, m.hill.Land.Across.From, m.hill.Land.Across.To)
 	}
 	return t, nil
 }
@@ -97,49 +86,49 @@ func (s Solid) analyze(ctx context.Context, m *Model, a Analysis) (Result, error
 	if err != nil {
 		return Result{}, err
 	}
-	r, err := t.conclude(s.field())
-	a.Method = a.Method.planar()
+	r, err := solution{t, m, a}.conclude(s.field())
+	a.Method = Method(method.Name(a.Method).Planar())
 	if flat, err := s.Circle.analyze(ctx, m.through(s.Offset), a); err == nil {
 		r.Factor2D = flat.Factor
 	}
 	return r, err
 }
 
-func (t *trial) describeBody(r *Result) {
-	b := t.body
+func (t solution) describeBody(r *Result) {
+	b := t.Body
 	r.Body = &Body{
-		Solid:  Solid{Circle: *r.Circle, Offset: b.offset, HalfLength: b.halfLength, EndLength: b.endLength, Ends: EllipsoidEnds},
-		Ground: t.worldLine(t.ground), Width: b.span.To - b.span.From,
+		Solid:  Solid{Circle: *r.Circle, Offset: b.Offset, HalfLength: b.HalfLength, EndLength: b.EndLength, Ends: EllipsoidEnds},
+		Ground: worldLine(t.Frame, t.Ground), Width: b.Span.To - b.Span.From,
 	}
-	if b.cone {
+	if b.Cone {
 		r.Body.Solid.Ends = ConeEnds
 	}
 	var heads []Point
-	b.eachRow(t, false, func(w *trial, row row) {
-		for _, offset := range []float64{row.offset - row.width/2, row.offset + row.width/2} {
-			if row.stretch > 1 || b.model.land.bands != nil { // narrow rows are joined at their middles
-				offset = row.offset
+	b.EachRow(t.Trial, false, func(w *method.Trial, row method.Row) {
+		for _, offset := range []float64{row.Offset - row.Width/2, row.Offset + row.Width/2} {
+			if row.Stretch > 1 || b.Model.Land.Bands != nil { // narrow rows are joined at their middles
+				offset = row.Offset
 			}
-			r.Body.Outline = append(r.Body.Outline, Point{t.world(w.base[0]).X, offset})
-			heads = append(heads, Point{t.world(w.base.last()).X, offset})
+			r.Body.Outline = append(r.Body.Outline, Point{world(t.Frame, w.Base[0]).X, offset})
+			heads = append(heads, Point{world(t.Frame, w.Base.Last()).X, offset})
 		}
-		r.Body.Volume += row.width * w.area()
-		r.Body.Columns += len(w.slices)
+		r.Body.Volume += row.Width * w.Area()
+		r.Body.Columns += len(w.Slices)
 	})
 	for i := range heads {
 		r.Body.Outline = append(r.Body.Outline, heads[len(heads)-1-i])
 	}
 	frictional, least := false, math.Inf(1)
-	for i := range t.slices {
-		if s := &t.slices[i]; s.rise < 0 && t.Method == Bishop3D && r.Factor > 0 {
-			least = math.Min(least, s.mAlpha(r.Factor, 0))
+	for i := range t.Slices {
+		if s := &t.Slices[i]; s.Rise < 0 && t.Method == method.Bishop3D && r.Factor > 0 {
+			least = math.Min(least, s.MAlpha(r.Factor, 0))
 		}
-		frictional = frictional || t.slices[i].tanPhi > 0
+		frictional = frictional || t.Slices[i].TanPhi > 0
 	}
-	if least < leastMAlpha {
+	if least < section.LeastMAlpha {
 		r.warn(SmallMAlpha, "m-alpha falls to %.2f: the ends or the toe rise too steeply for their friction, and the factor may be too high", least)
 	}
-	if frictional && t.Method == Hovland {
+	if frictional && t.Method == method.Hovland {
 		r.warn(NoSideForces, "%s", hovlandWarning+"; Bishop3D gives the answer")
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
 )
 
 func zhang() (Slope, Solid) {
@@ -50,7 +52,7 @@ func TestASearchedSolidIsAsLowAsAnyThatFits(t *testing.T) {
 			last = map[Shape]float64{Ellipsoid: r.Factor, Cylinder: math.Inf(1)}[shape]
 			for range 400 {
 				centre := Point{20 * random.Float64(), 12 + 25*random.Float64()}
-				solid := Solid{Circle: Circle{centre, centre.distance(Point{}) * (0.7 + 0.5*random.Float64())}, EndLength: width * (0.4 + random.Float64())}
+				solid := Solid{Circle: Circle{centre, distance(centre, Point{}) * (0.7 + 0.5*random.Float64())}, EndLength: width * (0.4 + random.Float64())}
 				if other, err := m.Analyze(t.Context(), Analysis{Method: Bishop3D, Surface: solid}); err == nil && other.Factor < 0.995*r.Factor {
 					t.Errorf("%s in %g m gives %.3f, but %+v gives %.3f", shape, width, r.Factor, solid, other.Factor)
 				}
@@ -76,9 +78,9 @@ func TestLoftedGround(t *testing.T) {
 	if r.Body.Solid.Offset < 25 || r.Factor >= extruded.Factor || r.Body.Outline[0].Y < -60 {
 		t.Errorf("got %.3f on %+v", r.Factor, r.Body.Solid)
 	}
-	for _, band := range compile(t, slope).land.bands {
-		if band.frames[0].flooded != nil {
-			t.Fatalf("a piezometer makes standing water at the offset %g", band.to)
+	for _, band := range compile(t, slope).hill.Land.Bands {
+		if band.Frames[0].Flooded != nil {
+			t.Fatalf("a piezometer makes standing water at the offset %g", band.To)
 		}
 	}
 }
@@ -121,7 +123,7 @@ func TestAVeryWideSlideTendsToItsSectionWithACrackToo(t *testing.T) {
 func TestARockWedgeSitsAtTheFootOfASurveyedFace(t *testing.T) {
 	slope, joints := hoek()
 	slope.Section.Ground = Line{{-40, 0}, {-3, 0.2}, {0, 0}, {3.6, 7.4}, {7, 15.5}, {10, 21}, {13.5, 29}, {20, 30}, {20, 31.5}, {100, 47}}
-	if toe := solve(t, slope, Analysis{Method: RockWedge, Surface: joints}).Toe; toe.distance(Point{}) > 1e-6 {
+	if toe := solve(t, slope, Analysis{Method: RockWedge, Surface: joints}).Toe; distance(toe, Point{}) > 1e-6 {
 		t.Errorf("the toe is at %v", toe)
 	}
 }
@@ -142,10 +144,10 @@ func TestEachWayThatARockWedgeMoves(t *testing.T) {
 	if r := with(0, plane); r.Rock.Sliding != OnJointA {
 		t.Errorf("it slides on %s", r.Rock.Sliding)
 	}
-	near(t, "one plane", with(0, plane).Factor, math.Tan(35*degree)/math.Tan(40*degree), 1e-9)
-	near(t, "one plane, shaken", with(0.1, plane).Factor, math.Tan(35*degree)/math.Tan(40*degree+math.Atan(0.1)), 1e-9)
+	near(t, "one plane", with(0, plane).Factor, math.Tan(35*geom.Degree)/math.Tan(40*geom.Degree), 1e-9)
+	near(t, "one plane, shaken", with(0.1, plane).Factor, math.Tan(35*geom.Degree)/math.Tan(40*geom.Degree+math.Atan(0.1)), 1e-9)
 	bolted := with(0, func(j *Joints) { j.Bolt = Bolt{dry.Rock.Weight / 10, -dry.Rock.Plunge, new(dry.Rock.Trend + 180)} })
-	sin := math.Sin(dry.Rock.Plunge * degree)
+	sin := math.Sin(dry.Rock.Plunge * geom.Degree)
 	near(t, "a bolt up the crossing", bolted.Factor, dry.Factor*sin/(sin-0.1), 1e-9)
 	if r := with(0, func(j *Joints) { j.WaterPressure = 500 }); r.Factor != 0 || r.Rock.Sliding != LiftOff {
 		t.Errorf("under great pressure: %+v", r.Rock)
@@ -153,7 +155,7 @@ func TestEachWayThatARockWedgeMoves(t *testing.T) {
 	if r := with(0, func(j *Joints) { j.Face.Dip = 25 }); !math.IsInf(r.Factor, 1) || !warns(r, NoDrive) {
 		t.Errorf("in a flat face: %+v", r)
 	}
-	middle, last := dry.Toe.toward(dry.Head, 0.5), dry.Factor
+	middle, last := toward(dry.Toe, dry.Head, 0.5), dry.Factor
 	for _, pressure := range []float64{30, 60, 120} {
 		slope.Water.Piezometers = []Piezometer{{middle, pressure}}
 		r := with(0, func(*Joints) {})
@@ -180,7 +182,7 @@ func TestTheClassicalMethodsFollowBishopOnAnyUniformSlope(t *testing.T) {
 	}
 	sand := uniform(19, 0, 35, Point{0, 0}, Point{10, 0}, Point{30, 10}, Point{40, 10})
 	for _, method := range []Method{LogSpiral, FrictionCircle} {
-		near(t, "sand", solve(t, sand, Analysis{Method: method}).Factor, 2*math.Tan(35*degree), 0.003)
+		near(t, "sand", solve(t, sand, Analysis{Method: method}).Factor, 2*math.Tan(35*geom.Degree), 0.003)
 	}
 }
 
@@ -221,18 +223,19 @@ func TestAMethodThatDoesNotFitNamesOneThatDoes(t *testing.T) {
 func BenchmarkColumns(b *testing.B) {
 	extruded, solid := zhang()
 	lofted, ground := extruded, extruded.Section.Ground
-	extruded.Terrain.Width, lofted.Terrain.Sections = 120, []CrossSection{{-60, ground.raised(-1)}, {60, ground.raised(2)}}
+	extruded.Terrain.Width, lofted.Terrain.Sections = 120, []CrossSection{{-60, raised(ground, -1)}, {60, raised(ground, 2)}}
 	for name, slope := range map[string]Slope{"extruded": extruded, "lofted": lofted} {
 		b.Run(name+"/surface", func(b *testing.B) {
-			t, err := solid.place(compile(b, slope), Analysis{Method: Bishop3D, Slices: 32})
+			m, a := compile(b, slope), Analysis{Method: Bishop3D, Slices: 32}
+			t, err := solid.place(m, a)
 			if err != nil {
 				b.Fatal(err)
 			}
 			b.ReportAllocs()
 			for b.Loop() {
-				t.solve()
+				t.Solve()
 			}
-			r, _ := t.conclude("")
+			r, _ := solution{t, m, a}.conclude("")
 			b.ReportMetric(float64(r.Body.Columns), "columns")
 		})
 		for _, shape := range []Shape{Ellipsoid, Cylinder} {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
 )
 
 // The largest inputs that the solver takes.
@@ -15,7 +17,6 @@ const (
 	MaxItems     = 200 // surcharges, piezometers, pools, or supports of one kind
 
 	maxSectionPoints = 20000
-	maxMagnitude     = 1e9
 )
 
 // checker keeps the first fault that it is shown, so that checks read as a list.
@@ -55,11 +56,11 @@ func (c *checker) within(at path, field string, v, low, high float64) {
 }
 
 func (c *checker) finite(at path, field string, v float64) {
-	c.within(at, field, v, -maxMagnitude, maxMagnitude)
+	c.within(at, field, v, -geom.MaxMagnitude, geom.MaxMagnitude)
 }
 
 func (c *checker) nonNegative(at path, field string, v float64) {
-	c.within(at, field, v, 0, maxMagnitude)
+	c.within(at, field, v, 0, geom.MaxMagnitude)
 }
 
 func (c *checker) positive(at path, field string, v float64) {
@@ -194,7 +195,7 @@ func (c *checker) section(s *Slope) {
 	if c.err != nil {
 		return
 	}
-	if low, high := section.Ground.elevations(); section.Bottom > low || section.Bottom == high {
+	if low, high := inner(section.Ground).Elevations(); section.Bottom > low || section.Bottom == high {
 		c.fail("section.bottom", "%g must be under the ground, whose lowest point is at %g", section.Bottom, low)
 	}
 	if len(section.Layers) == 0 && len(s.Materials) > 1 {
@@ -288,5 +289,47 @@ func (c *checker) inGround(at path, field string, p Point, ground Line) {
 	}
 	if top := max(ground.At(p.X), ground.At(math.Nextafter(p.X, math.Inf(-1)))); p.Y > top+1e-9*(1+math.Abs(top)) {
 		c.fail(at.dot(field), "elevation %g is above the ground, which is at %.6g there", p.Y, top)
+	}
+}
+
+func (c *checker) supports(s *Slope) {
+	ground := s.Section.Ground
+	row := func(at path, support Support) {
+		c.positive(at, "capacity", support.Capacity)
+		c.positive(at, "spacing", support.Spacing)
+		if support.Action != Active && support.Action != Passive {
+			c.fail(at.dot("action"), "must be Active or Passive, not %q", support.Action)
+		}
+	}
+	bar := func(at path, head, end Point) {
+		c.point(at, "head", head)
+		c.point(at, "end", end)
+		if head.X == end.X {
+			c.fail(at.dot("end"), "is straight under or at the head; a vertical member is a pile")
+		}
+		if end.X >= ground[0].X && end.X <= ground.last().X {
+			c.inGround(at, "end", end, ground)
+		}
+	}
+	c.count("anchors", len(s.Anchors), MaxItems)
+	for i, a := range s.Anchors {
+		at := path{"anchors", i}
+		row(at, a.Support)
+		bar(at, a.Head, a.End)
+		c.within(at, "bondLength", a.BondLength, 0, geom.Point(a.Head).Distance(geom.Point(a.End)))
+	}
+	c.count("nails", len(s.Nails), MaxItems)
+	for i, n := range s.Nails {
+		at := path{"nails", i}
+		row(at, n.Support)
+		bar(at, n.Head, n.End)
+		c.positive(at, "bond", n.Bond)
+	}
+	c.count("piles", len(s.Piles), MaxItems)
+	for i, p := range s.Piles {
+		at := path{"piles", i}
+		row(at, p.Support)
+		c.within(at, "x", p.X, ground[0].X, ground.last().X)
+		c.positive(at, "length", p.Length)
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"github.com/slopewatch/slopewatch/solver/internal/search"
 )
 
 func TestBadInputNamesItsField(t *testing.T) {
@@ -93,9 +95,9 @@ func TestSearchesHonourCancellation(t *testing.T) {
 		if _, err := m.Analyze(&cancelAfter{t.Context(), 3}, a); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", label(a), err)
 		}
-		h := newHunt(&cancelAfter{t.Context(), 2}, m, a.withDefaults(), Search{})
-		if h.run(); h.tried > 3*256 {
-			t.Errorf("%s went on for %d surfaces", label(a), h.tried)
+		h := search.NewHunt(&cancelAfter{t.Context(), 2}, m.hill, a.withDefaults().options(), search.Limits{})
+		if h.Run(); h.Tried > 3*256 {
+			t.Errorf("%s went on for %d surfaces", label(a), h.Tried)
 		}
 	}
 }

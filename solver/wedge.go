@@ -3,8 +3,40 @@ package solver
 import (
 	"math"
 
-	"github.com/slopewatch/slopewatch/solver/internal/minimize"
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+	"github.com/slopewatch/slopewatch/solver/internal/method"
 )
+
+// WedgeOptions tunes the sliding-block method.
+type WedgeOptions struct {
+	// InnerAngles are the inner boundaries of a given polyline, from the toe to the head, in
+	// degrees above the horizontal that points uphill: 40 leans uphill and 120 leans downhill.
+	// By default they lie at 45° − φ/2 before the toe block, lean downhill at 45° + φ/2 behind
+	// the head block, and halve any other kink.
+	InnerAngles []float64
+	// DesignFactor is the factor at which [Mechanism] judges the main surface. Zero means 1.
+	DesignFactor float64
+	// Blocks is the most blocks that a search tries. Zero means 3.
+	Blocks int
+}
+
+// maxSearchedBlocks bounds a search's time; a given polyline may have any number.
+const maxSearchedBlocks = 8
+
+func (o WedgeOptions) check(c *checker) {
+	for i, angle := range o.InnerAngles {
+		c.within(path{"wedge.innerAngles", i}, "", angle, 1, 179)
+	}
+	c.nonNegative(path{}, "wedge.designFactor", o.DesignFactor)
+	c.within(path{}, "wedge.blocks", float64(o.Blocks), 0, maxSearchedBlocks)
+}
+
+func checkInnerAngles(t *method.Trial) error {
+	if n := len(t.InnerAngles); t.Method == method.Wedge && n > 0 && n != len(t.Base)-2 {
+		return invalid("wedge.innerAngles", "has %d angles, but the surface has %d kinks under the ground", n, len(t.Base)-2)
+	}
+	return nil
+}
 
 // Mechanism is the working of a Wedge analysis.
 type Mechanism struct {
@@ -39,121 +71,29 @@ type Block struct {
 	Thrust float64
 }
 
-// solveBlocks is the sliding-block method of DIN 4084: friction and cohesion, divided by F, oppose
-// the movement on every outer and inner surface, and each block is in force equilibrium.
-func (t *trial) solveBlocks() (float64, outcome) {
-	if end := t.buildBlocks(); end != solved {
-		return 0, end
-	}
-	m := &t.mechanism
-	unaided := m.spareForce(0)
-	if unaided >= -negligible*m.blocks[m.main].weight {
-		return math.Inf(1), solved
-	}
-	most := 1.0
-	spare := m.spareForce(most)
-	for ; spare < 0; spare = m.spareForce(most) {
-		if most *= 4; most > 1e7 {
-			return 0, solved
-		}
-	}
-	share, ok := minimize.Root(m.spareForce, 0, unaided, most, spare, 1e-9)
-	if !ok || math.Abs(m.spareForce(share)) > -1e-5*unaided {
-		return 0, blocksJam
-	}
-	if m.tension() > 1e-6 {
-		return 0, needsTension
-	}
-	return 1 / share, solved
-}
-
-// spareForce returns ΔT with the given share (1/F) of every strength, or +Inf if friction that
-// high locks the blocks together.
-func (m *mechanism) spareForce(share float64) float64 {
-	drive, ok := m.driveOnMain(share)
-	if !ok {
-		return math.Inf(1)
-	}
-	main := &m.blocks[m.main]
-	return share*(main.cohesion+math.Max(0, main.normal)*main.tanPhi) - drive
-}
-
-// driveOnMain balances the blocks from both ends inward, and returns the force that is left to
-// drive the main block along its base.
-func (m *mechanism) driveOnMain(share float64) (drive float64, ok bool) {
-	var fromToe, fromHead Point
-	ok = true
-	for i := 0; i < m.main && ok; i++ {
-		fromToe, ok = m.blocks[i].balance(fromToe, &m.inner[i], -1, share)
-	}
-	for i := len(m.blocks) - 1; i > m.main && ok; i-- {
-		fromHead, ok = m.blocks[i].balance(fromHead, &m.inner[i-1], 1, share)
-	}
-	main := &m.blocks[m.main]
-	force := main.load.plus(main.passive, share).plus(fromToe, 1).plus(fromHead, 1)
-	main.normal = -main.along.cross(force) - main.water
-	return -main.along.dot(force), ok
-}
-
-// balance finds the normal forces on a block's base and on one inner boundary, given the force
-// from its other side, and returns the force that it passes on. side is +1 when the block lies
-// uphill of the boundary.
-func (b *block) balance(known Point, inner *boundary, side, share float64) (Point, bool) {
-	up := Point{-b.along.Y, b.along.X}
-	across := Point{side * inner.along.Y, -side * inner.along.X}
-	shear := side * inner.sense * share
-	fixed := Point{}.plus(across, inner.water).plus(inner.along, shear*inner.cohesion)
-	known = known.plus(b.load, 1).plus(b.passive, share).plus(up, b.water).plus(b.along, share*b.cohesion).plus(fixed, 1)
-	perThrust := across.plus(inner.along, shear*inner.tanPhi)
-	for _, tanPhi := range [2]float64{b.tanPhi, 0} { // a base that water lifts has no friction
-		perNormal := up.plus(b.along, share*tanPhi)
-		determinant := perNormal.cross(perThrust)
-		if side*determinant >= 0 {
-			return Point{}, false
-		}
-		b.normal, inner.normal = perThrust.cross(known)/determinant, known.cross(perNormal)/determinant
-		if b.normal >= 0 || b.water == 0 {
-			break
-		}
-	}
-	return Point{}.plus(fixed, -1).plus(perThrust, -inner.normal), true
-}
-
-// tension returns the greatest pull, between blocks or on a base, as a share of their weight.
-func (m *mechanism) tension() float64 {
-	pull, weight := 0.0, 0.0
-	for i, b := range m.blocks {
-		pull, weight = max(pull, -b.normal-b.water), weight+b.weight
-		if i < len(m.inner) {
-			pull = max(pull, -m.inner[i].normal)
-		}
-	}
-	return pull / weight
-}
-
 // describeBlocks reports the mechanism as last solved.
-func (t *trial) describeBlocks() *Mechanism {
-	m := &t.mechanism
-	out := &Mechanism{Main: m.main, DesignFactor: t.Wedge.DesignFactor}
-	for i, b := range m.blocks {
+func (t solution) describeBlocks() *Mechanism {
+	m := &t.Mechanism
+	out := &Mechanism{Main: m.Main, DesignFactor: t.asked.Wedge.DesignFactor}
+	for i, b := range m.Blocks {
 		described := Block{
-			Base: [2]Point{t.world(t.base[i]), t.world(t.base[i+1])}, Weight: b.weight, Horizontal: b.push,
-			Normal: b.normal, Water: b.water, Cohesion: b.cohesion, FrictionAngle: math.Atan(b.tanPhi) / degree,
+			Base: [2]Point{world(t.Frame, t.Base[i]), world(t.Frame, t.Base[i+1])}, Weight: b.Weight, Horizontal: b.Push,
+			Normal: b.Normal, Water: b.Water, Cohesion: b.Cohesion, FrictionAngle: math.Atan(b.TanPhi) / geom.Degree,
 		}
-		if i < len(m.inner) {
-			top := t.world(m.inner[i].top)
-			described.Boundary, described.Thrust = &top, m.inner[i].normal
+		if i < len(m.Inner) {
+			top := world(t.Frame, m.Inner[i].Top)
+			described.Boundary, described.Thrust = &top, m.Inner[i].Normal
 		}
 		out.Blocks = append(out.Blocks, described)
 	}
 	if out.DesignFactor == 0 {
 		out.DesignFactor = 1
 	}
-	share, main := 1/out.DesignFactor, &m.blocks[m.main]
-	out.SpareForce, out.FrictionRatio = m.spareForce(share), math.Inf(1)
-	if drive, ok := m.driveOnMain(share); ok && drive > share*main.cohesion {
-		required := (drive - share*main.cohesion) / math.Max(0, main.normal)
-		out.RequiredFriction, out.FrictionRatio = math.Atan(required)/degree, share*main.tanPhi/required
+	share, main := 1/out.DesignFactor, &m.Blocks[m.Main]
+	out.SpareForce, out.FrictionRatio = m.SpareForce(share), math.Inf(1)
+	if drive, ok := m.DriveOnMain(share); ok && drive > share*main.Cohesion {
+		required := (drive - share*main.Cohesion) / math.Max(0, main.Normal)
+		out.RequiredFriction, out.FrictionRatio = math.Atan(required)/geom.Degree, share*main.TanPhi/required
 	}
 	return out
 }

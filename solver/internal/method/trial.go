@@ -1,0 +1,217 @@
+package method
+
+import (
+	"math"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+	"github.com/slopewatch/slopewatch/solver/internal/minimize"
+	"github.com/slopewatch/slopewatch/solver/internal/section"
+)
+
+// Trial solves one surface after another in a frame. It keeps its buffers between them, so that
+// a surface allocates nothing, and holds the last surface's working.
+type Trial struct {
+	*section.Frame
+	Options
+
+	// Base is the surface under the slices, and head its upper end before any crack.
+	Base, spare geom.Line
+	Head        geom.Point
+	Cracked     bool
+	// Lifted says that it runs along the floor.
+	Lifted   bool
+	Circular bool
+	Arc      geom.Arc
+	Centre   geom.Point
+	Radius   float64
+
+	Slices []section.Slice
+	pulls  []section.Pull
+	terms  []term
+	// Lambda is the ratio of shear to normal force between slices, and Correction is Janbu's f₀.
+	Lambda, Correction float64
+	system             system
+	Mechanism          mechanism
+	// Body is set for a method by columns, whose slices are then the columns.
+	Body *body
+	// Searching lets a solve give up on a surface that no user asked for.
+	Searching bool
+}
+
+// NewTrial has no surface in place yet.
+func NewTrial(f *section.Frame, a Options) *Trial {
+	room := a.Count + 16
+	return &Trial{
+		Frame: f, Options: a,
+		Base: make(geom.Line, 0, room), spare: make(geom.Line, 0, room),
+		Slices: make([]section.Slice, 0, room), terms: make([]term, 0, room),
+	}
+}
+
+// PlaceArc makes an arc the surface. An open one ends under the ground, at the foot of a crack.
+func (t *Trial) PlaceArc(a geom.Arc, open bool) {
+	t.Circular, t.Arc, t.Centre = true, a, a.Centre()
+	t.Radius = t.Centre.Distance(a.Toe)
+	t.Base = a.Trace(t.Base[:0], t.Count)
+	t.settle(open)
+	if len(t.Base) <= t.Count {
+		t.divide()
+	}
+}
+
+// PlaceLine makes a polyline the surface.
+func (t *Trial) PlaceLine(line geom.Line, open bool) {
+	t.Circular = false
+	t.Base = append(t.Base[:0], line...)
+	t.settle(open)
+	if t.Method != Wedge {
+		t.divide()
+		return
+	}
+	t.spare = t.spare[:0]
+	for _, p := range t.Base {
+		t.spare = t.spare.Extend(p, 1000*t.Tolerance)
+	}
+	if len(t.spare) > 1 {
+		t.Base, t.spare = t.spare, t.Base
+	}
+}
+
+// settle lifts the surface out of the bedrock and cuts it at the tension crack.
+func (t *Trial) settle(open bool) {
+	if t.Lifted = geom.DipsUnder(t.Base, t.FloorTop); t.Lifted {
+		t.Base, t.spare = geom.Ride(t.spare[:0], t.Base, t.Floor), t.Base
+	}
+	t.Head, t.Cracked = t.Base.Last(), false
+	if t.Crack.Depth > 0 {
+		t.Base, t.Cracked = t.CutAtCrack(t.Base)
+	}
+	t.Cracked = t.Cracked || open
+}
+
+func (t *Trial) divide() { t.Base, t.spare = geom.Spread(t.spare[:0], t.Base, t.Count), t.Base }
+
+// Solve returns the factor of safety of the surface in place: +Inf when nothing drives it.
+func (t *Trial) Solve() (float64, section.Outcome) {
+	switch {
+	case t.Body != nil:
+		return t.solveColumns()
+	case t.Method == Wedge:
+		return t.solveBlocks()
+	case t.Method == LogSpiral:
+		return t.logSpiral()
+	}
+	if end := t.load(); end != section.Solved {
+		return 0, end
+	}
+	if len(t.Members) > 0 {
+		return t.solveSupported()
+	}
+	return t.solveSlices()
+}
+
+// load cuts the slices and applies every load but the supports.
+func (t *Trial) load() (end section.Outcome) {
+	if t.Slices, end = t.Cut(t.Slices[:0], t.Base); end != section.Solved {
+		return end
+	}
+	t.AddWater(t.Slices, t.Base)
+	if t.Cracked {
+		t.Slices[len(t.Slices)-1].AddPush(t.CrackWater(t.Base.Last()))
+	}
+	if len(t.Flooded) > 0 && (t.Method == Ordinary || t.Method.Rigorous()) {
+		t.BalanceSideWater(t.Slices)
+	}
+	if t.Seismic != 0 {
+		t.AddSeismic(t.Slices, t.Seismic)
+	}
+	return section.Solved
+}
+
+func (t *Trial) solveSlices() (float64, section.Outcome) {
+	switch t.Method {
+	case Ordinary:
+		return t.ordinary(), section.Solved
+	case Bishop:
+		return t.Bishop()
+	case FrictionCircle:
+		return t.frictionCircle()
+	case Janbu:
+		return t.janbu()
+	case JanbuCorrected:
+		factor, end := t.janbu()
+		t.Correction = t.janbuCorrection()
+		return factor * t.Correction, end
+	default:
+		return t.rigorous()
+	}
+}
+
+// solveSupported adds the supports.
+func (t *Trial) solveSupported() (float64, section.Outcome) {
+	t.pulls = t.Pulls(t.pulls[:0], t.Base)
+	section.AddPulls(t.Slices, t.pulls, false, 1)
+	unaided, end := t.solveSlices()
+	passive := false
+	for _, p := range t.pulls {
+		passive = passive || p.Passive
+	}
+	if !passive || end != section.Solved || math.IsInf(unaided, 1) {
+		return unaided, end
+	}
+	applied := 0.0
+	return withPassive(unaided, func(share float64) (float64, section.Outcome) {
+		section.AddPulls(t.Slices, t.pulls, true, share-applied)
+		applied = share
+		return t.solveSlices()
+	})
+}
+
+// withPassive counts passive supports at 1/F of their force, so F is the root of 1/F(share) = share.
+func withPassive(unaided float64, solve func(share float64) (float64, section.Outcome)) (float64, section.Outcome) {
+	excess := func(share float64) float64 {
+		factor, end := solve(share)
+		if end != section.Solved { // too much support leaves a rigorous method with no answer
+			return math.Inf(-1)
+		}
+		return 1/factor - share
+	}
+	most := 1 / math.Max(unaided, 1e-6)
+	atMost := excess(most)
+	for atMost > 0 && most < 1e7 { // a steep anchor can add to the drive
+		most *= 2
+		atMost = excess(most)
+	}
+	share, ok := minimize.Root(excess, 0, 1/unaided, most, atMost, 1e-6)
+	if !ok || math.Abs(excess(share)) > 1e-3*share {
+		return 0, section.NotConverged
+	}
+	return 1 / share, section.Solved
+}
+
+// Area is that of the mass above the surface in place.
+func (t *Trial) Area() (total float64) {
+	t.WalkDepths(t.Base, func(_ int, x0, depth0, x1, depth1 float64) bool {
+		total += (x1 - x0) * (depth0 + depth1) / 2
+		return true
+	})
+	return total
+}
+
+// StaticDrive is the moment or force that turns the whole surface towards the frame's toe.
+func (t *Trial) StaticDrive() float64 {
+	slices, _ := t.Cut(nil, t.Base)
+	if len(slices) == 0 {
+		return math.Inf(-1)
+	}
+	t.AddWater(slices, t.Base)
+	drive := 0.0
+	for _, s := range slices {
+		if t.Circular {
+			drive += (t.Centre.Y-s.Y)*(s.Weight*s.Rise+s.Push) - s.Couple
+		} else {
+			drive += s.Weight*s.Rise + s.Push
+		}
+	}
+	return drive
+}

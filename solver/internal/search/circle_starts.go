@@ -1,0 +1,204 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+	"github.com/slopewatch/slopewatch/solver/internal/minimize"
+)
+
+// window is a grid of stations for the two ends of a surface, sized to one feature of the section.
+type window struct{ toes, heads []float64 }
+
+// layOutWindows covers the whole section, each face and group of faces, and each surcharge.
+func (d *Side) layOutWindows() []window {
+	whole := window{evenly(d.toes, 8), evenly(d.heads, 8)}
+	for _, i := range geom.Salient(d.Ground, 0.02*d.Relief, 10) {
+		whole.toes, whole.heads = append(whole.toes, d.stations[i]), append(whole.heads, d.stations[i])
+	}
+	all := []window{whole}
+	for _, face := range d.likeliest(d.faces()) {
+		all = append(all, d.around(face))
+	}
+	for _, load := range d.Surcharges {
+		loaded := d.stationsOf(geom.Range{From: load.From, To: load.To})
+		for _, share := range []float64{1, 0.3, 0.08} {
+			width := share * (loaded.To - loaded.From)
+			all = append(all, window{offsets(nil, loaded.From, width, -2, -1.2, -0.7, -0.3), offsets(nil, loaded.From, width, 0.3, 0.6, 1)})
+		}
+		all[0].heads = append(all[0].heads, loaded.To)
+	}
+	for _, gate := range d.gates {
+		at, depth := d.stationNear(geom.Point{X: gate.X}), d.Ground.At(gate.X)-gate.Bottom
+		all = append(all, window{offsets(nil, at, depth, -12, -7, -4, -2, -1), offsets(nil, at, depth, 1, 2, 4, 7, 12)})
+	}
+	for i := range all {
+		all[i] = window{confine(all[i].toes, d.toes), confine(all[i].heads, d.heads)}
+	}
+	return all
+}
+
+// faces returns the stations of each rise between corners, and of ever larger groups of them.
+func (d *Side) faces() []geom.Range {
+	var single []geom.Range
+	for i := 1; i < len(d.corners); i++ {
+		if from, to := d.corners[i-1], d.corners[i]; d.point(to).Y-d.point(from).Y > 1e-3*(to-from) {
+			single = append(single, geom.Range{From: from, To: to})
+		}
+	}
+	faces := slices.Clone(single)
+	for size := 2; size < 2*len(single); size *= 2 {
+		for first := 0; first+size/2 < len(single); first += size / 2 {
+			faces = append(faces, geom.Range{From: single[first].From, To: single[min(first+size, len(single))-1].To})
+		}
+	}
+	return faces
+}
+
+// maxFaces keeps the ripples of a surveyed line from each costing a whole grid.
+const maxFaces = 14
+
+// likeliest keeps the faces on which a few circles give the lowest factors, and the largest face.
+func (d *Side) likeliest(faces []geom.Range) []geom.Range {
+	if len(faces) <= maxFaces {
+		return faces
+	}
+	lowest := make(map[geom.Range]float64, len(faces))
+	for _, face := range faces {
+		best, length := circleStart{Found: nothing}, face.To-face.From
+		for _, at := range []minimize.Vector{{face.From, face.To + 0.2*length, 0.5}, {face.From - 0.3*length, face.To + 0.5*length, 0.8}} {
+			d.tryCircle(at, nil, &best)
+			for _, seam := range d.seams {
+				d.tryCircle(at, seam, &best)
+			}
+		}
+		lowest[face] = best.Factor
+	}
+	lowest[faces[len(faces)-1]] = 0
+	slices.SortStableFunc(faces, func(a, b geom.Range) int { return cmp.Compare(lowest[a], lowest[b]) })
+	return faces[:maxFaces]
+}
+
+func (d *Side) around(face geom.Range) window {
+	length := face.To - face.From
+	height := math.Max(d.point(face.To).Y-d.point(face.From).Y, 0.15*length)
+	w := window{
+		toes:  offsets(offsets(nil, face.From, height, -2.2, -1.1, -0.45), face.From, length, 0, 0.15, 0.4, 0.7),
+		heads: offsets(offsets(nil, face.To, length, -0.7, -0.35), face.To, height, 0, 0.15, 0.4, 0.8, 1.5, 2.8),
+	}
+	for _, load := range d.Surcharges {
+		if end := d.stationNear(geom.Point{X: load.To}); end > face.From && end < face.To+6*height && len(w.heads) < 12 {
+			w.heads = append(w.heads, end)
+		}
+	}
+	return w
+}
+
+func offsets(dst []float64, from, unit float64, multiples ...float64) []float64 {
+	for _, m := range multiples {
+		dst = append(dst, from+m*unit)
+	}
+	return dst
+}
+
+func evenly(r geom.Range, parts int) []float64 {
+	stations := make([]float64, parts+1)
+	for i := range stations {
+		stations[i] = r.From + (r.To-r.From)*float64(i)/float64(parts)
+	}
+	return stations
+}
+
+func confine(stations []float64, r geom.Range) []float64 {
+	for i, s := range stations {
+		stations[i] = geom.Clamp(s, r.From, r.To)
+	}
+	slices.Sort(stations)
+	return slices.Compact(stations)
+}
+
+// mayMove says whether anything could drive the ground between two stations to the left.
+func (d *Side) mayMove(toe, head float64) bool {
+	if head <= toe {
+		return false
+	}
+	p, q := d.point(toe), d.point(head)
+	if q.Y > p.Y+d.Tolerance || (q.Y > p.Y-d.Tolerance && (d.Seismic > 0 || d.Crack.Depth > 0)) {
+		return true
+	}
+	for _, load := range d.Surcharges {
+		if load.From < q.X && load.To > p.X {
+			return true
+		}
+	}
+	for _, corner := range d.corners {
+		if corner > toe && corner < head && d.point(corner).Y > p.Y+d.Tolerance {
+			return true
+		}
+	}
+	return false
+}
+
+var gridBulges = [...]float64{0.08, 0.28, 0.5, 0.72, 0.95}
+
+// scan tries a window's grid, free and touching each seam, and appends its local minima.
+func (d *Side) scan(starts []circleStart, w window) []circleStart {
+	starts = d.scanFamily(starts, w, gridBulges[:], nil)
+	for _, seam := range d.seams {
+		starts = d.scanFamily(starts, w, gridBulges[:1], seam)
+	}
+	return starts
+}
+
+func (d *Side) scanFamily(starts []circleStart, w window, bulges []float64, seam geom.Line) []circleStart {
+	sizes := [3]int{len(w.toes), len(w.heads), len(bulges)}
+	strides := [3]int{sizes[1] * sizes[2], sizes[2], 1}
+	try := func(n int) circleStart {
+		start := circleStart{Found: nothing}
+		d.tryCircle(minimize.Vector{w.toes[n/strides[0]], w.heads[n/strides[1]%sizes[1]], bulges[n%sizes[2]]}, seam, &start)
+		return start
+	}
+	grid := slices.Grow(d.Hunt.grid[:0], sizes[0]*strides[0])
+	for _, toe := range w.toes {
+		for _, head := range w.heads {
+			moves := d.mayMove(toe, head)
+			for _, bulge := range bulges {
+				factor := math.Inf(1)
+				if moves {
+					factor = d.tryCircle(minimize.Vector{toe, head, bulge}, seam, nil)
+				}
+				grid = append(grid, factor)
+			}
+		}
+	}
+	d.Hunt.grid = grid
+	first := len(starts)
+	for n := range grid {
+		lowest := !math.IsInf(grid[n], 1)
+		for axis := 0; axis < 3 && lowest; axis++ {
+			stride := strides[axis]
+			i := n / stride % sizes[axis]
+			lowest = (i == 0 || grid[n] < grid[n-stride]) && (i == sizes[axis]-1 || grid[n] <= grid[n+stride])
+		}
+		if lowest {
+			starts = append(starts, try(n))
+		}
+	}
+	return starts[:first+len(lowestDistinct(starts[first:], min(3, len(bulges)+1), 0))]
+}
+
+// scanFacets tries a shallow slide in every strip, where the steepest or wettest patch of
+// cohesionless ground may be far too small for any window, and appends the lowest.
+func (d *Side) scanFacets(starts []circleStart) []circleStart {
+	best := circleStart{Found: nothing}
+	for _, s := range d.Strips {
+		if s.Ground.Slope > 0 || (s.Ground.Slope == 0 && d.Seismic > 0) {
+			inset := 1e-6 * (s.To - s.From)
+			span := d.stationsOf(geom.Range{From: s.From + inset, To: s.To - inset})
+			d.tryCircle(minimize.Vector{span.From, span.To, leastBulge}, nil, &best)
+		}
+	}
+	return append(starts, best)
+}

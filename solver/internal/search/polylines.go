@@ -1,0 +1,243 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+	"github.com/slopewatch/slopewatch/solver/internal/method"
+)
+
+// The searches over polylines start from the best circles and from blocks that slide on each
+// seam. They move a few vertices until nothing helps, add vertices, and go on with fewer starts.
+
+// route is a polyline that a search is improving.
+type route struct {
+	Found
+	// knots are the vertices that the search moves; line is the surface that they give.
+	knots     geom.Line
+	toe, head float64
+	// seam keeps the route from passing under it. Between two knots on it, the route follows it.
+	seam geom.Line
+}
+
+func (r *route) copyFrom(other *route) {
+	r.Factor, r.Side, r.toe, r.head, r.seam = other.Factor, other.Side, other.toe, other.head, other.seam
+	r.knots, r.Angles = append(r.knots[:0], other.knots...), append(r.Angles[:0], other.Angles...)
+}
+
+func (r *route) onSeam(p geom.Point) bool {
+	return r.seam != nil && p.X >= r.seam[0].X && p.X <= r.seam.Last().X && p.Y <= r.seam.At(p.X)+10*r.Side.Tolerance
+}
+
+// try makes the route's knots a valid surface, if it can, and solves it.
+func (r *route) try() {
+	d, knots := r.Side, r.knots
+	r.Factor = math.Inf(1)
+	r.toe, r.head = geom.Clamp(r.toe, d.toes.From, d.toes.To), geom.Clamp(r.head, d.heads.From, d.heads.To)
+	knots[0], knots[len(knots)-1] = d.point(r.toe), d.point(r.head)
+	for i := 1; i < len(knots); i++ {
+		if knots[i].X-knots[i-1].X < 1e-3*(r.head-r.toe) {
+			return
+		}
+	}
+	if r.head-r.toe < 2*d.leastSize() {
+		return
+	}
+	sagToHull(knots)
+	for i := 1; i < len(knots)-1; i++ {
+		if r.onSeam(knots[i]) {
+			knots[i].Y = r.seam.At(knots[i].X)
+		}
+		knots[i].Y = math.Max(knots[i].Y, d.Floor.At(knots[i].X))
+	}
+	r.Line = append(r.Line[:0], knots[0])
+	for i := 1; i < len(knots); i++ {
+		if d.Method != method.Wedge && r.onSeam(knots[i-1]) && r.onSeam(knots[i]) {
+			for j := r.seam.After(knots[i-1].X); j < len(r.seam) && r.seam[j].X < knots[i].X; j++ {
+				r.Line = append(r.Line, r.seam[j])
+			}
+		}
+		r.Line = append(r.Line, knots[i])
+	}
+	if d.Deepest(r.Line) < 1e-3*(r.head-r.toe) { // so thin a mass would be all rounding
+		return
+	}
+	d.InnerAngles = r.Angles
+	d.PlaceLine(r.Line, false)
+	if r.Factor = d.judge(); d.Method == method.Wedge && !math.IsInf(r.Factor, 1) {
+		r.Angles = r.Angles[:0]
+		for _, inner := range d.Mechanism.Inner {
+			r.Angles = append(r.Angles, math.Atan2(inner.Along.Y, inner.Along.X)/geom.Degree)
+		}
+	}
+}
+
+// sagToHull lowers knots until the line through them is concave upward.
+func sagToHull(knots geom.Line) {
+	for from := 0; from < len(knots)-2; {
+		to, least := from, math.Inf(1)
+		for j := from + 1; j < len(knots); j++ {
+			if slope := (knots[j].Y - knots[from].Y) / (knots[j].X - knots[from].X); slope < least {
+				to, least = j, slope
+			}
+		}
+		for j := from + 1; j < to; j++ {
+			knots[j].Y = knots[from].Y + least*(knots[j].X-knots[from].X)
+		}
+		from = max(to, from+1)
+	}
+}
+
+// move is one way to change a route, with a step that grows while it helps.
+type move struct {
+	kind moveKind
+	knot int
+	step float64
+}
+
+type moveKind uint8
+
+const (
+	across     moveKind = iota // the knot, at right angles to the surface
+	alongLower                 // the knot, along the piece downhill of it
+	alongUpper                 // the knot, along the piece uphill of it
+	dragToe                    // the knot and all downhill of it, along the piece uphill of it
+	dragHead                   // the knot and all uphill of it, along the piece downhill of it
+	turnInner                  // the inner boundary at the knot
+)
+
+func (r *route) moves(dst []move, share float64) []move {
+	n := len(r.knots)
+	step := share * (r.head - r.toe)
+	dst = append(dst[:0], move{dragToe, 0, step}, move{dragHead, n - 1, step})
+	for knot := 1; knot < n-1; knot++ {
+		for kind := across; kind < turnInner; kind++ {
+			dst = append(dst, move{kind, knot, step})
+		}
+		if r.Side.Method == method.Wedge {
+			dst = append(dst, move{turnInner, knot, step})
+		}
+	}
+	return dst
+}
+
+func (r *route) apply(m move) {
+	knots, k := r.knots, m.knot
+	lower, upper := max(k-1, 0), min(k+1, len(knots)-1)
+	from, to, first, last := lower, upper, k, k
+	switch m.kind {
+	case turnInner:
+		if k <= len(r.Angles) {
+			r.Angles[k-1] += 150 * m.step / (r.head - r.toe)
+		}
+		return
+	case alongLower:
+		to = k
+	case alongUpper:
+		from = k
+	case dragToe:
+		from, first = k, 0
+	case dragHead:
+		to, last = k, len(knots)-1
+	case across:
+	}
+	way := knots[to].Plus(knots[from], -1)
+	way = geom.Point{}.Plus(way, m.step/math.Sqrt(way.Dot(way)))
+	if m.kind == across {
+		way = geom.Pt(way.Y, -way.X)
+	}
+	for i := first; i <= last; i++ {
+		held := m.kind != across && r.onSeam(knots[i]) && r.onSeam(knots[from]) && r.onSeam(knots[to])
+		if knots[i] = knots[i].Plus(way, 1); held {
+			knots[i].Y = r.seam.At(knots[i].X)
+		}
+	}
+	if first == 0 {
+		r.toe = r.Side.stepAlong(r.toe, m.step)
+	}
+	if last == len(knots)-1 {
+		r.head = r.Side.stepAlong(r.head, m.step)
+	}
+}
+
+// stepAlong moves a station, and stops it at a corner that it would come close to.
+func (t *profile) stepAlong(station, step float64) float64 {
+	for _, corner := range t.corners {
+		if share := (corner - station) / step; share > 0.5 && share < 1.5 {
+			return corner
+		}
+	}
+	return station + step
+}
+
+// improve tries every move in turn, sweep after sweep, until they stop helping.
+func (r *route) improve(scratch *route, share float64, sweeps int) {
+	moves := r.moves(nil, share)
+	size, idle := r.head-r.toe, 0
+	for range sweeps {
+		before := r.Factor
+		for i := range moves {
+			m := &moves[i]
+			scratch.copyFrom(r)
+			scratch.apply(*m)
+			if scratch.try(); scratch.Factor < r.Factor*(1-1e-7) {
+				*r, *scratch = *scratch, *r
+				m.step *= 1.8
+			} else if m.step *= -0.6; math.Abs(m.step) < 3e-4*size {
+				m.step *= 30 // its neighbours may have opened a way since
+			}
+		}
+		if idle++; r.Factor < before*(1-5e-5) {
+			idle = 0
+		}
+		if idle == 7 || r.Side.Hunt.stopped {
+			return
+		}
+	}
+}
+
+// subdivide halves the longest pieces until the route has the given number, where it can.
+func (r *route) subdivide(pieces int) {
+	var finer route
+	finer.copyFrom(r)
+	for len(finer.knots) <= pieces {
+		knots, longest, most := finer.knots, 1, 0.0
+		for i := 1; i < len(knots); i++ {
+			length := knots[i-1].Distance(knots[i])
+			if r.onSeam(knots[i-1]) && r.onSeam(knots[i]) {
+				length /= 4
+			}
+			if length > most {
+				longest, most = i, length
+			}
+		}
+		middle := knots[longest-1].Toward(knots[longest], 0.5)
+		if r.onSeam(knots[longest-1]) && r.onSeam(knots[longest]) {
+			middle.Y = r.seam.At(middle.X)
+		}
+		finer.knots = slices.Insert(knots, longest, middle)
+	}
+	if finer.try(); finer.Factor < 1.02*r.Factor {
+		*r = finer
+	}
+}
+
+// lowestRoutes keeps up to n of the lowest routes, and drops each that repeats a lower one.
+func lowestRoutes(routes []route, n int) []route {
+	slices.SortStableFunc(routes, func(a, b route) int { return cmp.Compare(a.Factor, b.Factor) })
+	kept := routes[:0]
+	for _, r := range routes {
+		near := 0.04 * (r.head - r.toe)
+		same := func(k route) bool {
+			x := (r.Line[0].X + r.Line.Last().X) / 2
+			return k.Side == r.Side && len(k.knots) == len(r.knots) && math.Abs(k.toe-r.toe) < near &&
+				math.Abs(k.head-r.head) < near && math.Abs(k.Line.At(x)-r.Line.At(x)) < near/8
+		}
+		if len(kept) < n && !math.IsInf(r.Factor, 1) && !slices.ContainsFunc(kept, same) {
+			kept = append(kept, r)
+		}
+	}
+	return kept
+}

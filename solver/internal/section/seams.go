@@ -1,0 +1,63 @@
+package section
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+)
+
+// FindSeams chains the cells' undersides from strip to strip, and keeps those that lie under the
+// weakest materials.
+func (f *Frame) FindSeams() []geom.Line {
+	type chain struct {
+		line     geom.Line
+		material int32
+		// weakness is the least ratio of the strength above the seam to that under it.
+		weakness float64
+	}
+	var chains []chain
+	var open, next []int
+	for _, s := range f.Strips {
+		for i := s.First; i < s.End; i++ {
+			c := &f.Cells[i]
+			if c.Bedrock || (i+1 < s.End && f.Cells[i+1].Material == c.Material) {
+				continue
+			}
+			start, end := geom.Pt(s.From, c.Bottom.At(s.From)), geom.Pt(s.To, c.Bottom.At(s.To))
+			k := len(chains)
+			for _, j := range open {
+				if chains[j].material == c.Material && chains[j].line.Last().Distance(start) < 1000*f.Tolerance {
+					k = j
+				}
+			}
+			if k == len(chains) {
+				chains = append(chains, chain{geom.Line{start}, c.Material, math.Inf(1)})
+			}
+			ratio, middle := 0.0, start.Toward(end, 0.5)
+			if i+1 < s.End && !f.Cells[i+1].Bedrock {
+				ratio = (f.strengthAt(c, middle) + 1e-12) / (f.strengthAt(&f.Cells[i+1], middle) + 1e-12)
+			}
+			chains[k].line = chains[k].line.Extend(end, 10*f.Tolerance)
+			chains[k].weakness = math.Min(chains[k].weakness, ratio)
+			next = append(next, k)
+		}
+		open, next = next, open[:0]
+	}
+	slices.SortStableFunc(chains, func(a, b chain) int { return cmp.Compare(a.weakness, b.weakness) })
+	var seams []geom.Line
+	for _, c := range chains {
+		if len(seams) < maxSeams && len(c.line) > 1 {
+			seams = append(seams, c.line)
+		}
+	}
+	return seams
+}
+
+const maxSeams = 24
+
+// strengthAt is the shear strength on a level plane through p.
+func (f *Frame) strengthAt(c *cell, p geom.Point) float64 {
+	return c.Shear(p.Y, c.load.at(p.X, p.Y)-f.PorePressure(c, p))
+}

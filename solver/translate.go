@@ -1,0 +1,79 @@
+package solver
+
+import (
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+	"github.com/slopewatch/slopewatch/solver/internal/method"
+	"github.com/slopewatch/slopewatch/solver/internal/section"
+	"github.com/slopewatch/slopewatch/solver/internal/strength"
+	"github.com/slopewatch/slopewatch/solver/internal/water"
+)
+
+// translate takes a slope that has been checked.
+func (s *Slope) translate() section.Slope {
+	out := section.Slope{
+		Materials: translateMaterials(s.Materials), Ground: inner(s.Section.Ground), Bottom: s.Section.Bottom,
+		Water: s.translateWater(), Crack: section.Crack(s.TensionCrack), Members: s.translateSupports(), Width: s.Terrain.Width,
+	}
+	for _, l := range s.Section.Layers {
+		out.Layers = append(out.Layers, section.Layer{Material: materialIndex(s.Materials, l.Material), Below: inner(l.Below), Polygon: inner(l.Polygon)})
+	}
+	for _, load := range s.Surcharges {
+		out.Surcharges = append(out.Surcharges, section.Surcharge(load))
+	}
+	for _, across := range s.Terrain.Sections {
+		out.Sections = append(out.Sections, section.CrossSection{Offset: across.Offset, Ground: inner(across.Ground)})
+	}
+	return out
+}
+
+func translateMaterials(materials []Material) []section.Material {
+	out := make([]section.Material, len(materials))
+	for i, m := range materials {
+		out[i] = section.Material{
+			Name: m.Name, UnitWeight: m.UnitWeight, SaturatedUnitWeight: m.SaturatedUnitWeight, Ru: m.Ru, Bedrock: m.Bedrock,
+			Strength: strength.MohrCoulomb(m.Cohesion, m.FrictionAngle, m.CohesionGradient.Datum, m.CohesionGradient.Rate),
+		}
+	}
+	return out
+}
+
+func (s *Slope) translateWater() water.Given {
+	out := water.Given{UnitWeight: s.Water.UnitWeight, Table: inner(s.Water.Table), InclinedFlow: s.Water.InclinedFlow}
+	for _, a := range s.Water.Aquifers {
+		aquifer := water.Aquifer{Line: inner(a.Line)}
+		for _, name := range a.Materials {
+			aquifer.Materials = append(aquifer.Materials, materialIndex(s.Materials, name))
+		}
+		out.Aquifers = append(out.Aquifers, aquifer)
+	}
+	for _, pool := range s.Water.Pools {
+		out.Pools = append(out.Pools, water.Pool(pool))
+	}
+	for _, p := range s.Water.Piezometers {
+		out.Piezometers = append(out.Piezometers, water.Piezometer{Tip: geom.Point(p.Tip), Pressure: p.Pressure})
+	}
+	return out
+}
+
+func (s *Slope) translateSupports() (members []section.Member) {
+	add := func(head, end Point, grip float64, row Support) {
+		members = append(members, section.Member{
+			Head: geom.Point(head), End: geom.Point(end), Grip: grip, Force: row.Capacity / row.Spacing, Passive: row.Action == Passive, Pile: head.X == end.X,
+		})
+	}
+	for _, a := range s.Anchors {
+		add(a.Head, a.End, a.BondLength, a.Support)
+	}
+	for _, n := range s.Nails {
+		add(n.Head, n.End, n.Capacity/n.Bond, n.Support)
+	}
+	for _, p := range s.Piles {
+		top := s.Section.Ground.At(p.X)
+		add(Point{p.X, top}, Point{p.X, top - p.Length}, 0, p.Support)
+	}
+	return members
+}
+
+func (a Analysis) options() method.Options {
+	return method.Options{Method: method.Name(a.Method), Count: a.Slices, Seismic: a.Seismic, InnerAngles: a.Wedge.InnerAngles, CohesionOnly: a.cohesionOnly}
+}
