@@ -135,7 +135,7 @@ func (m *Model) Reliability(ctx context.Context, a Analysis, s Sampling) (Reliab
 	case r.Samples < 2 || r.Samples > MaxSamples:
 		return r, invalid("samples", "must be from 2 to %d, not %d", MaxSamples, r.Samples)
 	}
-	solve, err := (&Model{m.hill.Clone(), slices.Clone(materials)}).sampler(ctx, a, s.Search)
+	solve, err := (&Model{m.hill.Clone(), slices.Clone(materials), m.aquifers}).sampler(ctx, a, s.Search)
 	if err != nil {
 		return r, err
 	}

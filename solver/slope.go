@@ -64,6 +64,12 @@ type Water struct {
 	Pools        []Pool
 	// Piezometers bend the table and the aquifers' lines to agree with measured pressures.
 	Piezometers []Piezometer
+	// Reads says, by a piezometer's index, which materials alone it speaks for. One that is left out
+	// speaks for its aquifer, or for all the ground of the table.
+	Reads map[int][]string
+	// Soaked are levels at which pools stand, or have lately stood. Each wets its banks to that level,
+	// and seeps through an embankment to the far face. None is a load.
+	Soaked []Pool
 }
 
 // Aquifer gives some materials a pressure line of their own. It never makes standing water.

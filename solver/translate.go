@@ -49,8 +49,15 @@ func (s *Slope) translateWater() water.Given {
 	for _, pool := range s.Water.Pools {
 		out.Pools = append(out.Pools, water.Pool(pool))
 	}
-	for _, p := range s.Water.Piezometers {
-		out.Piezometers = append(out.Piezometers, water.Piezometer{Tip: geom.Point(p.Tip), Pressure: p.Pressure})
+	for _, pool := range s.Water.Soaked {
+		out.Soaked = append(out.Soaked, water.Pool(pool))
+	}
+	for i, p := range s.Water.Piezometers {
+		piezometer := water.Piezometer{Tip: geom.Point(p.Tip), Pressure: p.Pressure}
+		for _, name := range s.Water.Reads[i] {
+			piezometer.Reads = append(piezometer.Reads, materialIndex(s.Materials, name))
+		}
+		out.Piezometers = append(out.Piezometers, piezometer)
 	}
 	return out
 }

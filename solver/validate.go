@@ -269,16 +269,26 @@ func (c *checker) water(s *Slope) {
 			held[name] = true
 		}
 	}
-	c.count("water.pools", len(water.Pools), MaxItems)
-	for i, pool := range water.Pools {
-		c.span(path{"water.pools", i}, pool.From, pool.To, s.Section.Ground)
-		c.finite(path{"water.pools", i}, "level", pool.Level)
-	}
+	c.pools("water.pools", water.Pools, s.Section.Ground)
+	c.pools("water.soaked", water.Soaked, s.Section.Ground)
 	c.count("water.piezometers", len(water.Piezometers), MaxItems)
 	for i, p := range water.Piezometers {
 		at := path{"water.piezometers", i}
 		c.finite(at, "pressure", p.Pressure)
 		c.inGround(at, "tip", p.Tip, s.Section.Ground)
+		for _, name := range water.Reads[i] {
+			if c.knownMaterial(at.dot("reads"), s.Materials, name); c.err == nil && s.Materials[materialIndex(s.Materials, name)].Ru != nil {
+				c.fail(at.dot("reads"), "the pore pressure of %q comes from ru and cannot follow a reading", name)
+			}
+		}
+	}
+}
+
+func (c *checker) pools(field string, pools []Pool, ground Line) {
+	c.count(field, len(pools), MaxItems)
+	for i, pool := range pools {
+		c.span(path{field, i}, pool.From, pool.To, ground)
+		c.finite(path{field, i}, "level", pool.Level)
 	}
 }
 

@@ -63,8 +63,8 @@ func (f *Frame) CrackWater(foot geom.Point) (force, y float64) {
 		level = f.Skyline.At(x)
 	case f.Crack.WaterFill != nil:
 		level += *f.Crack.WaterFill * (top - foot.Y)
-	case f.Table.Line != nil:
-		level = math.Min(top, f.Table.Line.At(x))
+	case f.Table() != nil:
+		level = math.Min(top, f.Table().At(x))
 	}
 	return f.thrust(level, foot.Y, top)
 }

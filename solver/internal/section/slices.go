@@ -144,7 +144,7 @@ func (c *cell) poreAt(x, y float64) float64 {
 // the cohesion's datum may cross it.
 func (s *Slice) Means(c *cell) (pore, cohesion float64) {
 	half := s.Width / 2
-	if pore = s.Pore; c.profiled == nil {
+	if pore = s.Pore; c.profiled == nil && c.roofOf == 0 {
 		pore = geom.PositiveMean(c.pore.at(s.X, s.Y), half*(c.pore.across.Slope-c.pore.Down*s.Rise))
 	}
 	return pore, c.MeanCohesion(s.Y, half*s.Rise)

@@ -33,7 +33,9 @@ type cell struct {
 	Top, Bottom geom.Linear
 	Soil        plane // vertical stress from the soil alone
 	// profiled is set where piezometers above one another make the pore pressure no plane.
-	profiled               *water.HeadField
+	profiled *water.HeadField
+	// roofOf is the index of an aquifer's cell under it, or 0.
+	roofOf                 int32
 	index, strip, Material int32
 	saturated, Bedrock     bool
 	Floating               bool
@@ -57,9 +59,9 @@ func (f *Frame) vertices() []float64 {
 	for _, layer := range f.layers {
 		xs = geom.AppendXs(geom.AppendXs(xs, layer.Below), layer.Polygon)
 	}
-	xs = geom.AppendXs(geom.AppendXs(geom.AppendXs(xs, f.Skyline), f.Table.Line), f.Table.Start)
-	for _, aquifer := range f.Aquifers {
-		xs = geom.AppendXs(xs, aquifer.Line)
+	xs = geom.AppendXs(geom.AppendXs(xs, f.Skyline), f.Heads[0].Start)
+	for _, head := range f.Heads {
+		xs = geom.AppendXs(xs, head.Line)
 	}
 	for _, load := range f.Surcharges {
 		xs = append(xs, load.From, load.To)
@@ -81,8 +83,8 @@ func (f *Frame) cutStrips() error {
 		middle := (from + to) / 2
 		ground := f.Ground.Piece(middle)
 		edges = f.layerEdges(append(edges[:0], edge{ground, groundEdge}, edge{geom.Linear{}, bottomEdge}), middle)
-		if f.Table.Line != nil {
-			edges = append(edges, edge{f.Table.Line.Piece(middle), tableEdge})
+		if f.Table() != nil {
+			edges = append(edges, edge{f.Table().Piece(middle), tableEdge})
 		}
 		crossings = crossings[:0]
 		for j, a := range edges {
@@ -201,6 +203,7 @@ func (f *Frame) weigh() {
 			f.wet(c, x)
 			overburden = overburden.Plus(c.Top.Minus(c.Bottom).Times(weight))
 		}
+		f.findRoofs(&s)
 	}
 }
 

@@ -1,0 +1,77 @@
+package water
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/slopewatch/slopewatch/solver/internal/geom"
+)
+
+// HeadField is the total head in the table's ground or in one aquifer.
+type HeadField struct {
+	// Start is the line before piezometers move it, and Line is the head near the ground after.
+	Start, Line geom.Line
+	inclined    bool
+	Confined    bool
+	tips        []tip
+	boreholes   boreholes
+	// mostFall is the greatest fall that any tip can vouch for at each x.
+	mostFall geom.Line
+	// Profiled says that the head changes with depth, so Line alone does not give it.
+	Profiled bool
+}
+
+// FlowFactor is cos² of the line's slope when flow runs parallel to it, and otherwise 1.
+func (h *HeadField) FlowFactor(x float64) float64 {
+	if !h.inclined {
+		return 1
+	}
+	slope := h.Start.Piece(x).Slope
+	return 1 / (1 + slope*slope)
+}
+
+// lift bends a field's line to its piezometers. A rise is carried to ground that no tip reads, since
+// that errs on the safe side, and a fall is not. Every step is continuous in the readings and in the
+// tips' places, and none gives less pressure anywhere for a higher reading.
+func (f *Field) lift(h *HeadField) {
+	if h.Line = h.Start; len(h.tips) == 0 {
+		return
+	}
+	slices.SortStableFunc(h.tips, func(a, b tip) int { return cmp.Compare(a.Tip.X, b.Tip.X) })
+	f.measure(h)
+	h.mostFall = f.fallsSeen(h.tips)
+	h.believe()
+	if h.boreholes = f.drill(h); !h.Confined {
+		f.pinShores(h)
+	}
+	var rise, fall, excess geom.Line
+	for _, b := range h.boreholes {
+		top := b.levels[0]
+		h.Profiled = h.Profiled || len(b.levels) > 1
+		rise, fall, excess = append(rise, geom.Pt(b.x, top.rise)), append(fall, geom.Pt(b.x, top.fall)), append(excess, geom.Pt(b.x, top.excess))
+	}
+	f.Profiled = f.Profiled || h.Profiled
+	h.Line = f.site.Merge(h.Start, rise, geom.Sum)
+	if len(h.mostFall) > 1 {
+		h.Line = f.site.Merge(h.Line, f.site.Merge(fall, h.mostFall, geom.Lower), func(_ float64, line, fall geom.Linear) geom.Linear { return line.Minus(fall) })
+	}
+	if !h.Confined {
+		h.Line = f.site.Merge(h.Line, f.site.Merge(f.Skyline, excess, geom.Sum), geom.Lower)
+	}
+}
+
+// Head returns the total head at p.
+func (f *Field) Head(h *HeadField, p geom.Point) float64 {
+	if len(h.boreholes) == 0 {
+		return h.Start.At(p.X)
+	}
+	l := h.boreholes.at(p.X, f.site.Ground.At(p.X)-p.Y)
+	head := h.Start.At(p.X) + l.rise
+	if l.fall > 0 {
+		head -= min(l.fall, h.mostFall.At(p.X))
+	}
+	if h.Confined {
+		return head
+	}
+	return min(head, f.Skyline.At(p.X)+l.excess)
+}
