@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -30,6 +32,9 @@ func (s *SlopeSpec) Default() {
 	if len(s.Analyses) == 0 {
 		s.Analyses = []Analysis{{Name: "global"}}
 	}
+	if s.needsNonCircular() {
+		s.Analyses = append(s.Analyses, Analysis{Name: "non-circular", Method: "Spencer", Surface: &Surface{Search: &Search{Shape: "NonCircular"}}})
+	}
 	for i := range s.Analyses {
 		a := &s.Analyses[i]
 		a.Method = cmp.Or(a.Method, "Bishop")
@@ -41,6 +46,18 @@ func (s *SlopeSpec) Default() {
 		a.Thresholds = a.Thresholds.or(*s.Thresholds)
 	}
 	s.defaultSensors()
+}
+
+// needsNonCircular says that the section has a seam or a contact, which a circle cannot follow, and only
+// the default analysis. The API server writes that one out, so it counts as the default however it came.
+func (s *SlopeSpec) needsNonCircular() bool {
+	a := *s.Analyses[0].DeepCopy()
+	a.Method, a.Slices, a.Surface = cmp.Or(a.Method, "Bishop"), cmp.Or(a.Slices, 50), cmp.Or(a.Surface, &Surface{Search: &Search{}})
+	if search := a.Surface.Search; search != nil {
+		search.Shape = cmp.Or(search.Shape, "Circular")
+	}
+	return len(s.Analyses) == 1 && reflect.DeepEqual(a, Analysis{Name: "global", Method: "Bishop", Slices: 50, Surface: &Surface{Search: &Search{Shape: "Circular"}}}) &&
+		slices.ContainsFunc(s.Section.Layers, func(l Layer) bool { return l.Material != s.Section.Layers[0].Material })
 }
 
 func (s *SlopeSpec) defaultSensors() {

@@ -89,6 +89,13 @@ type Piezometer struct {
 	// The elevation from which DepthToWater is measured, in m or ft. Default: the ground's.
 	// +optional
 	Collar *float64 `json:"collar,omitempty"`
+	// The only materials whose water it speaks for. Default: those of its tip's aquifer, or else all
+	// the ground of the water table.
+	// +kubebuilder:validation:MaxItems=64
+	// +kubebuilder:validation:items:MaxLength=63
+	// +listType=atomic
+	// +optional
+	Reads []string `json:"reads,omitempty"`
 	// The calibration that turns a raw vibrating wire's frequency into unit. Default: readings
 	// arrive in unit.
 	// +optional
@@ -176,8 +183,8 @@ type Barometer struct {
 // +kubebuilder:validation:Enum=mm;cm;m;in;ft
 type LengthUnit string
 
-// LevelGauge sets the level of a canal or reservoir. Ground that it uncovers stays as wet as the
-// water table and the piezometers say, so a fast drawdown lowers the factor.
+// LevelGauge sets the level of a canal or reservoir. Its water wets the banks and seeps through an
+// embankment, and they stay wet when it falls, so a drawdown lowers the factor.
 // +kubebuilder:validation:XValidation:rule="self.from < self.to",message="from must be less than to"
 type LevelGauge struct {
 	Sensor `json:",inline"`
@@ -188,6 +195,13 @@ type LevelGauge struct {
 	// The elevation at which the gauge reads 0, in m or ft. Default: 0, so readings are elevations.
 	// +optional
 	Datum float64 `json:"datum,omitempty"`
+	// How long the banks take to drain from the top of the pool to its bed, such as 30d. Default: they
+	// stay wet until a piezometer or a release says otherwise.
+	// +optional
+	DrainsIn Duration `json:"drainsIn,omitempty"`
+	// A lining keeps the water out of the banks. Default: false.
+	// +optional
+	Lined bool `json:"lined,omitempty"`
 	// The unit of a reading. Default: the Slope's, m or ft.
 	// +optional
 	Unit LengthUnit `json:"unit,omitempty"`

@@ -111,7 +111,8 @@ type SlopeSpec struct {
 	// +optional
 	Piles []Pile `json:"piles,omitempty"`
 
-	// What to solve at every reading. Default: one circular search by Bishop, named "global".
+	// What to solve at every reading. Default: a circular search by Bishop, named "global". When that
+	// stands alone in a section with layers, a search by Spencer, "non-circular", runs beside it.
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=16
 	// +kubebuilder:default={{name: global, method: Bishop, surface: {search: {shape: Circular}}}}

@@ -149,6 +149,9 @@ type AnalysisStatus struct {
 	// The odds of failure, for an analysis that asks for them.
 	// +optional
 	Probability *Probability `json:"probability,omitempty"`
+	// Says so when this search is of circles only, and a surface of another shape is over 10% lower.
+	// +optional
+	LowerShape string `json:"lowerShape,omitempty"`
 }
 
 // Health says whether a sensor's last reading can be relied on.
@@ -185,6 +188,9 @@ type SensorStatus struct {
 	// The last good value, in unit. An inclinometer's is its greatest displacement.
 	// +optional
 	Value *float64 `json:"value,omitempty"`
+	// The elevation up to which a level gauge's banks are taken as wet, in m or ft.
+	// +optional
+	WetTo *float64 `json:"wetTo,omitempty"`
 	// The unit of value.
 	// +optional
 	Unit string `json:"unit,omitempty"`

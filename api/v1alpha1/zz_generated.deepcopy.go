@@ -806,6 +806,11 @@ func (in *Piezometer) DeepCopyInto(out *Piezometer) {
 		*out = new(float64)
 		**out = **in
 	}
+	if in.Reads != nil {
+		in, out := &in.Reads, &out.Reads
+		*out = make([]string, len(*in))
+		copy(*out, *in)
+	}
 	if in.VibratingWire != nil {
 		in, out := &in.VibratingWire, &out.VibratingWire
 		*out = new(VibratingWire)
@@ -1162,6 +1167,11 @@ func (in *SensorStatus) DeepCopyInto(out *SensorStatus) {
 	}
 	if in.Value != nil {
 		in, out := &in.Value, &out.Value
+		*out = new(float64)
+		**out = **in
+	}
+	if in.WetTo != nil {
+		in, out := &in.WetTo, &out.WetTo
 		*out = new(float64)
 		**out = **in
 	}

@@ -106,7 +106,9 @@ func Suppose(ctx context.Context, plan *Plan, status *v1alpha1.SlopeStatus, give
 		for i, value := range given {
 			s := &plan.Sensors[i]
 			good := &sensors.Reading{Sensor: s.Name, Kind: s.Kind, Unit: s.Unit, Time: now, Value: value, Calibration: plan.mounts[i].calibration}
-			m.Sensors[s.Name] = sensorMemory{track: track{Track: quality.Track{Good: good}}}
+			t := track{Track: quality.Track{Good: good}, WetTo: m.Sensors[s.Name].WetTo}
+			t.soak(plan, i, m.Sensors[s.Name].Good, good)
+			m.Sensors[s.Name] = sensorMemory{track: t}
 		}
 		plan = plan.Only(func(i int) bool { return m.Sensors[plan.Sensors[i].Name].Good != nil })
 	}

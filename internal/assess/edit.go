@@ -124,7 +124,9 @@ func (e *editor) recalibrate(i int) {
 		if t.Water != nil {
 			kept.Value = e.ValueAt(i, t.Water.Head)
 		}
-		t.Recalibrate(at.well, &kept, again)
+		if t.Recalibrate(at.well, &kept, again); t.WetTo != nil && t.Water != nil { // the gauge's old levels were as wrong as its last
+			t.WetTo = new(*t.WetTo + e.Head(i, t.Good.Value) - t.Water.Head)
+		}
 	case sensor.Kind.Moves():
 		// The sensor may be about to be replaced, so the record begins again at its next reading.
 		t.Good, t.Moves.history, t.Moves.resumed = cmp.Or(again, &kept), history{}, true

@@ -29,6 +29,8 @@ type Outcome struct {
 	Analysis solver.Analysis
 	Result   solver.Result
 	Err      error
+	// Unseen are the parts of its surface that no piezometer reads, if the slope has any piezometer.
+	Unseen []solver.Range
 }
 
 // Factor returns the factor of safety, capped so that it can be written down.
@@ -79,11 +81,18 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 	}
 	var err error
 	e.Model, err = solver.New(slope)
+	sighted, names := e.Model, p.piezometerNames()
+	if len(names) == 0 {
+		sighted = nil
+	} else if len(names) != len(slope.Water.Piezometers) {
+		sighted = p.sighted()
+	}
 	for i, analysis := range analyses {
 		o := Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis, Err: InSpec("spec.", err)}
 		if err == nil {
 			o.Result, o.Err = analyze(ctx, e.Model, analysis)
 			o.Err = cmp.Or(InSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt())
+			p.noteSight(&o, sighted, names, &slope.Water)
 		}
 		if e.Outcomes = append(e.Outcomes, o); i == 0 || o.worseThan(&e.Outcomes[e.Governing]) {
 			e.Governing = i

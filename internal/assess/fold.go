@@ -34,6 +34,8 @@ type track struct {
 	// Water is where Good put the water when the track was last saved.
 	Water *water   `json:"water,omitempty"`
 	Moves follower `json:"moves,omitzero"`
+	// WetTo is the elevation up to which a level gauge's banks were wet at Good.
+	WetTo *float64 `json:"wetTo,omitempty"`
 
 	// live is as in the event of its last reading.
 	live bool
@@ -124,7 +126,10 @@ func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
 		t.Latest = r
 		return
 	case p.mounts[e.sensor].well != nil:
-		believed = t.JudgeWater(p.mounts[e.sensor].well, r)
+		last := t.Good
+		if believed = t.JudgeWater(p.mounts[e.sensor].well, r); believed {
+			t.soak(p, e.sensor, last, r)
+		}
 	case r.Kind.Moves():
 		if believed = t.follow(p, e.sensor, r); believed && e.live && t.Moves.isRapid() && !p.Sensors[e.sensor].OutOfService {
 			m.rapid = append(m.rapid, rapidLatch(r.Sensor, r.Time))
@@ -206,6 +211,9 @@ func (s *state) describe(p *Plan, m *moment) {
 		case t.standIn != nil:
 			m.water.values[i] = *t.standIn
 		}
+		if t.WetTo != nil {
+			m.water.wet = append(append(m.water.wet, make([]*float64, i-len(m.water.wet))...), t.WetTo)
+		}
 		if !p.bears(i) {
 			continue
 		}
@@ -225,10 +233,12 @@ func (s *state) describe(p *Plan, m *moment) {
 	}
 	m.deaf = m.deaf || (!m.staleAt.IsZero() && !m.at.Before(m.staleAt))
 	if doubtedPools != nil {
-		m.doubted = &setting{slices.Clone(m.water.values), m.water.gates}
+		m.doubted = &setting{slices.Clone(m.water.values), m.water.gates, slices.Concat(m.water.wet, make([]*float64, len(s.tracks)-len(m.water.wet)))}
 	}
 	for _, i := range doubtedPools {
-		m.doubted.values[i] = s.tracks[i].Latest.Value
+		if m.doubted.values[i] = s.tracks[i].Latest.Value; p.mounts[i].banks != nil && !math.IsNaN(m.water.values[i]) {
+			m.doubted.wet[i] = new(p.wetTo(i, m.water.values[i], s.tracks[i].WetTo, 0))
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package assess
 import (
 	"context"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
@@ -16,6 +17,8 @@ type setting struct {
 	values []float64
 	// gates are the shear zones that searches pass through.
 	gates []solver.Gate
+	// wet is as in the plan.
+	wet []*float64
 }
 
 // height is the sum of the piezometers' heads, less the pools'. The greater is usually the worse.
@@ -71,7 +74,7 @@ func (g *grader) exact(ctx context.Context, s *setting, into *Verdict) *result {
 		}
 	}
 	analyses := g.plan.through(s.gates)
-	e := g.plan.Evaluate(ctx, g.plan.slopeWith(s.values, g.pins), analyses)
+	e := g.plan.Evaluate(ctx, g.plan.soaking(s.wet).slopeWith(s.values, g.pins), analyses)
 	r := &result{*s, grade{e.danger(0), e.danger(*g.plan.Spec.Recovery.Margin), e.Complete()}, e.Statuses(), "", e.factor(), e.describe()}
 	if e.Governing >= 0 {
 		r.governing = e.governing().Spec.Name
@@ -88,7 +91,7 @@ func (g *grader) exact(ctx context.Context, s *setting, into *Verdict) *result {
 // compare says whether a is nowhere wetter than b, and nowhere drier. A pool can do harm either way,
 // so settings whose pools differ are neither.
 func (g *grader) compare(a, b *setting) (under, over bool) {
-	under = slices.Equal(a.gates, b.gates)
+	under = slices.Equal(a.gates, b.gates) && reflect.DeepEqual(a.wet, b.wet)
 	over = under
 	for i, value := range a.values {
 		switch rise := (value - b.values[i]) * g.plan.Sensors[i].HeadPerUnit; {
@@ -142,7 +145,7 @@ func (g *grader) grades(ctx context.Context, run []*setting) []grade {
 // envelope returns the lowest and the highest water that each piezometer has in a run, or nil if
 // anything else differs within it.
 func (g *grader) envelope(run []*setting) (low, high *setting) {
-	low, high = &setting{slices.Clone(run[0].values), run[0].gates}, &setting{slices.Clone(run[0].values), run[0].gates}
+	low, high = &setting{slices.Clone(run[0].values), run[0].gates, run[0].wet}, &setting{slices.Clone(run[0].values), run[0].gates, run[0].wet}
 	for _, s := range run[1:] {
 		for i, value := range s.values {
 			if sensor := &g.plan.Sensors[i]; sensor.Kind == sensors.Piezometer {

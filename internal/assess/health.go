@@ -28,6 +28,9 @@ func (r *report) writeSensors() {
 			if status.Time, status.Unit = new(metav1.NewMicroTime(t.Good.Time)), t.Good.Unit; !t.Waived {
 				status.Value = new(t.Good.Value)
 			}
+			if r.plan.mounts[i].banks != nil {
+				status.WetTo = new(r.plan.wetTo(i, t.Good.Value, t.WetTo, 0))
+			}
 		}
 		if d := t.Doubt; d != nil {
 			status.Doubt = &v1alpha1.Doubt{Reason: string(d.Reason), Message: d.Message, Since: toSecond(d.Since)}

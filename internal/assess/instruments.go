@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -23,6 +24,9 @@ type mount struct {
 	zero float64
 	// reach is the range of x that a level gauge's water can cover.
 	reach solver.Range
+	// reads are the only materials that a piezometer speaks for, and banks is set for a pool with no lining.
+	reads []string
+	banks *banks
 	// well is set for a sensor of water.
 	well *quality.Well
 	// unreadable says that its unit makes no sense, so that only its raw values can be kept.
@@ -47,16 +51,17 @@ func (p *Plan) Place(i int) solver.Point { return p.mounts[i].at }
 // water is where one sensor puts the water. Its JSON is stored in status.
 type water struct {
 	// X and Y are a piezometer's tip, and From and To a pool's reach.
-	X    float64 `json:"x,omitempty"`
-	Y    float64 `json:"y,omitempty"`
-	From float64 `json:"from,omitempty"`
-	To   float64 `json:"to,omitempty"`
-	Head float64 `json:"head"`
+	X     float64  `json:"x,omitempty"`
+	Y     float64  `json:"y,omitempty"`
+	From  float64  `json:"from,omitempty"`
+	To    float64  `json:"to,omitempty"`
+	Head  float64  `json:"head"`
+	Reads []string `json:"reads,omitempty"`
 }
 
 func (p *Plan) waterAt(i int, value float64) water {
 	at := p.mounts[i]
-	return water{at.at.X, at.at.Y, at.reach.From, at.reach.To, p.Head(i, value)}
+	return water{at.at.X, at.at.Y, at.reach.From, at.reach.To, p.Head(i, value), at.reads}
 }
 
 func (w water) isPool() bool { return w.From != w.To }
@@ -65,6 +70,10 @@ func (w water) pourInto(slope *solver.Slope) {
 	if w.isPool() {
 		slope.Water.Pools = append(slope.Water.Pools, solver.Pool{From: w.From, To: w.To, Level: w.Head})
 		return
+	}
+	if w.Reads != nil {
+		slope.Water.Reads = maps.Collect(maps.All(slope.Water.Reads))
+		slope.Water.Reads[len(slope.Water.Piezometers)] = w.Reads
 	}
 	slope.Water.Piezometers = append(slope.Water.Piezometers, solver.Piezometer{Tip: solver.Point{X: w.X, Y: w.Y}, Pressure: (w.Head - w.Y) * slope.Water.UnitWeight})
 }
@@ -80,6 +89,7 @@ func (p *Plan) SlopeAt(values []float64) solver.Slope {
 	for i, value := range values {
 		if p.drivesWater(i) && !math.IsNaN(value) {
 			p.waterAt(i, value).pourInto(&slope)
+			p.soakInto(&slope, i, value)
 		}
 	}
 	return slope

@@ -16,7 +16,7 @@ const leastHead, mostHead = -10.4, 1000
 func (p *Plan) addPiezometer(field string, spec v1alpha1.Piezometer) {
 	tip := toPoint(spec.Tip)
 	sensor := sensors.Sensor{Kind: sensors.Piezometer, Unit: spec.Unit, HeadPerUnit: p.headOf(spec.Unit)}
-	at, wants := mount{at: tip, zero: tip.Y}, "a pressure or a head of water, such as kPa or mH2O"
+	at, wants := mount{at: tip, zero: tip.Y, reads: spec.Reads}, "a pressure or a head of water, such as kPa or mH2O"
 	switch spec.Measures {
 	case "WaterElevation":
 		sensor.Unit, sensor.HeadPerUnit, at.zero, wants = spec.Unit+" elevation", p.LengthOf(spec.Unit), 0, "a length"
@@ -122,7 +122,9 @@ func (p *Plan) addLevelGauge(field string, spec v1alpha1.LevelGauge) {
 	sensor := bounded(sensors.LevelGauge, string(spec.Unit), 2*bottom-top-spec.Datum, 2*top-bottom-spec.Datum, p.Spec.Units.Length())
 	sensor.HeadPerUnit = p.LengthOf(sensor.Unit)
 	middle := (spec.From + spec.To) / 2
-	p.add(field, spec.Sensor, sensor, mount{at: solver.Point{X: middle, Y: ground.At(middle)}, zero: spec.Datum, reach: solver.Range{From: spec.From, To: spec.To}})
+	p.add(field, spec.Sensor, sensor, mount{
+		at: solver.Point{X: middle, Y: ground.At(middle)}, zero: spec.Datum, reach: solver.Range{From: spec.From, To: spec.To}, banks: p.banksOf(field, spec, sensor.HeadPerUnit),
+	})
 }
 
 // mostTravel, in metres, is farther than any instrument survives.

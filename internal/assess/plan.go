@@ -38,7 +38,9 @@ type Plan struct {
 	Slope    solver.Slope
 	Analyses []solver.Analysis
 
-	mounts        []mount
+	mounts []mount
+	// wet is how high each level gauge's banks are wet, where that is known.
+	wet           []*float64
 	hold, horizon time.Duration
 	// mechanics is a checksum of all that turns readings into a state.
 	mechanics uint32
@@ -116,7 +118,8 @@ func (p *Plan) checkThresholds(field string, t *v1alpha1.Thresholds) {
 func (p *Plan) checkMechanics() {
 	slope := p.Slope
 	for _, piezometer := range p.Spec.Piezometers {
-		slope.Water.Piezometers = append(slope.Water.Piezometers, solver.Piezometer{Tip: toPoint(piezometer.Tip)})
+		tip := toPoint(piezometer.Tip)
+		water{X: tip.X, Y: tip.Y, Reads: piezometer.Reads}.pourInto(&slope)
 	}
 	model, err := solver.New(slope)
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/solver"
 )
 
 // Revisit runs the analyses again at the readings that a status records, for the surfaces and
@@ -16,14 +17,17 @@ import (
 // water and shear zones are the same.
 func (p *Plan) Revisit(ctx context.Context, status *v1alpha1.SlopeStatus, known *Verdict) Verdict {
 	v := Verdict{Plan: p, Status: *status, Values: p.ValuesOf(status), Analyses: p.ThroughZones(status)}
-	slope := p.SlopeAt(v.Values)
-	if known != nil && reflect.DeepEqual(known.Analyses, v.Analyses) && reflect.DeepEqual(p.SlopeAt(known.Values).Water, slope.Water) {
+	slope := v.Slope()
+	if known != nil && reflect.DeepEqual(known.Analyses, v.Analyses) && reflect.DeepEqual(known.Slope().Water, slope.Water) {
 		v.Evaluation = known.Evaluation
 	} else {
 		v.Evaluation = p.Evaluate(ctx, slope, v.Analyses)
 	}
 	return v
 }
+
+// Slope returns the slope with its water as the verdict had it.
+func (v *Verdict) Slope() solver.Slope { return v.Plan.SoakedAs(&v.Status).SlopeAt(v.Values) }
 
 // ValuesOf returns the readings that a status records, in the order of the sensors. NaN is none.
 func (p *Plan) ValuesOf(status *v1alpha1.SlopeStatus) []float64 {

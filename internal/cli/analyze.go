@@ -51,6 +51,9 @@ func (o *analyzeOptions) run(ctx context.Context, path string, out io.Writer) er
 	for i, odds := range outlook.KeptOdds(ctx, &s.verdict.Evaluation) {
 		s.verdict.Status.Analyses[i].Probability = odds
 	}
+	for i, lower := range outlook.LowerShapes(ctx, s.plan, &s.verdict.Evaluation) {
+		s.verdict.Status.Analyses[i].LowerShape = lower
+	}
 	result := describeAnalysis(s)
 	for i := range result.Analyses {
 		result.Analyses[i].Seconds = medianSeconds(ctx, s, i, o.repeat)
@@ -95,7 +98,7 @@ func medianSeconds(ctx context.Context, s *subject, analysis, runs int) float64 
 	times := make([]float64, runs)
 	for i := range times {
 		start := time.Now()
-		if model, err := solver.New(s.plan.SlopeAt(s.verdict.Values)); err == nil {
+		if model, err := solver.New(s.verdict.Slope()); err == nil {
 			_, _ = model.Analyze(ctx, s.verdict.Outcomes[analysis].Analysis) // it has succeeded once
 		}
 		times[i] = time.Since(start).Seconds()

@@ -30,6 +30,8 @@ type outcomeOutput struct {
 	Seconds       float64        `json:"seconds"`
 	SurfacesTried int            `json:"surfacesTried,omitempty"`
 	Surface       *surfaceOutput `json:"surface,omitempty"`
+	// Unseen are the ranges of x over which no piezometer reads the surface.
+	Unseen []v1alpha1.Range `json:"unseen,omitempty"`
 	methodOutput
 
 	lines []story.Line
@@ -72,6 +74,12 @@ func describeOutcome(o *assess.Outcome, status v1alpha1.AnalysisStatus, units v1
 		return out
 	}
 	out.FactorOfSafety = new(o.Factor())
+	if status.LowerShape != "" {
+		out.lines = append(out.lines, story.Line{Label: "Warning", Text: status.LowerShape})
+	}
+	for _, part := range o.Unseen {
+		out.Unseen = append(out.Unseen, v1alpha1.Range{part.From, part.To})
+	}
 	if len(r.Surface) > 0 {
 		out.Surface = &surfaceOutput{
 			Toe: assess.FromPoint(r.Toe), Head: assess.FromPoint(r.Head), Cracked: r.Cracked, Polyline: assess.FromLine(r.Surface),

@@ -32,8 +32,10 @@ spec:
   # A sensor that is silent for this long makes the state Unknown, and raises an alert.
   staleAfter: 2h
 
-  analyses:
-    - {name: global, method: Bishop, surface: {search: {shape: Circular}}}
+  # With no analyses the first of these runs, and the second too once the section has layers.
+  # analyses:
+  #   - {name: global, method: Bishop, surface: {search: {shape: Circular}}}
+  #   - {name: non-circular, method: Spencer, surface: {search: {shape: NonCircular}}}
   thresholds: {warning: 1.5, critical: 1.0}
 
   # Alerts and the dashboard repeat these.

@@ -46,7 +46,7 @@ func Headroom(ctx context.Context, p *assess.Plan, v *assess.Verdict) *v1alpha1.
 			}
 		}
 	}
-	return describeRoom(p, findRoom(ctx, p, values, v.Analyses), values, 0)
+	return describeRoom(p, findRoom(ctx, p.SoakedAs(&v.Status), values, v.Analyses), values, 0)
 }
 
 func readPiezometers(p *assess.Plan, values []float64) (read []int) {

@@ -23,17 +23,19 @@ type Outlook struct {
 	room     *room
 	// odds has one entry for each analysis, or none.
 	odds []*v1alpha1.Probability
+	// So has shapes.
+	shapes []string
 }
 
 // Look works out the outlook of a status that is of this plan.
 func Look(ctx context.Context, p *assess.Plan, status *v1alpha1.SlopeStatus) *Outlook {
 	o := &Outlook{plan: p, values: p.ValuesOf(status), analyses: p.ThroughZones(status)}
-	if solved(status) {
+	if p = p.SoakedAs(status); solved(status) {
 		o.room = findRoom(ctx, p, o.values, o.analyses)
 	}
-	if slices.ContainsFunc(p.Spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Probability != nil }) {
+	if circlesOnly(p) || slices.ContainsFunc(p.Spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Probability != nil }) {
 		e := p.Evaluate(ctx, p.SlopeAt(o.values), o.analyses)
-		o.odds = KeptOdds(ctx, &e)
+		o.odds, o.shapes = KeptOdds(ctx, &e), LowerShapes(ctx, p, &e)
 	}
 	return o
 }
@@ -60,6 +62,11 @@ func (o *Outlook) Apply(p *assess.Plan, status *v1alpha1.SlopeStatus) (current b
 	setOdds(status, nil)
 	if o == nil || o.plan != p || status.ObservedGeneration != p.Generation {
 		return false
+	}
+	for i := range status.Analyses {
+		if status.Analyses[i].LowerShape = ""; i < len(o.shapes) {
+			status.Analyses[i].LowerShape = o.shapes[i]
+		}
 	}
 	values := p.ValuesOf(status)
 	read := readPiezometers(p, values)

@@ -114,7 +114,7 @@ func BackAnalyze(ctx context.Context, plan *assess.Plan, verdict *assess.Verdict
 	if declared.Bedrock {
 		return nil, fmt.Errorf("%s is bedrock, which no surface enters", declared.Name)
 	}
-	b := backing{ctx: ctx, slope: plan.SlopeAt(verdict.Values), analysis: verdict.Analyses[analysis], material: material}
+	b := backing{ctx: ctx, slope: verdict.Slope(), analysis: verdict.Analyses[analysis], material: material}
 	for _, p := range plan.Slope.Section.Ground {
 		b.strongest = max(b.strongest, 16*max(declared.UnitWeight, plan.Slope.Water.UnitWeight)*(p.Y-plan.Slope.Section.Bottom), 16*declared.Cohesion)
 	}

@@ -22,6 +22,8 @@ type study struct {
 	Request
 	slope *v1alpha1.Slope
 	units v1alpha1.Units
+	// status is that of the verdict on which it rests.
+	status *v1alpha1.SlopeStatus
 }
 
 // site is a slope, as it stands or with some work done.
@@ -66,6 +68,9 @@ type design struct {
 // needOf returns an analysis's own warning threshold if it has one, and otherwise the target.
 func (d *design) needOf(o *assess.Outcome) float64 {
 	i := slices.IndexFunc(d.spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Name == o.Spec.Name })
+	if i < 0 { // fill has given the section layers, and with them the default's second search
+		return d.target
+	}
 	return cmp.Or(cmp.Or(d.spec.Analyses[i].Thresholds, &v1alpha1.Thresholds{}).Warning, d.target)
 }
 
@@ -96,7 +101,7 @@ func (s *study) judge(at *site) *design {
 	var status v1alpha1.SlopeStatus
 	for _, sensor := range d.plan.Sensors {
 		if value, read := at.readings[sensor.Name]; read {
-			status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: sensor.Name, Unit: sensor.Unit, Value: &value})
+			status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: sensor.Name, Unit: sensor.Unit, Value: &value, WetTo: assess.SensorNamed(s.status, sensor.Name).WetTo})
 		}
 	}
 	d.verdict = d.plan.Revisit(s.ctx, &status, nil)
@@ -129,8 +134,8 @@ func (d *design) lostSurface() (analysis int, lost bool) {
 func (s *study) prepare(plan *assess.Plan, verdict *assess.Verdict) (*design, []string) {
 	at := &site{spec: s.slope.Spec.DeepCopy(), readings: map[string]float64{}}
 	at.spec.Section.Bottom = plan.Spec.Section.Bottom // its default would follow the ground
-	if len(at.spec.Analyses) == 0 {
-		at.spec.Analyses = []v1alpha1.Analysis{{Name: "global"}}
+	for _, a := range plan.Spec.Analyses[len(at.spec.Analyses):] { // those of the default
+		at.spec.Analyses = append(at.spec.Analyses, v1alpha1.Analysis{Name: a.Name, Method: a.Method, Surface: a.Surface.DeepCopy()})
 	}
 	for i, sensor := range plan.Sensors {
 		if value := verdict.Values[i]; sensor.HeadPerUnit != 0 && !sensor.OutOfService && !math.IsNaN(value) {

@@ -52,6 +52,13 @@ func Describe(o *assess.Outcome, units v1alpha1.Units) (lines []Line) {
 	case r.Chart != nil:
 		lines = append(lines, describeChart(r, length)...)
 	}
+	var unseen []string
+	for _, part := range o.Unseen {
+		unseen = append(unseen, fmt.Sprintf("from x = %.1f to %.1f", part.From, part.To))
+	}
+	if unseen != nil {
+		add("Unseen", "no piezometer reads the surface %s", strings.Join(unseen, ", or "))
+	}
 	for _, warning := range r.Warnings {
 		add("Warning", "%s", warning.Message)
 	}

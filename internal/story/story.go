@@ -56,6 +56,11 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 			s.Cautions = append(s.Cautions, c.Message)
 		}
 	}
+	for _, a := range status.Analyses {
+		if a.LowerShape != "" {
+			s.Cautions = append(s.Cautions, a.LowerShape)
+		}
+	}
 	for _, l := range status.Latches {
 		if !strings.Contains(s.Why, l.Message) {
 			s.Cautions = append(s.Cautions, l.Message)

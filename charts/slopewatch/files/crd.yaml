@@ -1074,16 +1074,27 @@ spec:
                   none.'
                 items:
                   description: |-
-                    LevelGauge sets the level of a canal or reservoir. Ground that it uncovers stays as wet as the
-                    water table and the piezometers say, so a fast drawdown lowers the factor.
+                    LevelGauge sets the level of a canal or reservoir. Its water wets the banks and seeps through an
+                    embankment, and they stay wet when it falls, so a drawdown lowers the factor.
                   properties:
                     datum:
                       description: 'The elevation at which the gauge reads 0, in m
                         or ft. Default: 0, so readings are elevations.'
                       type: number
+                    drainsIn:
+                      description: |-
+                        How long the banks take to drain from the top of the pool to its bed, such as 30d. Default: they
+                        stay wet until a piezometer or a release says otherwise.
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
                     from:
                       description: The least x that the water can cover, in m or ft.
                       type: number
+                    lined:
+                      description: 'A lining keeps the water out of the banks. Default:
+                        false.'
+                      type: boolean
                     name:
                       description: |-
                         A name that no other sensor of this Slope has. By default the sensor listens on
@@ -1452,6 +1463,16 @@ spec:
                       x-kubernetes-validations:
                       - message: must go from the lesser value to the greater
                         rule: size(self) != 2 || self[0] <= self[1]
+                    reads:
+                      description: |-
+                        The only materials whose water it speaks for. Default: those of its tip's aquifer, or else all
+                        the ground of the water table.
+                      items:
+                        maxLength: 63
+                        type: string
+                      maxItems: 64
+                      type: array
+                      x-kubernetes-list-type: atomic
                     scale:
                       description: 'Multiplies each value that arrives. Default: 1.'
                       type: number
@@ -2300,6 +2321,10 @@ spec:
                     factorOfSafety:
                       description: Its factor of safety; absent if it failed.
                       type: number
+                    lowerShape:
+                      description: Says so when this search is of circles only, and
+                        a surface of another shape is over 10% lower.
+                      type: string
                     method:
                       description: Its method.
                       enum:
@@ -2753,6 +2778,10 @@ spec:
                         for.
                       format: date-time
                       type: string
+                    wetTo:
+                      description: The elevation up to which a level gauge's banks
+                        are taken as wet, in m or ft.
+                      type: number
                   required:
                   - health
                   - kind

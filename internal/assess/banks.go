@@ -1,0 +1,121 @@
+package assess
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// banks is the ground that a level gauge's pool wets. By rule 13 a pool that falls leaves it wet.
+type banks struct {
+	// bed and brim are the lowest and the highest that the pool can stand.
+	bed, brim float64
+	drainsIn  time.Duration
+}
+
+// banksOf returns nil for a lined pool.
+func (p *Plan) banksOf(field string, spec v1alpha1.LevelGauge, perUnit float64) *banks {
+	ground := p.Slope.Section.Ground
+	if spec.Lined || len(ground) == 0 {
+		return nil
+	}
+	b := &banks{bed: math.Inf(1)}
+	if spec.DrainsIn != "" {
+		b.drainsIn = max(time.Second, p.duration(field+".drainsIn", spec.DrainsIn))
+	}
+	reach := solver.Line{{X: spec.From, Y: ground.At(spec.From)}}
+	for _, point := range ground {
+		if point.X > spec.From && point.X < spec.To {
+			reach = append(reach, point)
+		}
+	}
+	// Water spills over the lower of its two banks, unless the section's edge cuts that one off.
+	left, right := math.Inf(-1), math.Inf(-1)
+	for _, point := range append(reach, solver.Point{X: spec.To, Y: ground.At(spec.To)}) {
+		if right = max(right, point.Y); point.Y < b.bed {
+			b.bed, left, right = point.Y, right, point.Y
+		}
+	}
+	if b.brim = min(left, right); spec.From <= ground[0].X || spec.To >= ground[len(ground)-1].X || b.brim <= b.bed {
+		b.brim = max(left, right)
+	}
+	if r := toRange(spec.Range); r != nil {
+		b.brim = min(b.brim, spec.Datum+perUnit*r.To)
+	}
+	return b
+}
+
+// wetTo returns how high gauge i's banks are wet at a reading, from how high they were some time before,
+// which is nil if nothing is known. With no table to say otherwise, the pool may lately have been full.
+func (p *Plan) wetTo(i int, value float64, before *float64, since time.Duration) float64 {
+	b, level := p.mounts[i].banks, p.Head(i, value)
+	switch {
+	case before == nil && p.Slope.Water.Table == nil:
+		return max(level, b.brim)
+	case before == nil:
+		return level
+	case b.drainsIn > 0:
+		return max(level, *before-(b.brim-b.bed)*since.Seconds()/b.drainsIn.Seconds())
+	}
+	return max(level, *before)
+}
+
+// soak takes a believed reading of a level gauge. last is the one before, or nil.
+func (t *track) soak(p *Plan, i int, last, r *sensors.Reading) {
+	if p.mounts[i].banks != nil && last != nil {
+		before := p.wetTo(i, last.Value, t.WetTo, 0)
+		t.WetTo = new(p.wetTo(i, r.Value, &before, r.Time.Sub(last.Time)))
+	}
+}
+
+// soaking returns the plan with its banks wet to some elevations, which follow the order of the sensors.
+func (p *Plan) soaking(wet []*float64) *Plan {
+	if wet == nil {
+		return p
+	}
+	out := *p
+	out.wet = wet
+	return &out
+}
+
+// SoakedAs returns the plan with its banks as wet as a status says, for [Plan.SlopeAt].
+func (p *Plan) SoakedAs(status *v1alpha1.SlopeStatus) *Plan {
+	var wet []*float64
+	for i := range p.Sensors {
+		if p.mounts[i].banks != nil {
+			wet = append(append(wet, make([]*float64, i-len(wet))...), SensorNamed(status, p.Sensors[i].Name).WetTo)
+		}
+	}
+	return p.soaking(wet)
+}
+
+func (p *Plan) soakInto(slope *solver.Slope, i int, value float64) {
+	var before *float64
+	if i < len(p.wet) {
+		before = p.wet[i]
+	}
+	if at := p.mounts[i]; at.banks != nil {
+		slope.Water.Soaked = append(slope.Water.Soaked, solver.Pool{From: at.reach.From, To: at.reach.To, Level: p.wetTo(i, value, before, 0)})
+	}
+}
+
+// describePools says what has been assumed of the ground beside each pool.
+func (p *Plan) describePools(water *solver.Water) (notes []string) {
+	for _, pool := range water.Pools {
+		for _, soaked := range water.Soaked {
+			switch {
+			case soaked.From != pool.From || soaked.To != pool.To:
+			case soaked.Level > pool.Level+10*p.LengthOf("cm"):
+				notes = append(notes, fmt.Sprintf("the pool stands at %.4g, and its banks are taken as still wet up to %.4g, as after a fast drawdown; "+
+					"a piezometer in the bank, a water table or the gauge's drainsIn would say better", pool.Level, soaked.Level))
+			default:
+				notes = append(notes, "the water in the ground is taken as steady seepage from the pool; a piezometer on this surface would say better")
+			}
+		}
+	}
+	return notes
+}

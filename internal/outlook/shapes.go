@@ -1,0 +1,43 @@
+package outlook
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// muchLower is more than the methods differ by on one surface.
+const muchLower = 0.9
+
+// circlesOnly says that layers could guide a slide, and that no search would follow it.
+func circlesOnly(p *assess.Plan) bool {
+	return len(p.Spec.Section.Layers) > 1 && !slices.ContainsFunc(p.Spec.Analyses, func(a v1alpha1.Analysis) bool {
+		return a.Surface.Search != nil && (a.Surface.Search.Shape == "NonCircular" || a.Method == "Wedge")
+	})
+}
+
+// LowerShapes says, for each search of circles, whether a surface of another shape within the same
+// limits is much lower. It has one entry for each analysis, or none.
+func LowerShapes(ctx context.Context, p *assess.Plan, e *assess.Evaluation) []string {
+	if !circlesOnly(p) {
+		return nil
+	}
+	notes := make([]string, len(e.Outcomes))
+	for i, o := range e.Outcomes {
+		search, ok := o.Analysis.Surface.(solver.Search)
+		if !ok || o.Err != nil || o.Result.Circle == nil || o.Result.Body != nil {
+			continue
+		}
+		search.Shape = solver.NonCircular
+		r, err := e.Model.Analyze(ctx, solver.Analysis{Method: solver.Spencer, Surface: search, Seismic: o.Analysis.Seismic, Slices: o.Analysis.Slices})
+		if err == nil && r.Factor < muchLower*o.Factor() {
+			notes[i] = fmt.Sprintf("%s tries only circles, and a non-circular surface from x = %.1f to %.1f has %.2f by Spencer's method; add an analysis with shape: NonCircular",
+				o.Spec.Name, r.Toe.X, r.Head.X, r.Factor)
+		}
+	}
+	return notes
+}
