@@ -36,11 +36,13 @@ func (circle Circle) place(m *Model, a Analysis, field string) (*method.Trial, e
 		return centre.Y - math.Sqrt(math.Max(0, circle.Radius*circle.Radius-dx*dx))
 	}
 	xs := geom.CircleCrossings(geom.AppendXs(geom.AppendXs(nil, f.Ground), f.Floor), f.Ground, centre, circle.Radius)
-	span, ok := f.LargestMass(under, xs, centre.X-circle.Radius, centre.X+circle.Radius)
-	if !ok {
-		return nil, failure(section.LeavesGround, field)
-	}
-	ends := [2]geom.Point{{X: span.From, Y: under(span.From)}, {X: span.To, Y: under(span.To)}}
+	return weakest(f.Masses(under, xs, centre.X-circle.Radius, centre.X+circle.Radius), a, field, func(span geom.Range) (*method.Trial, error) {
+		return circle.placeBetween(m, a, field, [2]geom.Point{geom.Pt(span.From, under(span.From)), geom.Pt(span.To, under(span.To))})
+	})
+}
+
+func (circle Circle) placeBetween(m *Model, a Analysis, field string, ends [2]geom.Point) (*method.Trial, error) {
+	f := m.hill.Frames[0]
 	for i, inward := range []float64{1, -1} {
 		if x := ends[i].X; (x == f.Left || x == f.Right) && f.Buried(ends[i], inward) > f.EndSlack() {
 			return nil, invalid(field, "leaves the section under the ground at x = %.6g; extend the ground line", world(f, ends[i]).X)
@@ -60,6 +62,28 @@ func (circle Circle) place(m *Model, a Analysis, field string) (*method.Trial, e
 		return nil, invalid(field, "runs along the bottom, and FrictionCircle needs a whole circle; use Bishop or Spencer")
 	}
 	return t, nil
+}
+
+// weakest places each mass that a given surface cuts off, and returns the one whose factor is least. One
+// that cannot be solved is returned too, so that its error is seen.
+func weakest(masses []geom.Range, a Analysis, field string, place func(geom.Range) (*method.Trial, error)) (*method.Trial, error) {
+	if len(masses) == 0 {
+		return nil, failure(section.LeavesGround, field)
+	}
+	best, err := place(masses[0])
+	if name := method.Name(a.Method); err != nil || len(masses) == 1 || name.Columns() || name.Homogeneous() || len(a.Wedge.InnerAngles) > 0 {
+		return best, err
+	}
+	least, _ := best.Solve()
+	for _, span := range masses[1:] {
+		if t, err := place(span); err == nil {
+			if factor, _ := t.Solve(); factor < least {
+				best, least = t, factor
+			}
+		}
+	}
+	best.Masses = len(masses)
+	return best, nil
 }
 
 // downhill places a surface in both frames and returns the trial in which it is driven harder.

@@ -27,6 +27,9 @@ func (t solution) conclude(field string) (Result, error) {
 	}
 	r.placed = t
 	t.describeMass(&r)
+	if t.Masses > 1 {
+		r.warn(SeveralMasses, "the surface cuts off %d separate masses; this is the weakest, from x = %.4g to %.4g", t.Masses, r.Toe.X, r.Head.X)
+	}
 	switch t.asked.Method {
 	case Wedge:
 		r.Mechanism = t.describeBlocks()
@@ -118,7 +121,7 @@ func (t solution) warnOfSlices(r *Result) {
 		if pulled == nil || s.SideNormal < pulled.SideNormal {
 			pulled = s
 		}
-		if s.PorePressure*s.Width > s.Weight*1.001 {
+		if s.PorePressure > 0 && s.PorePressure*s.Width > s.Weight*1.001 {
 			lifted = s
 		}
 		largest = math.Max(largest, s.SideNormal)

@@ -60,11 +60,16 @@ func (line Polyline) place(m *Model, a Analysis) (*method.Trial, error) {
 	local := f.LocalLine(whole)
 	var xs []float64
 	geom.EachSpan(local, f.Ground, f.Left, f.Right, f.Tolerance, func(x, _ float64, _, _ geom.Linear) { xs = append(xs, x) })
-	span, ok := f.LargestMass(local.At, geom.AppendXs(xs, f.Floor), local[0].X, local.Last().X)
-	if !ok {
-		return nil, failure(section.LeavesGround, field)
-	}
-	local = local.Between(span.From, span.To)
+	return weakest(f.Masses(local.At, geom.AppendXs(xs, f.Floor), local[0].X, local.Last().X), a, field, func(span geom.Range) (*method.Trial, error) {
+		return placePart(m, a, whole, span)
+	})
+}
+
+// placePart places the part of a polyline that lies under one mass.
+func placePart(m *Model, a Analysis, whole geom.Line, span geom.Range) (_ *method.Trial, err error) {
+	const field = "surface.polyline"
+	f := m.hill.Frames[0]
+	local := f.LocalLine(whole).Between(span.From, span.To)
 	geom.EachSpan(local, f.Floor, span.From, span.To, f.Tolerance, func(x0, x1 float64, surface, floor geom.Linear) {
 		for _, x := range []float64{x0, x1} {
 			if p := world(f, geom.Pt(x, surface.At(x))); floor.At(x)-surface.At(x) > f.EndSlack() && err == nil {

@@ -110,16 +110,17 @@ type WarningKind string
 
 // The kinds of warning.
 const (
-	NoDrive      WarningKind = "NoDrive"      // nothing drives a slide
-	SmallMAlpha  WarningKind = "SmallMAlpha"  // the toe rises too steeply for its friction
-	Tension      WarningKind = "Tension"      // slices pull on each other
-	Uplift       WarningKind = "Uplift"       // water lifts the ground
-	SearchLimit  WarningKind = "SearchLimit"  // the minimum touches a limit of the search or the section
-	ShallowSlide WarningKind = "ShallowSlide" // the critical slide is a ravelling of the face
-	OpenCrack    WarningKind = "OpenCrack"    // the surface ends vertically under the ground
-	Unsolved     WarningKind = "Unsolved"     // see [Result.UnsolvedFactor]
-	NoSideForces WarningKind = "NoSideForces" // Hovland's method in frictional soil
-	Misfit       WarningKind = "Misfit"       // a rock wedge lies far from the section's ground
+	NoDrive       WarningKind = "NoDrive"       // nothing drives a slide
+	SmallMAlpha   WarningKind = "SmallMAlpha"   // the toe rises too steeply for its friction
+	Tension       WarningKind = "Tension"       // slices pull on each other
+	Uplift        WarningKind = "Uplift"        // water lifts the ground
+	SearchLimit   WarningKind = "SearchLimit"   // the minimum touches a limit of the search or the section
+	ShallowSlide  WarningKind = "ShallowSlide"  // the critical slide is a ravelling of the face
+	OpenCrack     WarningKind = "OpenCrack"     // the surface ends vertically under the ground
+	Unsolved      WarningKind = "Unsolved"      // see [Result.UnsolvedFactor]
+	NoSideForces  WarningKind = "NoSideForces"  // Hovland's method in frictional soil
+	SeveralMasses WarningKind = "SeveralMasses" // a given surface comes out of the ground and goes in again
+	Misfit        WarningKind = "Misfit"        // a rock wedge lies far from the section's ground
 )
 
 func (r *Result) warn(kind WarningKind, format string, args ...any) {

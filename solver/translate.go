@@ -73,6 +73,7 @@ func (s *Slope) translateSupports() (members []section.Member) {
 	}
 	for _, n := range s.Nails {
 		add(n.Head, n.End, n.Capacity/n.Bond, n.Support)
+		members[len(members)-1].Nail = true
 	}
 	for _, p := range s.Piles {
 		top := s.Section.Ground.At(p.X)

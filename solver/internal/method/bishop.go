@@ -17,13 +17,13 @@ type term struct {
 	resist, tilt float64
 }
 
-// Bishop is Bishop's (1955) simplified method. With no shear between slices, vertical equilibrium
+// bishop is Bishop's (1955) simplified method. With no shear between slices, vertical equilibrium
 // gives each base's forces, and moments about the centre, d above the base, reduce to
 //
 //	Σ d·[c·b + (W − u·b) tan φ]·sec²α / (F + tan α tan φ) = Σ d·(W tan α + H) − Σ couple.
 //
 // This form has the true arms, so it also holds where the circle runs along bedrock.
-func (t *Trial) Bishop() (float64, section.Outcome) { return t.balance(t.Centre.Y, 1) }
+func (t *Trial) bishop() (float64, section.Outcome) { return t.balance(t.Centre.Y, 1) }
 
 // balance solves the sum above with d = pivot − lever·y.
 func (t *Trial) balance(pivot, lever float64) (float64, section.Outcome) {

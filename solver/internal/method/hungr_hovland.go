@@ -30,7 +30,7 @@ func (t *Trial) sumColumns(share float64) (float64, section.Outcome) {
 	resist, drive := 0.0, 0.0
 	end := t.Body.EachRow(t, true, func(w *Trial, r Row) {
 		if len(w.Members) > 0 {
-			w.pulls = w.Pulls(w.pulls[:0], w.Base)
+			w.pulls = w.Pulls(w.pulls, w.Base, w.weight())
 			section.AddPulls(w.Slices, w.pulls, false, 1)
 			section.AddPulls(w.Slices, w.pulls, true, share)
 		}
@@ -57,7 +57,7 @@ func (t *Trial) sumColumns(share float64) (float64, section.Outcome) {
 	case len(t.Slices) == 0:
 		return 0, section.LeavesGround
 	case t.Method == Bishop3D:
-		return t.Bishop()
+		return t.bishop()
 	case drive <= Negligible*math.Abs(resist):
 		return math.Inf(1), section.Solved
 	}

@@ -62,7 +62,7 @@ func (t *Trial) logSpiral() (float64, section.Outcome) {
 	t.PlaceArc(t.Arc, false)
 	guess := 1.0
 	if t.load() == section.Solved {
-		if factor, end := t.Bishop(); end == section.Solved && factor > 0.01 && factor < 100 {
+		if factor, end := t.bishop(); end == section.Solved && factor > 0.01 && factor < 100 {
 			guess = 1 / factor
 		}
 	}

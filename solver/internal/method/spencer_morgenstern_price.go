@@ -167,7 +167,7 @@ func (t *Trial) rigorous() (float64, section.Outcome) {
 	level, end := t.janbu()
 	guess := 1.06 * level
 	if t.Circular {
-		guess, end = t.Bishop()
+		guess, end = t.bishop()
 	}
 	if end != section.Solved || guess == 0 || math.IsInf(guess, 1) {
 		return guess, end

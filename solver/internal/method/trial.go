@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
-	"github.com/slopewatch/slopewatch/solver/internal/minimize"
 	"github.com/slopewatch/slopewatch/solver/internal/section"
 )
 
@@ -34,6 +33,8 @@ type Trial struct {
 	Mechanism          mechanism
 	// Body is set for a method by columns, whose slices are then the columns.
 	Body *body
+	// Masses is how many of real size the given surface cuts off.
+	Masses int
 	// Searching lets a solve give up on a surface that no user asked for.
 	Searching bool
 }
@@ -128,12 +129,20 @@ func (t *Trial) load() (end section.Outcome) {
 	return section.Solved
 }
 
+// Simplified solves the circle in place by Bishop's method, whatever the trial's own.
+func (t *Trial) Simplified() (float64, section.Outcome) {
+	name := t.Method
+	t.Method = Bishop
+	defer func() { t.Method = name }()
+	return t.Solve()
+}
+
 func (t *Trial) solveSlices() (float64, section.Outcome) {
 	switch t.Method {
 	case Ordinary:
 		return t.ordinary(), section.Solved
 	case Bishop:
-		return t.Bishop()
+		return t.bishop()
 	case FrictionCircle:
 		return t.frictionCircle()
 	case Janbu:
@@ -145,48 +154,6 @@ func (t *Trial) solveSlices() (float64, section.Outcome) {
 	default:
 		return t.rigorous()
 	}
-}
-
-// solveSupported adds the supports.
-func (t *Trial) solveSupported() (float64, section.Outcome) {
-	t.pulls = t.Pulls(t.pulls[:0], t.Base)
-	section.AddPulls(t.Slices, t.pulls, false, 1)
-	unaided, end := t.solveSlices()
-	passive := false
-	for _, p := range t.pulls {
-		passive = passive || p.Passive
-	}
-	if !passive || end != section.Solved || math.IsInf(unaided, 1) {
-		return unaided, end
-	}
-	applied := 0.0
-	return withPassive(unaided, func(share float64) (float64, section.Outcome) {
-		section.AddPulls(t.Slices, t.pulls, true, share-applied)
-		applied = share
-		return t.solveSlices()
-	})
-}
-
-// withPassive counts passive supports at 1/F of their force, so F is the root of 1/F(share) = share.
-func withPassive(unaided float64, solve func(share float64) (float64, section.Outcome)) (float64, section.Outcome) {
-	excess := func(share float64) float64 {
-		factor, end := solve(share)
-		if end != section.Solved { // too much support leaves a rigorous method with no answer
-			return math.Inf(-1)
-		}
-		return 1/factor - share
-	}
-	most := 1 / math.Max(unaided, 1e-6)
-	atMost := excess(most)
-	for atMost > 0 && most < 1e7 { // a steep anchor can add to the drive
-		most *= 2
-		atMost = excess(most)
-	}
-	share, ok := minimize.Root(excess, 0, 1/unaided, most, atMost, 1e-6)
-	if !ok || math.Abs(excess(share)) > 1e-3*share {
-		return 0, section.NotConverged
-	}
-	return 1 / share, section.Solved
 }
 
 // Area is that of the mass above the surface in place.

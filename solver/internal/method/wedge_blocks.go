@@ -66,10 +66,12 @@ func (t *Trial) buildBlocks() section.Outcome {
 		force, _ := t.CrackWater(base.Last())
 		m.Blocks[len(m.Blocks)-1].Push += force
 	}
+	weight := 0.0
 	for i := range m.Blocks {
+		weight += m.Blocks[i].Weight
 		m.Blocks[i].load = geom.Pt(-m.Blocks[i].Push, -m.Blocks[i].Weight)
 	}
-	t.pulls = t.Pulls(t.pulls[:0], base)
+	t.pulls = t.Pulls(t.pulls, base, weight)
 	for _, p := range t.pulls {
 		b := &m.Blocks[min(base.After(p.At.X), len(m.Blocks))-1]
 		force := &b.load

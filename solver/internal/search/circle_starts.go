@@ -10,11 +10,15 @@ import (
 )
 
 // window is a grid of stations for the two ends of a surface, sized to one feature of the section.
-type window struct{ toes, heads []float64 }
+type window struct {
+	toes, heads []float64
+	// own says that its best surface is followed up, however many others elsewhere look lower at first.
+	own bool
+}
 
 // layOutWindows covers the whole section, each face and group of faces, and each surcharge.
 func (d *Side) layOutWindows() []window {
-	whole := window{evenly(d.toes, 8), evenly(d.heads, 8)}
+	whole := window{toes: evenly(d.toes, 8), heads: evenly(d.heads, 8)}
 	for _, i := range geom.Salient(d.Ground, 0.02*d.Relief, 10) {
 		whole.toes, whole.heads = append(whole.toes, d.stations[i]), append(whole.heads, d.stations[i])
 	}
@@ -22,22 +26,30 @@ func (d *Side) layOutWindows() []window {
 	for _, face := range d.likeliest(d.faces()) {
 		all = append(all, d.around(face))
 	}
+	for _, steep := range d.steeps {
+		all = append(all, d.around(steep))
+		all[len(all)-1].own = true
+	}
 	for _, load := range d.Surcharges {
 		loaded := d.stationsOf(geom.Range{From: load.From, To: load.To})
 		for _, share := range []float64{1, 0.3, 0.08} {
 			width := share * (loaded.To - loaded.From)
-			all = append(all, window{offsets(nil, loaded.From, width, -2, -1.2, -0.7, -0.3), offsets(nil, loaded.From, width, 0.3, 0.6, 1)})
+			all = append(all, window{offsets(nil, loaded.From, width, -2, -1.2, -0.7, -0.3), offsets(nil, loaded.From, width, 0.3, 0.6, 1), share == 1})
 		}
 		all[0].heads = append(all[0].heads, loaded.To)
 	}
 	for _, gate := range d.gates {
 		at, depth := d.stationNear(geom.Point{X: gate.X}), d.Ground.At(gate.X)-gate.Bottom
-		all = append(all, window{offsets(nil, at, depth, -12, -7, -4, -2, -1), offsets(nil, at, depth, 1, 2, 4, 7, 12)})
+		all = append(all, window{offsets(nil, at, depth, -12, -7, -4, -2, -1), offsets(nil, at, depth, 1, 2, 4, 7, 12), false})
 	}
 	for i := range all {
-		all[i] = window{confine(all[i].toes, d.toes), confine(all[i].heads, d.heads)}
+		all[i] = all[i].within(d)
 	}
 	return all
+}
+
+func (w window) within(d *Side) window {
+	return window{confine(w.toes, d.toes), confine(w.heads, d.heads), w.own}
 }
 
 // faces returns the stations of each rise between corners, and of ever larger groups of them.
@@ -78,7 +90,11 @@ func (d *Side) likeliest(faces []geom.Range) []geom.Range {
 	}
 	lowest[faces[len(faces)-1]] = 0
 	slices.SortStableFunc(faces, func(a, b geom.Range) int { return cmp.Compare(lowest[a], lowest[b]) })
-	return faces[:maxFaces]
+	kept := maxFaces
+	for kept > 4 && lowest[faces[kept-1]] > 1.5*lowest[faces[1]] {
+		kept--
+	}
+	return faces[:kept]
 }
 
 func (d *Side) around(face geom.Range) window {
@@ -143,9 +159,29 @@ func (d *Side) mayMove(toe, head float64) bool {
 
 var gridBulges = [...]float64{0.08, 0.28, 0.5, 0.72, 0.95}
 
+var fineBulges = [...]float64{0.08, 0.22, 0.35, 0.47, 0.59, 0.71, 0.83, 0.95}
+
+// intricate says that layers or supports give the factor many narrow valleys.
+func (d *Side) intricate() bool { return d.Body == nil && (len(d.seams) > 1 || len(d.Members) > 0) }
+
+// about returns a window of the surfaces whose ends lie near two stations.
+func (d *Side) about(toe, head float64) window {
+	near := func(at float64, open geom.Range) []float64 {
+		return confine(offsets(nil, at, head-toe, -0.45, -0.3, -0.17, -0.07, 0, 0.07, 0.17, 0.3, 0.45), open)
+	}
+	return window{toes: near(toe, d.toes), heads: near(head, d.heads)}
+}
+
 // scan tries a window's grid, free and touching each seam, and appends its local minima.
 func (d *Side) scan(starts []circleStart, w window) []circleStart {
-	starts = d.scanFamily(starts, w, gridBulges[:], nil)
+	first, bulges := len(starts), gridBulges[:]
+	if d.intricate() {
+		bulges = fineBulges[:]
+	}
+	starts = d.scanFamily(starts, w, bulges, nil)
+	if w.own && len(starts) > first {
+		starts[first].own = true
+	}
 	for _, seam := range d.seams {
 		starts = d.scanFamily(starts, w, gridBulges[:1], seam)
 	}

@@ -56,6 +56,11 @@ func (d *Side) tryCircle(at minimize.Vector, seam geom.Line, best *circleStart) 
 	return factor * (1 + 0.01*((math.Abs(at[0]-toe)+math.Abs(at[1]-head))/half+math.Abs(at[2]-bulge)))
 }
 
+// bulgeOf returns an arc's bulge in a start's terms.
+func bulgeOf(a geom.Arc) float64 {
+	return a.BulgeAt(a.Offset) / a.BulgeAt(a.Half()*math.Abs(a.Head.Y-a.Toe.Y)/(a.Head.X-a.Toe.X))
+}
+
 // leastSize is the half chord of the smallest slide tried.
 func (d *Side) leastSize() float64 { return math.Max(2e-3*d.Relief, 1e5*d.Tolerance) }
 
@@ -84,22 +89,35 @@ func (h *Hunt) searchCircles() []Found {
 		}
 		starts = d.scanFacets(starts)
 	}
-	var passed []circleStart // those that the last round left behind
-	for _, round := range []struct {
-		keep, budget int
-		step, shrunk float64
-	}{{32, 40, 0.12, 0.1}, {10, 120, 0.06, 0.03}, {3, 200, 0.03, 0.01}} {
-		passed = slices.Clone(starts[:min(len(starts), 10)])
-		starts = lowestDistinct(starts, round.keep, round.step/2)
-		for i := range starts {
-			starts[i].refine(round.step, round.shrunk, round.budget)
-		}
+	starts = descend(starts, 32, 10, 3)
+	if len(starts) > 0 && starts[0].Side.intricate() {
+		best := starts[0]
+		starts = append(starts, descend(best.Side.scan(nil, best.Side.about(best.at[0], best.at[1])), 8, 3, 1)...)
 	}
 	var circles []Found
-	for _, start := range lowestDistinct(append(starts, passed...), 10, 0.05) {
+	for _, start := range lowestDistinct(starts, 10, 0.05) {
 		circles = append(circles, start.Found)
 	}
 	return circles
+}
+
+// descend refines so many of the lowest starts in each of three rounds. It returns them, the lowest
+// first, with those that the last round left behind.
+func descend(starts []circleStart, keep ...int) []circleStart {
+	var passed []circleStart
+	for i, round := range []struct {
+		budget       int
+		step, shrunk float64
+	}{{40, 0.12, 0.1}, {120, 0.06, 0.03}, {200, 0.03, 0.01}} {
+		passed = slices.Clone(starts[:min(len(starts), 10)])
+		starts = lowestDistinct(starts, keep[i], round.step/2)
+		for i := range starts {
+			own := starts[i].own
+			starts[i].refine(round.step, round.shrunk, round.budget)
+			starts[i].own = own
+		}
+	}
+	return lowestDistinct(append(starts, passed...), 10, 0.05)
 }
 
 // refine descends from a start, with first steps of the given share of its size.
@@ -148,7 +166,7 @@ func (c *circleStart) snapToCorners(reach float64) {
 }
 
 // lowestDistinct keeps up to n of the lowest starts, and drops each that is within the given
-// share of its size of a lower one.
+// share of its size of a lower one. A window's own is kept too, while it may yet overtake them.
 func lowestDistinct(starts []circleStart, n int, share float64) []circleStart {
 	slices.SortStableFunc(starts, func(a, b circleStart) int { return cmp.Compare(a.Factor, b.Factor) })
 	kept := starts[:0]
@@ -158,7 +176,9 @@ func lowestDistinct(starts []circleStart, n int, share float64) []circleStart {
 			return k.Side == s.Side && (k.seam == nil) == (s.seam == nil) &&
 				math.Abs(k.at[0]-s.at[0]) < near && math.Abs(k.at[1]-s.at[1]) < near && math.Abs(k.at[2]-s.at[2]) < share
 		}
-		if len(kept) < n && !math.IsInf(s.Factor, 1) && !slices.ContainsFunc(kept, same) {
+		if k := slices.IndexFunc(kept, same); k >= 0 {
+			kept[k].own = kept[k].own || s.own
+		} else if !math.IsInf(s.Factor, 1) && (len(kept) < n || s.own && s.Factor < (1+float64(n)/10)*kept[0].Factor) {
 			kept = append(kept, s)
 		}
 	}

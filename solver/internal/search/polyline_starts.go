@@ -10,17 +10,9 @@ import (
 
 // searchLines returns the lowest polyline, or the critical circle if none is lower.
 func (h *Hunt) searchLines(circles []Found) Found {
-	routes := h.seedRoutes(circles, []int{5})
-	var scratch route
-	for _, round := range []struct {
-		keep, pieces, sweeps int
-		step                 float64
-	}{{24, 4, 12, 0.06}, {10, 6, 30, 0.03}, {5, 10, 50, 0.02}, {2, 16, 80, 0.01}} {
-		routes = lowestRoutes(routes, round.keep)
-		for i := range routes {
-			routes[i].subdivide(round.pieces)
-			routes[i].improve(&scratch, round.step, round.sweeps)
-		}
+	routes := polish(h.seedRoutes(circles, []int{5}), 24, 10, 5, 2)
+	if len(routes) > 0 && routes[0].Side.intricate() {
+		routes = append(routes, polish(routes[0].beside(), 10, 5, 3, 1)...)
 	}
 	best := nothing
 	if len(circles) > 0 {
@@ -30,6 +22,37 @@ func (h *Hunt) searchLines(circles []Found) Found {
 		best = routes[0].Found
 	}
 	return best
+}
+
+// beside returns starts near a route. A fold or a lens has a valley of its own, which may lie just there.
+func (r *route) beside() []route {
+	d, starts := r.Side, []route{r.coarsened(3), r.coarsened(4), r.coarsened(6)}
+	near := d.about(r.toe, r.head)
+	for _, seam := range d.paths {
+		for i := range near.heads {
+			starts = append(starts, d.bestBlocks(window{toes: near.toes, heads: near.heads[i : i+1]}, seam))
+		}
+		for i := range near.toes {
+			starts = append(starts, d.bestBlocks(window{toes: near.toes[i : i+1], heads: near.heads}, seam))
+		}
+	}
+	return starts
+}
+
+// polish improves so many of the lowest routes in each of four rounds, with ever more pieces.
+func polish(routes []route, keep ...int) []route {
+	var scratch route
+	for i, round := range []struct {
+		pieces, sweeps int
+		step           float64
+	}{{4, 12, 0.06}, {6, 30, 0.03}, {10, 50, 0.02}, {16, 80, 0.01}} {
+		routes = lowestRoutes(routes, keep[i])
+		for i := range routes {
+			routes[i].subdivide(round.pieces)
+			routes[i].improve(&scratch, round.step, round.sweeps)
+		}
+	}
+	return lowestRoutes(routes, 1)
 }
 
 // searchBlocks returns the lowest mechanism of up to the given number of blocks.
@@ -76,7 +99,7 @@ func (h *Hunt) seedRoutes(circles []Found, counts []int) []route {
 	for _, c := range circles {
 		for _, pieces := range counts {
 			d := c.Side
-			r := route{Found: Found{Side: d}, knots: c.Arc.Trace(nil, pieces), toe: d.stationNear(c.Arc.Toe), head: d.stationNear(c.Arc.Head)}
+			r := route{Found: Found{Side: d, own: c.own}, knots: c.Arc.Trace(nil, pieces), toe: d.stationNear(c.Arc.Toe), head: d.stationNear(c.Arc.Head)}
 			if geom.DipsUnder(r.knots, d.FloorTop) {
 				r.seam = d.Floor
 			}
@@ -87,7 +110,7 @@ func (h *Hunt) seedRoutes(circles []Found, counts []int) []route {
 	for _, d := range h.Sides {
 		for _, w := range d.windows {
 			routes = append(routes, d.bestBlocks(w, nil))
-			for _, seam := range d.seams {
+			for _, seam := range d.paths {
 				routes = append(routes, d.bestBlocks(w, seam))
 			}
 			if len(d.gates) > 0 {

@@ -24,6 +24,7 @@ type route struct {
 
 func (r *route) copyFrom(other *route) {
 	r.Factor, r.Side, r.toe, r.head, r.seam = other.Factor, other.Side, other.toe, other.head, other.seam
+	r.own = other.own
 	r.knots, r.Angles = append(r.knots[:0], other.knots...), append(r.Angles[:0], other.Angles...)
 }
 
@@ -72,6 +73,9 @@ func (r *route) try() {
 			r.Angles = append(r.Angles, math.Atan2(inner.Along.Y, inner.Along.X)/geom.Degree)
 		}
 	}
+	if d.Method != method.Wedge && r.Factor < Astray {
+		r.Factor *= 1 + d.sharpness(r.Line) + d.smallness(r.Line)
+	}
 }
 
 // sagToHull lowers knots until the line through them is concave upward.
@@ -105,6 +109,8 @@ const (
 	alongUpper                 // the knot, along the piece uphill of it
 	dragToe                    // the knot and all downhill of it, along the piece uphill of it
 	dragHead                   // the knot and all uphill of it, along the piece downhill of it
+	swingToe                   // the toe along the ground, with all between it and the knot in proportion
+	swingHead                  // the head likewise
 	turnInner                  // the inner boundary at the knot
 )
 
@@ -113,11 +119,14 @@ func (r *route) moves(dst []move, share float64) []move {
 	step := share * (r.head - r.toe)
 	dst = append(dst[:0], move{dragToe, 0, step}, move{dragHead, n - 1, step})
 	for knot := 1; knot < n-1; knot++ {
-		for kind := across; kind < turnInner; kind++ {
+		for kind := across; kind < swingToe; kind++ {
 			dst = append(dst, move{kind, knot, step})
 		}
-		if r.Side.Method == method.Wedge {
+		switch {
+		case r.Side.Method == method.Wedge:
 			dst = append(dst, move{turnInner, knot, step})
+		case knot%2 == 0 && knot < n-2:
+			dst = append(dst, move{swingToe, knot, step}, move{swingHead, knot, step})
 		}
 	}
 	return dst
@@ -132,6 +141,9 @@ func (r *route) apply(m move) {
 		if k <= len(r.Angles) {
 			r.Angles[k-1] += 150 * m.step / (r.head - r.toe)
 		}
+		return
+	case swingToe, swingHead:
+		r.swing(m)
 		return
 	case alongLower:
 		to = k
@@ -160,6 +172,33 @@ func (r *route) apply(m move) {
 	if last == len(knots)-1 {
 		r.head = r.Side.stepAlong(r.head, m.step)
 	}
+}
+
+// swing turns one end of the route about a knot.
+func (r *route) swing(m move) {
+	end, station, moved := 0, &r.toe, r.knots[1:m.knot]
+	if m.kind == swingHead {
+		end, station, moved = len(r.knots)-1, &r.head, r.knots[m.knot+1:len(r.knots)-1]
+	}
+	*station = geom.Clamp(*station+m.step, 0, r.Side.end())
+	pivot, way := r.knots[m.knot], r.Side.point(*station).Plus(r.knots[end], -1)
+	for i, p := range moved {
+		held := r.onSeam(p)
+		if moved[i] = p.Plus(way, pivot.Distance(p)/pivot.Distance(r.knots[end])); held {
+			moved[i].Y = r.seam.At(moved[i].X)
+		}
+	}
+}
+
+// coarsened returns the route with only its few chief knots, from which it may find another way down.
+func (r *route) coarsened(pieces int) (out route) {
+	out.copyFrom(r)
+	out.knots = nil
+	for _, i := range geom.Salient(r.knots, 0, pieces+1) {
+		out.knots = append(out.knots, r.knots[i])
+	}
+	out.try()
+	return out
 }
 
 // stepAlong moves a station, and stops it at a corner that it would come close to.
@@ -235,7 +274,12 @@ func lowestRoutes(routes []route, n int) []route {
 			return k.Side == r.Side && len(k.knots) == len(r.knots) && math.Abs(k.toe-r.toe) < near &&
 				math.Abs(k.head-r.head) < near && math.Abs(k.Line.At(x)-r.Line.At(x)) < near/8
 		}
-		if len(kept) < n && !math.IsInf(r.Factor, 1) && !slices.ContainsFunc(kept, same) {
+		if math.IsInf(r.Factor, 1) {
+			break
+		}
+		if k := slices.IndexFunc(kept, same); k >= 0 {
+			kept[k].own = kept[k].own || r.own
+		} else if len(kept) < n || r.own && r.Factor < (1+float64(n)/25)*kept[0].Factor {
 			kept = append(kept, r)
 		}
 	}

@@ -38,6 +38,8 @@ type Hunt struct {
 	// could not solve.
 	Missed float64
 	grid   []float64
+	// rough is the same search on a hill with few points, which shows this one where to look.
+	rough *Hunt
 }
 
 // Side is a search's state in one frame.
@@ -56,6 +58,9 @@ type Side struct {
 // NewHunt lays a search out without trying any surface.
 func NewHunt(ctx context.Context, m *section.Hill, a method.Options, s Limits) *Hunt {
 	h := &Hunt{ctx: ctx, Limits: s, Missed: math.Inf(1)}
+	if m.Rough != nil && !a.Method.Homogeneous() && !a.Method.Columns() {
+		h.rough = NewHunt(ctx, m.Rough, a, s)
+	}
 	for i, f := range m.Frames {
 		d := &Side{Trial: method.NewTrial(f, a), profile: newProfile(f), Hunt: h}
 		d.Searching = true
@@ -88,12 +93,19 @@ type Found struct {
 	Line   geom.Line
 	// Angles are the inner boundaries of a Wedge mechanism, in degrees.
 	Angles []float64
+	// own is as in the window that it came from.
+	own bool
 }
 
 var nothing = Found{Factor: math.Inf(1)}
 
 // Run returns the critical surface. Its factor is at least [Astray] if none fits the limits.
 func (h *Hunt) Run() Found {
+	if h.rough != nil {
+		if best := h.runRough(); best.Factor < Astray {
+			return best
+		}
+	}
 	if h.Sides[0].Method == method.Wedge {
 		return h.searchBlocks()
 	}
@@ -137,7 +149,7 @@ func (d *Side) judge() float64 {
 	}
 	h.Ends[end]++
 	if end == section.NotConverged && d.Circular {
-		if simple, end := d.Bishop(); end == section.Solved {
+		if simple, end := d.Simplified(); end == section.Solved {
 			h.Missed = math.Min(h.Missed, simple)
 		}
 	}

@@ -3,7 +3,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
@@ -136,8 +135,7 @@ func (d *Side) refineSolid(start geom.Arc, l *section.Land, wander float64) Foun
 		problem.Dimensions = 4
 	}
 	half := start.Half()
-	most := start.BulgeAt(half * math.Abs(start.Head.Y-start.Toe.Y) / (start.Head.X - start.Toe.X))
-	at := minimize.Vector{d.stationNear(start.Toe), d.stationNear(start.Head), start.BulgeAt(start.Offset) / most, from.EndShare, from.Offset, from.HalfWidth}
+	at := minimize.Vector{d.stationNear(start.Toe), d.stationNear(start.Head), bulgeOf(start), from.EndShare, from.Offset, from.HalfWidth}
 	step := minimize.Vector{half / 10, half / 10, -0.05, from.EndShare / 2, from.HalfWidth / 4, from.HalfWidth / 4}
 	at, _ = problem.Compass(at, step, 0.2, 100)
 	at, _ = problem.Simplex(at, step, 0.02, 80*problem.Dimensions)

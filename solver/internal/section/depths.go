@@ -1,7 +1,9 @@
 package section
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
 )
@@ -68,33 +70,41 @@ func (f *Frame) Buried(p geom.Point, inward float64) float64 {
 	return f.Ground.At(outside) - math.Max(p.Y, f.Floor.At(p.X+inward*20*f.Tolerance))
 }
 
-// LargestMass returns the range of x of the largest mass that a surface cuts off between from and
-// to. The surface must cross the ground only at some of xs.
-func (f *Frame) LargestMass(surface func(x float64) float64, xs []float64, from, to float64) (best geom.Range, found bool) {
+// Masses returns the ranges of x of the masses that a surface cuts off between from and to: the largest
+// first, and then any others of real size. The surface must cross the ground only at some of xs.
+func (f *Frame) Masses(surface func(x float64) float64, xs []float64, from, to float64) (spans []geom.Range) {
 	from, to = math.Max(from, f.Left), math.Min(to, f.Right)
 	if to <= from {
-		return best, false
+		return nil
 	}
+	type mass struct {
+		geom.Range
+		area, depth float64
+	}
+	var masses []mass
 	depth := func(x float64) float64 { return f.Ground.At(x) - math.Max(surface(x), f.Floor.At(x)) }
 	xs = geom.SortedBreaks(xs, from, to, f.Tolerance)
-	var current geom.Range
-	area, largest, touch := 0.0, 0.0, 2000*f.Tolerance
-	for i := 1; i < len(xs); i++ {
+	for i, open := 1, false; i < len(xs); i++ {
 		x0, x1 := xs[i-1], xs[i]
 		middle, hair := depth((x0+x1)/2), math.Min(f.Tolerance, (x1-x0)/4)
 		if middle <= f.Tolerance {
-			area = 0
+			open = false
 			continue
 		}
-		if area == 0 || math.Min(depth(x0-hair), depth(x0+hair)) <= math.Min(touch, middle/10) {
-			current.From, area = x0, 0
+		if !open || math.Min(depth(x0-hair), depth(x0+hair)) <= math.Min(2000*f.Tolerance, middle/10) {
+			masses, open = append(masses, mass{Range: geom.Range{From: x0}}), true
 		}
-		current.To = x1
-		if area += (x1 - x0) * (depth(x0+hair) + 4*middle + depth(x1-hair)) / 6; area > largest {
-			best, largest = current, area
+		m := &masses[len(masses)-1]
+		m.To, m.area, m.depth = x1, m.area+(x1-x0)*(depth(x0+hair)+4*middle+depth(x1-hair))/6, max(m.depth, middle, depth(x1-hair))
+	}
+	slices.SortStableFunc(masses, func(a, b mass) int { return cmp.Compare(b.area, a.area) })
+	for i, m := range masses {
+		// A graze of the ground, or rounding in the surface's coordinates, is no slide.
+		if m.area > 10*f.Tolerance*(m.To-m.From) && (i == 0 || m.depth > masses[0].depth/10) {
+			spans = append(spans, m.Range)
 		}
 	}
-	return best, largest > 10*f.Tolerance*(best.To-best.From)
+	return spans
 }
 
 // Clearance returns the distance from a point above the ground to the ground within a range of x.

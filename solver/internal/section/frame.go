@@ -48,8 +48,7 @@ func newFrame(slope *Slope, at geom.Placement, main *Frame) (*Frame, error) {
 	}
 	f.placeLayers(slope.Layers)
 	for _, m := range slope.Members {
-		m.Head, m.End = at.Local(m.Head), at.Local(m.End)
-		f.Members = append(f.Members, m)
+		f.placeMember(m)
 	}
 	if main != nil {
 		f.Field = water.Beside(&main.Field, f.Outline)

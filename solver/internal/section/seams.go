@@ -9,8 +9,8 @@ import (
 )
 
 // FindSeams chains the cells' undersides from strip to strip, and keeps those that lie under the
-// weakest materials.
-func (f *Frame) FindSeams() []geom.Line {
+// weakest materials. The first weak of them have stronger ground under them.
+func (f *Frame) FindSeams() (seams []geom.Line, weak int) {
 	type chain struct {
 		line     geom.Line
 		material int32
@@ -46,13 +46,14 @@ func (f *Frame) FindSeams() []geom.Line {
 		open, next = next, open[:0]
 	}
 	slices.SortStableFunc(chains, func(a, b chain) int { return cmp.Compare(a.weakness, b.weakness) })
-	var seams []geom.Line
 	for _, c := range chains {
 		if len(seams) < maxSeams && len(c.line) > 1 {
-			seams = append(seams, c.line)
+			if seams = append(seams, c.line); c.weakness < 1 {
+				weak++
+			}
 		}
 	}
-	return seams
+	return seams, weak
 }
 
 const maxSeams = 24
@@ -60,4 +61,13 @@ const maxSeams = 24
 // strengthAt is the shear strength on a level plane through p.
 func (f *Frame) strengthAt(c *cell, p geom.Point) float64 {
 	return c.Shear(p.Y, c.load.at(p.X, p.Y)-f.PorePressure(c, p))
+}
+
+// SoilOver returns how far the material at p goes on above it.
+func (f *Frame) SoilOver(p geom.Point) float64 {
+	c := f.CellAt(p)
+	for c.index > f.Strips[c.strip].First && f.Cells[c.index-1].Material == c.Material {
+		c = &f.Cells[c.index-1]
+	}
+	return c.Top.At(p.X) - p.Y
 }

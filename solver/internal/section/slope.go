@@ -64,6 +64,8 @@ type Hill struct {
 	// know slides that move to the left.
 	Frames [2]*Frame
 	Land   Land
+	// Rough is the same slope with few points, if its ground is surveyed with many.
+	Rough *Hill
 }
 
 // Compile compiles a slope. Its error is a [*fault].
@@ -77,7 +79,30 @@ func Compile(slope Slope) (*Hill, error) {
 		}
 		m.Frames[i] = f
 	}
+	if len(slope.Ground) > 3*roughPoints && len(slope.Sections) == 0 {
+		slope := slope
+		slope.Ground, slope.Water.Table = thinned(slope.Ground), thinned(slope.Water.Table)
+		m.Rough, _ = Compile(slope) // if its layers no longer fit, searches do without it
+	}
 	return &m, m.placeLand(slope)
+}
+
+const roughPoints = 40
+
+// thinned keeps a line's chief points: enough to follow it within a hundredth of its height, if those are few.
+func thinned(line geom.Line) (out geom.Line) {
+	if len(line) <= roughPoints {
+		return line
+	}
+	low, high := line.Elevations()
+	kept := geom.Salient(line, 0.004*(high-low), roughPoints)
+	if finer := geom.Salient(line, 0.01*(high-low), 3*roughPoints); len(finer) > len(kept) {
+		kept = finer
+	}
+	for _, i := range kept {
+		out = append(out, line[i])
+	}
+	return out
 }
 
 // Through returns the model of the section at an offset.
@@ -96,6 +121,9 @@ func (f *Frame) Reweigh(materials []Material) {
 
 // eachFrame visits the section's frames and the terrain's.
 func (m *Hill) eachFrame(visit func(**Frame)) {
+	if m.Rough != nil {
+		m.Rough.eachFrame(visit)
+	}
 	for side := range m.Frames {
 		visit(&m.Frames[side])
 		for i := range m.Land.Bands {
@@ -113,6 +141,9 @@ func (m *Hill) Reweigh(materials []Material) {
 func (m *Hill) Clone() *Hill {
 	out := *m
 	out.Land.Bands = slices.Clone(m.Land.Bands)
+	if m.Rough != nil {
+		out.Rough = new(*m.Rough)
+	}
 	out.eachFrame(func(f **Frame) {
 		own := **f
 		own.Materials, own.Cells = slices.Clone(own.Materials), slices.Clone(own.Cells)

@@ -12,8 +12,8 @@ type Member struct {
 	// Force is the capacity per unit of width.
 	Force float64
 	// Grip is the length behind the surface that develops the whole force; piles work out theirs.
-	Grip          float64
-	Pile, Passive bool
+	Grip                float64
+	Pile, Nail, Passive bool
 }
 
 // Pull is a member's force on the sliding mass, where it crosses the surface.
@@ -24,17 +24,39 @@ type Pull struct {
 	Passive    bool
 }
 
-// Pulls appends the force of each member that ties the mass above surface to the ground under it.
-func (f *Frame) Pulls(dst []Pull, surface geom.Line) []Pull {
+// mostPull, as a multiple of a mass's weight, is more than any design puts on one. A plate that
+// pressed harder on a sliver would punch through it, and bear on the ground behind.
+const mostPull = 2
+
+// Pulls returns, in dst, the force of each member that ties the mass above surface, which has a
+// weight, to the ground under it.
+func (f *Frame) Pulls(dst []Pull, surface geom.Line, weight float64) []Pull {
+	dst, total := dst[:0], 0.0
 	for i := range f.Members {
-		if p, ok := f.Members[i].cross(surface); ok {
-			dst = append(dst, p)
+		if p, ok := f.Members[i].cross(surface, 1e3*f.Tolerance); ok {
+			dst, total = append(dst, p), total+math.Sqrt(p.Back*p.Back+p.Down*p.Down)
+		}
+	}
+	if share := mostPull * max(0, weight) / total; share < 1 {
+		for i := range dst {
+			dst[i].Back, dst[i].Down = share*dst[i].Back, share*dst[i].Down
 		}
 	}
 	return dst
 }
 
-func (m *Member) cross(surface geom.Line) (Pull, bool) {
+// placeMember moves a head that is drawn in the air to where its bar enters the ground.
+func (f *Frame) placeMember(m Member) {
+	m.Head, m.End = f.Local(m.Head), f.Local(m.End)
+	if !m.Pile && m.Head.Y > f.Ground.At(m.Head.X) && m.End.X > m.Head.X {
+		if entry, ok := f.Surfacing(m.Head, m.End.Plus(m.Head, -1)); ok && entry.X < m.End.X {
+			m.Head = entry
+		}
+	}
+	f.Members = append(f.Members, m)
+}
+
+func (m *Member) cross(surface geom.Line, slack float64) (Pull, bool) {
 	if m.Pile {
 		if m.Head.X <= surface[0].X || m.Head.X >= surface.Last().X {
 			return Pull{}, false
@@ -47,11 +69,26 @@ func (m *Member) cross(surface geom.Line) (Pull, bool) {
 		return Pull{}, false
 	}
 	bar := geom.Through(m.Head, m.End)
+	// A tendon that only passes through the mass puts no force on it. A nail does, by its bond there.
+	plated := m.Head.X >= surface[0].X-slack && m.Head.Y >= surface.At(m.Head.X)-slack
+	if !plated && !m.Nail {
+		return Pull{}, false
+	}
+	entry := m.Head
 	for i := max(1, surface.After(m.Head.X)); i < len(surface) && surface[i-1].X < m.End.X; i++ {
 		p, q := surface[i-1], surface[i]
-		if before, after := bar.At(p.X)-p.Y, bar.At(q.X)-q.Y; before > 0 && after <= 0 {
+		before, after := bar.At(p.X)-p.Y, bar.At(q.X)-q.Y
+		if i == 1 && before > 0 && !plated {
+			entry = geom.Pt(p.X, bar.At(p.X))
+		} else if before <= 0 && after > 0 && !plated {
+			entry = p.Toward(q, before/(before-after))
+		}
+		if before > 0 && after <= 0 {
 			at := p.Toward(q, before/(before-after))
 			behind, force := at.Distance(m.End), m.Force
+			if !plated {
+				behind = min(behind, at.Distance(entry))
+			}
 			if behind < m.Grip {
 				force *= behind / m.Grip
 			}
