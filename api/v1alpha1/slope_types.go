@@ -110,6 +110,11 @@ type SlopeSpec struct {
 	// +kubebuilder:validation:MaxItems=64
 	// +optional
 	Piles []Pile `json:"piles,omitempty"`
+	// Ground that no remedy may dig, fill or build on, such as a road. Standing water is kept clear anyway.
+	// +kubebuilder:validation:MaxItems=32
+	// +listType=atomic
+	// +optional
+	KeepClear []ClearGround `json:"keepClear,omitempty"`
 
 	// What to solve at every reading. Default: a circular search by Bishop, named "global". When that
 	// stands alone in a section with layers, a search by Spencer, "non-circular", runs beside it.
@@ -283,4 +288,17 @@ func (a *Actions) For(state State) string {
 		return ""
 	}
 	return map[State]string{Warning: a.Warning, Critical: a.Critical, Unknown: a.Unknown}[state]
+}
+
+// ClearGround is a stretch of the section that must stay as it is.
+// +kubebuilder:validation:XValidation:rule="self.from < self.to",message="from must be less than to"
+type ClearGround struct {
+	// What is there, such as "the road".
+	// +kubebuilder:validation:MaxLength=63
+	// +optional
+	Name string `json:"name,omitempty"`
+	// Its least x, in m or ft.
+	From float64 `json:"from"`
+	// Its greatest x, in m or ft.
+	To float64 `json:"to"`
 }

@@ -95,8 +95,9 @@ spec:
                   surface:
                     search:
                       shape: Circular
-                description: 'What to solve at every reading. Default: one circular
-                  search by Bishop, named "global".'
+                description: |-
+                  What to solve at every reading. Default: a circular search by Bishop, named "global". When that
+                  stands alone in a section with layers, a search by Spencer, "non-circular", runs beside it.
                 items:
                   description: Analysis is one calculation of the factor of safety.
                   properties:
@@ -1069,6 +1070,33 @@ spec:
                 x-kubernetes-list-map-keys:
                 - name
                 x-kubernetes-list-type: map
+              keepClear:
+                description: Ground that no remedy may dig, fill or build on, such
+                  as a road. Standing water is kept clear anyway.
+                items:
+                  description: ClearGround is a stretch of the section that must stay
+                    as it is.
+                  properties:
+                    from:
+                      description: Its least x, in m or ft.
+                      type: number
+                    name:
+                      description: What is there, such as "the road".
+                      maxLength: 63
+                      type: string
+                    to:
+                      description: Its greatest x, in m or ft.
+                      type: number
+                  required:
+                  - from
+                  - to
+                  type: object
+                  x-kubernetes-validations:
+                  - message: from must be less than to
+                    rule: self.from < self.to
+                maxItems: 32
+                type: array
+                x-kubernetes-list-type: atomic
               levelGauges:
                 description: 'Sensors of a canal''s or reservoir''s level. Default:
                   none.'

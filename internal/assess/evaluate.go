@@ -91,7 +91,7 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 		o := Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis, Err: InSpec("spec.", err)}
 		if err == nil {
 			o.Result, o.Err = analyze(ctx, e.Model, analysis)
-			o.Err = cmp.Or(InSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt())
+			o.Err = cmp.Or(InSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt(e.Outcomes))
 			p.noteSight(&o, sighted, names, &slope.Water)
 		}
 		if e.Outcomes = append(e.Outcomes, o); i == 0 || o.worseThan(&e.Outcomes[e.Governing]) {
@@ -101,12 +101,23 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 	return e
 }
 
-// doubt withholds a Stable that rests on circles which the method could not solve.
-func (o *Outcome) doubt() error {
-	if unsolved := o.Result.UnsolvedFactor; unsolved > 0 && unsolved < o.Spec.Thresholds.Warning && o.State() == v1alpha1.Stable {
+// doubt withholds a Stable that rests on circles which the method could not solve, unless an earlier
+// analysis by Bishop has spoken for them.
+func (o *Outcome) doubt(earlier []Outcome) error {
+	if unsolved := o.Unsolved(earlier); unsolved > 0 && unsolved < o.Spec.Thresholds.Warning && o.State() == v1alpha1.Stable {
 		return fmt.Errorf("%w on circles for which Bishop gives as little as %.2f; add a tension crack, or use Bishop", solver.ErrNotConverged, unsolved)
 	}
 	return nil
+}
+
+// Unsolved returns the least factor of the circles that neither it nor any of the others solved, or 0.
+func (o *Outcome) Unsolved(others []Outcome) float64 {
+	for _, other := range others {
+		if other.Err == nil && other.Result.Method == solver.Bishop && other.Result.Factor <= 1.01*o.Result.UnsolvedFactor && other.Spec.Thresholds.Warning >= o.Spec.Thresholds.Warning {
+			return 0
+		}
+	}
+	return o.Result.UnsolvedFactor
 }
 
 func analyze(ctx context.Context, model *solver.Model, a solver.Analysis) (result solver.Result, err error) {

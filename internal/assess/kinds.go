@@ -51,6 +51,12 @@ func (p *Plan) checkX(field string, x float64) {
 	}
 }
 
+func (p *Plan) checkSpan(field string, from, to float64) {
+	if ground := p.Slope.Section.Ground; len(ground) > 0 && (from >= to || to <= ground[0].X || from >= ground[len(ground)-1].X) {
+		p.fail(field, "x from %g to %g is not a range within the section", from, to)
+	}
+}
+
 func toWire(spec *v1alpha1.VibratingWire) *sensors.VibratingWire {
 	if spec == nil {
 		return nil
@@ -116,9 +122,7 @@ func (p *Plan) Top() float64 {
 // A wrong datum would otherwise drown the slope, and a drowned slope looks safe.
 func (p *Plan) addLevelGauge(field string, spec v1alpha1.LevelGauge) {
 	ground, bottom, top := p.Slope.Section.Ground, p.Slope.Section.Bottom, p.Top()
-	if len(ground) > 0 && (spec.From >= spec.To || spec.To <= ground[0].X || spec.From >= ground[len(ground)-1].X) {
-		p.fail(field, "x from %g to %g is not a range within the section", spec.From, spec.To)
-	}
+	p.checkSpan(field, spec.From, spec.To)
 	sensor := bounded(sensors.LevelGauge, string(spec.Unit), 2*bottom-top-spec.Datum, 2*top-bottom-spec.Datum, p.Spec.Units.Length())
 	sensor.HeadPerUnit = p.LengthOf(sensor.Unit)
 	middle := (spec.From + spec.To) / 2

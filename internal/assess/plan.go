@@ -78,6 +78,9 @@ func Compile(slope *v1alpha1.Slope) *Plan {
 			p.fail(fmt.Sprintf("analyses[%d].surface.search.throughShearZones", i), "needs an inclinometer")
 		}
 	}
+	for i, ground := range p.Spec.KeepClear {
+		p.checkSpan(fmt.Sprintf("keepClear[%d]", i), ground.From, ground.To)
+	}
 	p.checkMechanics()
 	p.mechanics = mechanicsOf(&p.Spec)
 	return p

@@ -33,6 +33,7 @@ func (o *remedyOptions) addFlags(flags *pflag.FlagSet) {
 	flags.StringSliceVar(&o.combine, "combine", nil, "build `MEASURE[=FACTOR],...` one after another, each up to its factor or an even share")
 	flags.StringToStringVar(&o.costs, "cost", nil, fmt.Sprintf("rank the options by `ITEM=PRICE,...`, for the items %v", remedy.Items))
 	flags.Lookup("cost").DefValue = ""
+	flags.BoolVar(&o.InWater, "in-water", false, "let work go into standing water")
 	flags.Float64Var(&o.wallAt, "wall-at", 0, "`x` of the wall (default: low on the face)")
 	flags.Float64Var(&o.FillWeight, "fill-unit-weight", 0, "of a berm (default 19 kN/m³ or 120 pcf)")
 	flags.Float64Var(&o.FillFriction, "fill-friction-angle", 0, "of a berm (default 32)")

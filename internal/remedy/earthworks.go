@@ -81,7 +81,8 @@ func (j *job) lightFill() *design {
 		name := at.addMaterial(fill)
 		for _, f := range j.faces {
 			base := f.turned(f.head(depth*f.height()/height, 1))
-			volume, _ := difference(slope.Section.Ground, lower(slope.Section.Ground, only(base, far)))
+			volume, part := difference(slope.Section.Ground, lower(slope.Section.Ground, only(base, far)))
+			at.replaced = append(at.replaced, part)
 			at.paint(name, base, max(base[0].Y, base[len(base)-1].Y)+1)
 			at.quantities[cutItem], at.quantities[lightFillItem] = round(at.quantities[cutItem]+volume), round(at.quantities[lightFillItem]+volume)
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/bracket"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -17,10 +18,13 @@ type job struct {
 	aim float64
 	// faces has two entries for an embankment that is unsafe on both sides. Both get the same work.
 	faces []*face
+	// kept is the ground that must stay clear, and barredBy the last of it that stood in the way.
+	kept     []v1alpha1.ClearGround
+	barredBy string
 }
 
 func (s *study) newJob(now *design, aim float64) *job {
-	j, worst := &job{study: s, now: now, aim: aim}, now.worst()
+	j, worst := &job{study: s, now: now, aim: aim, kept: s.clearGround(now)}, now.worst()
 	if len(worst.Result.Surface) == 0 || worst.Result.Rock != nil {
 		return j
 	}
@@ -58,6 +62,7 @@ func (j *job) design(measure Measure) *design {
 			d.description += ", on both faces"
 		}
 	}
+	j.explainBar(d)
 	d.measure = measure
 	return d
 }
@@ -90,6 +95,18 @@ func (j *job) some(choices ...float64) (kept []float64) {
 
 func (j *job) enough(d *design) bool { return d.margin >= j.aim }
 
+// try judges a site, unless it is nil or cannot be built.
+func (j *job) try(at *site) *design {
+	if at != nil {
+		bar := j.trespass(at)
+		if bar == "" {
+			return j.judge(at)
+		}
+		j.barredBy = bar
+	}
+	return &design{margin: math.Inf(-1)}
+}
+
 // least returns the smallest size, to a hundredth, that is enough; failing that, the best of those
 // from first to most. build returns nil for a size that cannot be built.
 func (j *job) least(first, most float64, build func(size float64) *site) *design {
@@ -98,9 +115,7 @@ func (j *job) least(first, most float64, build func(size float64) *site) *design
 		size = math.Ceil(size*100) / 100
 		if tried[size] == nil {
 			if tried[size] = (&design{margin: math.Inf(-1)}); j.ctx.Err() == nil {
-				if built := build(size); built != nil {
-					tried[size] = j.judge(built)
-				}
+				tried[size] = j.try(build(size))
 			}
 		}
 		return tried[size]
@@ -108,7 +123,7 @@ func (j *job) least(first, most float64, build func(size float64) *site) *design
 	short, setbacks := bracket.End{Value: j.now.margin - j.aim}, 0
 	for size := min(first, most); short.At < most && size > 0; size = min(2*size, most) {
 		// Where a size cannot be built, a smaller one may still be enough.
-		for ; math.IsInf(at(size).margin, -1) && setbacks < 4; setbacks++ {
+		for ; math.IsInf(at(size).margin, -1) && setbacks < 6; setbacks++ {
 			most, size = size, (short.At+size)/2
 		}
 		d := at(size)

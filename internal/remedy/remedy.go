@@ -64,6 +64,8 @@ type Request struct {
 	Materials
 	// WallAt is the x of a wall.
 	WallAt *float64
+	// InWater lets work go into standing water.
+	InWater bool
 	// Costs are those of one unit of each item.
 	Costs    map[Item]float64
 	Progress func(share float64)

@@ -41,6 +41,8 @@ type work struct {
 	dimensions  map[string]float64
 	quantities  map[Item]float64
 	notes       []string
+	// replaced is where ground is dug out and put back to its old line.
+	replaced []solver.Range
 }
 
 // fork returns a copy to build a measure in.
@@ -110,7 +112,7 @@ func (s *study) judge(at *site) *design {
 			return d
 		}
 		// A factor that rests on circles which the method could not solve is no ground to build on.
-		if o.Result.UnsolvedFactor > 0 && o.Result.UnsolvedFactor < d.needOf(&o) && o.Factor() >= d.needOf(&o) {
+		if unsolved := o.Unsolved(d.verdict.Outcomes); unsolved > 0 && unsolved < d.needOf(&o) && o.Factor() >= d.needOf(&o) {
 			d.failure = solver.ErrNotConverged
 			return d
 		}
@@ -133,7 +135,7 @@ func (d *design) lostSurface() (analysis int, lost bool) {
 // prepare makes the slope that every option starts from, and says how it differs from the given one.
 func (s *study) prepare(plan *assess.Plan, verdict *assess.Verdict) (*design, []string) {
 	at := &site{spec: s.slope.Spec.DeepCopy(), readings: map[string]float64{}}
-	at.spec.Section.Bottom = plan.Spec.Section.Bottom // its default would follow the ground
+	at.spec.Section.Bottom = plan.Spec.Section.Bottom              // its default would follow the ground
 	for _, a := range plan.Spec.Analyses[len(at.spec.Analyses):] { // those of the default
 		at.spec.Analyses = append(at.spec.Analyses, v1alpha1.Analysis{Name: a.Name, Method: a.Method, Surface: a.Surface.DeepCopy()})
 	}

@@ -1,0 +1,50 @@
+package remedy
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// clearGround lists what no work may touch: the ground that the Slope names, and standing water.
+func (s *study) clearGround(now *design) []v1alpha1.ClearGround {
+	kept := slices.Clone(now.spec.KeepClear)
+	for _, pool := range now.verdict.Model.StandingWater() {
+		if shore := rangeOf(pool); !s.InWater {
+			kept = append(kept, v1alpha1.ClearGround{Name: "the standing water", From: shore.From, To: shore.To})
+		}
+	}
+	return kept
+}
+
+// trespass names the ground to be kept clear that a site's work touches, or returns "".
+func (j *job) trespass(at *site) string {
+	before := j.now.spec
+	for _, kept := range j.kept {
+		r := solver.Range{From: kept.From, To: kept.To}
+		on := func(x float64) bool { return x > r.From && x < r.To }
+		dug, _ := difference(over(lineOf(before.Section.Ground), r), over(lineOf(at.spec.Section.Ground), r))
+		touched := dug > j.metres(0.002)*(r.To-r.From) ||
+			slices.ContainsFunc(at.spec.Piles[len(before.Piles):], func(p v1alpha1.Pile) bool { return on(p.X) }) ||
+			slices.ContainsFunc(at.spec.Anchors[len(before.Anchors):], func(a v1alpha1.Anchor) bool { return on(a.Head[0]) }) ||
+			slices.ContainsFunc(at.replaced, func(part solver.Range) bool { return part.From < r.To && part.To > r.From })
+		if touched {
+			return fmt.Sprintf("%s, from x = %.1f to %.1f", cmp.Or(kept.Name, "the ground that must stay clear"), r.From, r.To)
+		}
+	}
+	return ""
+}
+
+// explainBar says why a measure that falls short was not made larger.
+func (j *job) explainBar(d *design) {
+	switch {
+	case j.barredBy == "" || j.enough(d):
+	case len(d.quantities) == 0:
+		d.description = "it cannot be built clear of " + j.barredBy
+	default:
+		d.note("No more of it can be built clear of %s", j.barredBy)
+	}
+}
