@@ -98,6 +98,12 @@ type Search struct {
 	MinDepth float64
 	// Through lists places that the surface must pass.
 	Through []Gate
+	// Quick takes about a tenth of the time, for a factor that may be some per cent too high. It is for
+	// comparing many designs, and never for a verdict.
+	Quick bool
+	// Near are results on like sections, such as this one before some work. The search starts from their
+	// surfaces as well.
+	Near []Result
 }
 
 // Gate is a range of elevations at one x, such as a shear zone in an inclinometer.

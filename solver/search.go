@@ -64,7 +64,12 @@ func (s Search) checkSolids(c *checker, m *Model) {
 func (s Search) limits(a Analysis) search.Limits {
 	out := search.Limits{
 		Polylines: s.Shape == NonCircular, Ellipsoids: s.Shape == Ellipsoid, Cones: s.Ends == ConeEnds,
-		Head: (*geom.Range)(s.Head), Toe: (*geom.Range)(s.Toe), MinDepth: s.MinDepth, Blocks: a.Wedge.Blocks,
+		Head: (*geom.Range)(s.Head), Toe: (*geom.Range)(s.Toe), MinDepth: s.MinDepth, Quick: s.Quick, Blocks: a.Wedge.Blocks,
+	}
+	for _, r := range s.Near {
+		if len(r.Surface) > 1 {
+			out.Near = append(out.Near, search.Hint{Line: inner(r.Surface), Rightward: r.Toe.X > r.Head.X})
+		}
 	}
 	for _, gate := range s.Through {
 		out.Through = append(out.Through, search.Gate(gate))
@@ -73,6 +78,9 @@ func (s Search) limits(a Analysis) search.Limits {
 }
 
 func (s Search) analyze(ctx context.Context, m *Model, a Analysis) (Result, error) {
+	if s.Quick {
+		a.Slices = min(a.Slices, 16)
+	}
 	var h *search.Hunt
 	var best search.Found
 	if method.Name(a.Method).Columns() {

@@ -3,6 +3,7 @@ package remedy
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
@@ -20,14 +21,40 @@ func (s *study) clearGround(now *design) []v1alpha1.ClearGround {
 	return kept
 }
 
+// free says that work may be done at an x of the section.
+func (j *job) free(x float64) bool {
+	return !slices.ContainsFunc(j.kept, func(kept v1alpha1.ClearGround) bool { return x > kept.From && x < kept.To })
+}
+
+// freeShare returns the share of the way up a face that is nearest to the one wanted, and whose x is free.
+func (j *job) freeShare(wanted float64, x func(share float64) float64) float64 {
+	for step := range 100 {
+		for _, share := range []float64{wanted + float64(step)/100, wanted - float64(step)/100} {
+			if share > 0 && share <= 1 && j.free(x(share)) {
+				return share
+			}
+		}
+	}
+	return wanted
+}
+
+// rowAt returns a row of piles as near to a share of the way up the face as may be.
+func (j *job) rowAt(share, reach float64) row {
+	return row{j.freeShare(share, func(share float64) float64 {
+		x, _ := row{share, reach}.on(j.faces[0])
+		return x
+	}), reach}
+}
+
 // trespass names the ground to be kept clear that a site's work touches, or returns "".
 func (j *job) trespass(at *site) string {
 	before := j.now.spec
 	for _, kept := range j.kept {
 		r := solver.Range{From: kept.From, To: kept.To}
 		on := func(x float64) bool { return x > r.From && x < r.To }
-		dug, _ := difference(over(lineOf(before.Section.Ground), r), over(lineOf(at.spec.Section.Ground), r))
-		touched := dug > j.metres(0.002)*(r.To-r.From) ||
+		was, is := over(lineOf(before.Section.Ground), r), over(lineOf(at.spec.Section.Ground), r)
+		moved := func(p solver.Point) bool { return math.Abs(is.At(p.X)-was.At(p.X)) > j.metres(0.005) }
+		touched := slices.ContainsFunc(slices.Concat(was, is), moved) ||
 			slices.ContainsFunc(at.spec.Piles[len(before.Piles):], func(p v1alpha1.Pile) bool { return on(p.X) }) ||
 			slices.ContainsFunc(at.spec.Anchors[len(before.Anchors):], func(a v1alpha1.Anchor) bool { return on(a.Head[0]) }) ||
 			slices.ContainsFunc(at.replaced, func(part solver.Range) bool { return part.From < r.To && part.To > r.From })

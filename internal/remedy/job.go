@@ -21,6 +21,7 @@ type job struct {
 	// kept is the ground that must stay clear, and barredBy the last of it that stood in the way.
 	kept     []v1alpha1.ClearGround
 	barredBy string
+	sketching
 }
 
 func (s *study) newJob(now *design, aim float64) *job {
@@ -42,7 +43,13 @@ func (s *study) newJob(now *design, aim float64) *job {
 }
 
 func (j *job) design(measure Measure) *design {
-	var d *design
+	d := j.sketch(func() *design { return j.draw(measure) })
+	j.explainBar(d)
+	d.measure = measure
+	return d
+}
+
+func (j *job) draw(measure Measure) (d *design) {
 	rock := j.now.worst().Result.Rock != nil
 	switch {
 	case measure == Drain:
@@ -62,8 +69,6 @@ func (j *job) design(measure Measure) *design {
 			d.description += ", on both faces"
 		}
 	}
-	j.explainBar(d)
-	d.measure = measure
 	return d
 }
 
@@ -80,7 +85,7 @@ func (j *job) costly() bool {
 	for _, o := range j.now.verdict.Outcomes {
 		work += o.Result.SurfacesTried * map[bool]int{true: 3, false: 1}[o.Result.Method == solver.Spencer || o.Result.Method == solver.MorgensternPrice]
 	}
-	return work > 15_000
+	return work > 8_000
 }
 
 // some returns all the choices, or for a costly slope every other one.
@@ -133,6 +138,8 @@ func (j *job) least(first, most float64, build func(size float64) *site) *design
 		}
 		if short = (bracket.End{At: size, Value: d.margin - j.aim}); d.margin > best.margin+2e-3 {
 			best = d
+		} else if j.quick && len(best.quantities) > 0 && !math.IsInf(d.margin, -1) {
+			break // another surface has taken over, which more of the same will not help
 		}
 	}
 	return best

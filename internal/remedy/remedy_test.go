@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -187,5 +188,55 @@ func TestBackAnalysisGivesAFactorOfOne(t *testing.T) {
 func BenchmarkAllRemedies(b *testing.B) {
 	for b.Loop() {
 		find(b, wetCut, nil, Request{})
+	}
+}
+
+// BenchmarkCostlyRemedies has searches of blocks and of polylines.
+func BenchmarkCostlyRemedies(b *testing.B) {
+	for name, c := range map[string]struct {
+		path     string
+		readings map[string]float64
+	}{"canal": {"../demo/canal.yaml", map[string]float64{"pz-1": 45, "pz-2": 45}}, "acads-4": {path: "../../hack/verification/cases/acads-4.yaml"}} {
+		b.Run(name, func(b *testing.B) {
+			text, err := os.ReadFile(c.path)
+			testkit.Check(b, err)
+			slope, err := manifest.Read(bytes.NewReader(text))
+			testkit.Check(b, err)
+			plan, verdict := analyze(b, slope, c.readings)
+			for b.Loop() {
+				_, err := Find(b.Context(), slope, plan, verdict, Request{})
+				testkit.Check(b, err)
+			}
+		})
+	}
+}
+
+func TestNoWorkTouchesGroundThatMustStayClear(t *testing.T) {
+	const pond = clay + "section: {ground: [[0, 10], [25, 10], [42, 20], [70, 20]]}, water: {table: [[0, 11], [26.7, 11], [42, 17], [70, 18]]}"
+	for spec, kept := range map[string]solver.Range{wetCut + ", keepClear: [{name: the road, from: 12, to: 24}]": {From: 12, To: 24}, pond: {To: 26.7}} {
+		before, result := lineOf(read(t, spec).Spec.Section.Ground), find(t, spec, nil, Request{Measures: []Measure{Berm, Buttress, Flatten}})
+		for _, o := range result.Options {
+			for x := kept.From; x < kept.To; x += 0.1 {
+				if moved := lineOf(o.Manifest.Spec.Section.Ground).At(x) - before.At(x); math.Abs(moved) > 0.01 {
+					t.Fatalf("%s moves the ground at x = %.1f by %.2f", o.Measure, x, moved)
+				}
+			}
+		}
+		if berm := result.of(Berm); berm.Reaches || !strings.Contains(fmt.Sprint(berm.Description, berm.Notes), "built clear of the") {
+			t.Errorf("the berm is %q, with the notes %q", berm.Description, berm.Notes)
+		}
+	}
+	if berm := find(t, pond, nil, Request{Measures: []Measure{Berm}, InWater: true}).of(Berm); lineOf(berm.Manifest.Spec.Section.Ground).At(25) < 10.5 {
+		t.Errorf("in the water the berm is %q", berm.Description)
+	}
+	if piles := find(t, wetCut+", keepClear: [{from: 25, to: 37}]", nil, Request{Measures: []Measure{Piles}}).of(Piles); piles.Dimensions["x"] < 37 {
+		t.Errorf("beside a road the piles are %q", piles.Description)
+	}
+}
+
+func TestAnchorsAreSizedForASteepCutWithNoLeastDepth(t *testing.T) {
+	const cut = "materials: [{name: s, unitWeight: 19, cohesion: 15, frictionAngle: 30}], section: {ground: [[0, 10], [20, 10], [22, 18], [50, 18]]}"
+	if o := find(t, cut, nil, Request{Measures: []Measure{Anchors}}).of(Anchors); !o.Reaches {
+		t.Errorf("%s gives %.3f", o.Description, o.FactorOfSafety)
 	}
 }

@@ -90,16 +90,20 @@ func (s *study) manifest(at site) *v1alpha1.Slope {
 	return slope
 }
 
-func (s *study) judge(at *site) *design {
+func (s *study) judge(at *site) *design { return s.judgeBy(at, sketching{}) }
+
+// judgeBy runs all the analyses in full, unless it is to sketch.
+func (s *study) judgeBy(at *site, quick sketching) *design {
 	d := &design{site: *at, target: s.Target, margin: math.Inf(-1), plan: assess.Compile(s.manifest(*at))}
 	if i, gone := d.lostSurface(); gone {
 		at.note("The surface given for %s no longer fits the ground, so a search takes its place", at.spec.Analyses[i].Name)
 		at.spec.Analyses = slices.Delete(at.spec.Analyses, i, i+1)
-		return s.judge(at)
+		return s.judgeBy(at, quick)
 	}
 	if d.failure = cmp.Or(d.plan.Fault, s.ctx.Err()); d.failure != nil {
 		return d
 	}
+	quick.hasten(d.plan)
 	var status v1alpha1.SlopeStatus
 	for _, sensor := range d.plan.Sensors {
 		if value, read := at.readings[sensor.Name]; read {

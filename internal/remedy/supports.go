@@ -87,7 +87,7 @@ func (j *job) piles() *design {
 	best := j.nothing("no row of piles raises the factor")
 	for _, share := range j.some(0.45, 0.25, 0.65) {
 		for _, reach := range j.some(reaches...) {
-			r := row{share, reach}
+			r := j.rowAt(share, reach)
 			needed := j.leastForce(func(force float64) *site { return j.withPiles(r, unitRow(force), nil) })
 			if force := needed.dimensions["force"]; force > 0 {
 				if d := j.spacePiles(r, force); j.better(d, best) {
@@ -136,7 +136,7 @@ func (j *job) wall() *design {
 	for i, share := range j.some(0.35, 0.15) {
 		for _, reach := range j.some(reaches...) {
 			if i == 0 || j.WallAt == nil {
-				rows = append(rows, row{share, reach})
+				rows = append(rows, j.rowAt(share, reach))
 			}
 		}
 	}
@@ -216,8 +216,13 @@ func (j *job) anchorsIn(rows float64) *design {
 func (j *job) withAnchors(rows, reach, capacity, spacing float64) *site {
 	at, longest := j.now.fork(), 0.0
 	for _, f := range j.faces {
+		xAt := func(share float64) float64 { return round(f.sign * f.xAt(f.toe.Y+f.height()*share)) }
+		foot := 0.0
+		if !j.free(xAt(0.5 / rows)) {
+			foot = j.freeShare(0.5/rows, xAt)
+		}
 		for i := range int(rows) {
-			y := f.toe.Y + f.height()*(float64(i)+0.5)/rows
+			y := f.toe.Y + f.height()*j.freeShare(foot+(1-foot)*(float64(i)+0.5)/rows, xAt)
 			head, behind := xy(f.xAt(y), y), 0.0
 			// The free length runs to where the tendon leaves the slide.
 			for step := f.height() / 50; head.X+behind < f.slide[len(f.slide)-1].X && y-behind*math.Tan(f.anchorDip()) > f.slide.At(head.X+behind); {

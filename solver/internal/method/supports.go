@@ -49,6 +49,9 @@ func aided(solve func(share float64) (float64, section.Outcome)) (float64, secti
 	if end != section.Solved || math.IsInf(unaided, 1) {
 		return unaided, end
 	}
+	if factor, ok := settle(solve, 0.8/max(unaided, 0.5)); ok {
+		return factor, section.Solved
+	}
 	return withPassive(unaided, solve)
 }
 

@@ -49,7 +49,18 @@ func (d *Side) layOutWindows() []window {
 }
 
 func (w window) within(d *Side) window {
-	return window{confine(w.toes, d.toes), confine(w.heads, d.heads), w.own}
+	w = window{confine(w.toes, d.toes), confine(w.heads, d.heads), w.own}
+	if d.Hunt.Quick {
+		w.toes, w.heads = everyOther(w.toes), everyOther(w.heads)
+	}
+	return w
+}
+
+func everyOther(stations []float64) (kept []float64) {
+	for i := min(1, len(stations)-1); i < len(stations); i += 2 {
+		kept = append(kept, stations[i])
+	}
+	return kept
 }
 
 // faces returns the stations of each rise between corners, and of ever larger groups of them.
@@ -162,7 +173,9 @@ var gridBulges = [...]float64{0.08, 0.28, 0.5, 0.72, 0.95}
 var fineBulges = [...]float64{0.08, 0.22, 0.35, 0.47, 0.59, 0.71, 0.83, 0.95}
 
 // intricate says that layers or supports give the factor many narrow valleys.
-func (d *Side) intricate() bool { return d.Body == nil && (len(d.seams) > 1 || len(d.Members) > 0) }
+func (d *Side) intricate() bool {
+	return d.Body == nil && !d.Hunt.Quick && (len(d.seams) > 1 || len(d.Members) > 0)
+}
 
 // about returns a window of the surfaces whose ends lie near two stations.
 func (d *Side) about(toe, head float64) window {

@@ -89,7 +89,13 @@ func (h *Hunt) searchCircles() []Found {
 		}
 		starts = d.scanFacets(starts)
 	}
-	starts = descend(starts, 32, 10, 3)
+	h.hints(func(d *Side, line geom.Line) {
+		a := geom.Arc{Toe: line[0], Head: line.Last()}
+		if a.Offset = a.Passing(line[len(line)/2]); !math.IsInf(a.Offset, 0) {
+			starts = append(starts, d.startAt(a))
+		}
+	})
+	starts = descend(starts, h.keeping(32, 10, 3)...)
 	if len(starts) > 0 && starts[0].Side.intricate() {
 		best := starts[0]
 		starts = append(starts, descend(best.Side.scan(nil, best.Side.about(best.at[0], best.at[1])), 8, 3, 1)...)

@@ -10,8 +10,12 @@ import (
 
 // searchLines returns the lowest polyline, or the critical circle if none is lower.
 func (h *Hunt) searchLines(circles []Found) Found {
-	routes := polish(h.seedRoutes(circles, []int{5}), 24, 10, 5, 2)
-	if len(routes) > 0 && routes[0].Side.intricate() {
+	keep := h.keeping(24, 10, 5, 2)
+	if h.Quick {
+		keep = keep[:2]
+	}
+	routes := polish(h.seedRoutes(circles, []int{5}), keep...)
+	if len(routes) > 0 && !h.Quick {
 		routes = append(routes, polish(routes[0].beside(), 10, 5, 3, 1)...)
 	}
 	best := nothing
@@ -27,6 +31,9 @@ func (h *Hunt) searchLines(circles []Found) Found {
 // beside returns starts near a route. A fold or a lens has a valley of its own, which may lie just there.
 func (r *route) beside() []route {
 	d, starts := r.Side, []route{r.coarsened(3), r.coarsened(4), r.coarsened(6)}
+	if !d.intricate() {
+		return starts
+	}
 	near := d.about(r.toe, r.head)
 	for _, seam := range d.paths {
 		for i := range near.heads {
@@ -39,13 +46,13 @@ func (r *route) beside() []route {
 	return starts
 }
 
-// polish improves so many of the lowest routes in each of four rounds, with ever more pieces.
+// polish improves so many of the lowest routes in each of up to four rounds, with ever more pieces.
 func polish(routes []route, keep ...int) []route {
 	var scratch route
 	for i, round := range []struct {
 		pieces, sweeps int
 		step           float64
-	}{{4, 12, 0.06}, {6, 30, 0.03}, {10, 50, 0.02}, {16, 80, 0.01}} {
+	}{{4, 12, 0.06}, {6, 30, 0.03}, {10, 50, 0.02}, {16, 80, 0.01}}[:len(keep)] {
 		routes = lowestRoutes(routes, keep[i])
 		for i := range routes {
 			routes[i].subdivide(round.pieces)
@@ -77,11 +84,11 @@ func (h *Hunt) searchBlocks() Found {
 	routes := h.seedRoutes(circles, counts)
 	routes = slices.DeleteFunc(routes, func(r route) bool { return len(r.knots)-1 > most })
 	var scratch route
-	for _, round := range []struct {
-		keep, sweeps int
-		step         float64
-	}{{60, 25, 0.06}, {12, 100, 0.03}, {4, 200, 0.03}} {
-		routes = lowestRoutes(routes, round.keep)
+	for k, round := range []struct {
+		sweeps int
+		step   float64
+	}{{25, 0.06}, {100, 0.03}, {200, 0.03}} {
+		routes = lowestRoutes(routes, h.keeping(60, 12, 4)[k])
 		for i := range routes {
 			routes[i].improve(&scratch, round.step, round.sweeps)
 		}
@@ -107,6 +114,10 @@ func (h *Hunt) seedRoutes(circles []Found, counts []int) []route {
 			routes = append(routes, r)
 		}
 	}
+	h.hints(func(d *Side, line geom.Line) {
+		r := d.routeAlong(line, nil)
+		routes = append(routes, r.coarsened(slices.Max(counts)))
+	})
 	for _, d := range h.Sides {
 		for _, w := range d.windows {
 			routes = append(routes, d.bestBlocks(w, nil))

@@ -20,6 +20,26 @@ type Limits struct {
 	Through                      []Gate
 	// Blocks is the most blocks of a wedge.
 	Blocks int
+	// Quick has thinner grids, and follows up fewer starts.
+	Quick bool
+	Near  []Hint
+}
+
+// Hint is a surface to start from. Rightward says that it slides to the greater x.
+type Hint struct {
+	Line      geom.Line
+	Rightward bool
+}
+
+// hints visits each hint in its own side's frame.
+func (h *Hunt) hints(visit func(*Side, geom.Line)) {
+	for _, hint := range h.Near {
+		d := h.Sides[0]
+		if hint.Rightward {
+			d = h.Sides[1]
+		}
+		visit(d, d.LocalLine(hint.Line))
+	}
 }
 
 // Gate is a range of elevations at one x that the surface must pass.
@@ -75,6 +95,14 @@ func NewHunt(ctx context.Context, m *section.Hill, a method.Options, s Limits) *
 		h.Sides[i] = d
 	}
 	return h
+}
+
+// keeping returns how many starts each round of a search follows up.
+func (h *Hunt) keeping(counts ...int) []int {
+	for i := 0; i < len(counts) && h.Quick; i++ {
+		counts[i] = max(1, counts[i]/5)
+	}
+	return counts
 }
 
 func (d *Side) open(limit *geom.Range) geom.Range {
