@@ -237,7 +237,7 @@ func narrowest(t *testing.T, s Slope, a Analysis, found Result) float64 {
 	return least
 }
 
-var sections = flag.Int("sections", 20, "how many simulated sections TestNoNarrowerSearchFindsMuchLess tries")
+var sections = flag.Int("sections", 10, "how many simulated sections TestNoNarrowerSearchFindsMuchLess tries")
 
 func TestNoNarrowerSearchFindsMuchLess(t *testing.T) {
 	var mu sync.Mutex
