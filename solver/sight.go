@@ -31,3 +31,9 @@ func (m *Model) Unseen(surface Line) (unseen []Range) {
 
 // Sealed says whether the piezometer with an index lies in bedrock, which parts it from the water above.
 func (m *Model) Sealed(piezometer int) bool { return m.hill.Frames[0].Sealed(piezometer) }
+
+// MaterialAt returns the name of the material at a point, or of that nearest above or under it.
+func (m *Model) MaterialAt(p Point) string {
+	f := m.hill.Frames[0]
+	return f.Materials[f.CellAt(f.Local(geom.Point(p))).Material].Name
+}

@@ -1,8 +1,9 @@
 package assess
 
 import (
+	"cmp"
 	"fmt"
-	"math"
+	"slices"
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
@@ -13,40 +14,65 @@ import (
 // banks is the ground that a level gauge's pool wets. By rule 13 a pool that falls leaves it wet.
 type banks struct {
 	// bed and brim are the lowest and the highest that the pool can stand.
-	bed, brim float64
-	drainsIn  time.Duration
+	// crest stands in for the brim once the pool has shown that its gauge's span is too short.
+	bed, brim, crest float64
+	drainsIn         time.Duration
+}
+
+// crestBeyond returns the x at which the ground on one side of another stops rising. No pool ends part
+// of the way up a face, whatever its gauge's span says.
+func crestBeyond(ground solver.Line, x, side float64) float64 {
+	points, height := slices.Clone(ground), ground.At(x)
+	if side < 0 {
+		slices.Reverse(points)
+	}
+	for _, point := range points {
+		switch {
+		case side*(point.X-x) <= 0:
+		case point.Y < height:
+			return x
+		case point.Y > height:
+			x, height = point.X, point.Y
+		}
+	}
+	return x
 }
 
 // banksOf returns nil for a lined pool.
-func (p *Plan) banksOf(field string, spec v1alpha1.LevelGauge, perUnit float64) *banks {
+func (p *Plan) banksOf(field string, spec v1alpha1.LevelGauge, reach solver.Range, perUnit float64) *banks {
 	ground := p.Slope.Section.Ground
 	if spec.Lined || len(ground) == 0 {
 		return nil
 	}
-	b := &banks{bed: math.Inf(1)}
+	b := &banks{}
 	if spec.DrainsIn != "" {
 		b.drainsIn = max(time.Second, p.duration(field+".drainsIn", spec.DrainsIn))
 	}
-	reach := solver.Line{{X: spec.From, Y: ground.At(spec.From)}}
-	for _, point := range ground {
-		if point.X > spec.From && point.X < spec.To {
-			reach = append(reach, point)
-		}
-	}
-	// Water spills over the lower of its two banks, unless the section's edge cuts that one off.
-	left, right := math.Inf(-1), math.Inf(-1)
-	for _, point := range append(reach, solver.Point{X: spec.To, Y: ground.At(spec.To)}) {
-		if right = max(right, point.Y); point.Y < b.bed {
-			b.bed, left, right = point.Y, right, point.Y
-		}
-	}
-	if b.brim = min(left, right); spec.From <= ground[0].X || spec.To >= ground[len(ground)-1].X || b.brim <= b.bed {
-		b.brim = max(left, right)
-	}
+	b.bed, b.brim = basin(ground, spec.From, spec.To)
+	_, b.crest = basin(ground, reach.From, reach.To)
 	if r := toRange(spec.Range); r != nil {
-		b.brim = min(b.brim, spec.Datum+perUnit*r.To)
+		b.brim, b.crest = min(b.brim, spec.Datum+perUnit*r.To), min(b.crest, spec.Datum+perUnit*r.To)
 	}
 	return b
+}
+
+// basin returns the lowest and the highest that water can stand between two x.
+func basin(ground solver.Line, from, to float64) (bed, brim float64) {
+	heights := []float64{ground.At(from)}
+	for _, point := range ground {
+		if point.X > from && point.X < to {
+			heights = append(heights, point.Y)
+		}
+	}
+	heights = append(heights, ground.At(to))
+	bed = slices.Min(heights)
+	// Water spills over the lower of its two banks, unless the section's edge cuts that one off.
+	lowest := slices.Index(heights, bed)
+	left, right := slices.Max(heights[:lowest+1]), slices.Max(heights[lowest:])
+	if from <= ground[0].X || to >= ground[len(ground)-1].X || min(left, right) == bed {
+		return bed, max(left, right)
+	}
+	return bed, min(left, right)
 }
 
 // wetTo returns how high gauge i's banks are wet at a reading, from how high they were some time before,
@@ -54,12 +80,14 @@ func (p *Plan) banksOf(field string, spec v1alpha1.LevelGauge, perUnit float64) 
 func (p *Plan) wetTo(i int, value float64, before *float64, since time.Duration) float64 {
 	b, level := p.mounts[i].banks, p.Head(i, value)
 	switch {
+	case before == nil && p.Slope.Water.Table == nil && level > b.brim:
+		return max(level, b.crest)
 	case before == nil && p.Slope.Water.Table == nil:
-		return max(level, b.brim)
+		return b.brim
 	case before == nil:
 		return level
 	case b.drainsIn > 0:
-		return max(level, *before-(b.brim-b.bed)*since.Seconds()/b.drainsIn.Seconds())
+		return max(level, *before-cmp.Or(b.brim-b.bed, b.crest-b.bed)*since.Seconds()/b.drainsIn.Seconds())
 	}
 	return max(level, *before)
 }

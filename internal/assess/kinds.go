@@ -125,9 +125,9 @@ func (p *Plan) addLevelGauge(field string, spec v1alpha1.LevelGauge) {
 	p.checkSpan(field, spec.From, spec.To)
 	sensor := bounded(sensors.LevelGauge, string(spec.Unit), 2*bottom-top-spec.Datum, 2*top-bottom-spec.Datum, p.Spec.Units.Length())
 	sensor.HeadPerUnit = p.LengthOf(sensor.Unit)
-	middle := (spec.From + spec.To) / 2
+	middle, reach := (spec.From+spec.To)/2, solver.Range{From: crestBeyond(ground, spec.From, -1), To: crestBeyond(ground, spec.To, 1)}
 	p.add(field, spec.Sensor, sensor, mount{
-		at: solver.Point{X: middle, Y: ground.At(middle)}, zero: spec.Datum, reach: solver.Range{From: spec.From, To: spec.To}, banks: p.banksOf(field, spec, sensor.HeadPerUnit),
+		at: solver.Point{X: middle, Y: ground.At(middle)}, zero: spec.Datum, reach: reach, banks: p.banksOf(field, spec, reach, sensor.HeadPerUnit),
 	})
 }
 

@@ -155,3 +155,36 @@ func TestTheGoverningAnalysisIsTheWorstAgainstItsOwnThresholds(t *testing.T) {
 		t.Errorf("the status is %+v", w.Status)
 	}
 }
+
+func TestRule13APoolThatFallsLeavesItsBanksWet(t *testing.T) {
+	const gauge = "piezometers: []\nstaleAfter: 60d\nlevelGauges: [{name: pz, from: 0, to: 40"
+	drawDown := func(more string) *watched {
+		w := watch(t, gauge+more+"}]").hourly(11).is(v1alpha1.Stable)
+		for _, level := range []float64{15, 19, 17, 15, 13, 11} {
+			w.wait(12 * time.Hour).hourly(level)
+		}
+		return w.assess().restart().assess()
+	}
+	if w := drawDown(""); *w.Status.Sensors[0].WetTo != 19 || w.wait(30*24*time.Hour).hourly(11.1).assess().Status.State != v1alpha1.Critical {
+		t.Errorf("with nothing to say that they drain, %s", w.Status.Message)
+	} else if again := w.plan.Revisit(t.Context(), &w.Status, nil); again.Outcomes[0].Shown() != *w.Status.FactorOfSafety {
+		t.Errorf("from the status alone the factor is %.3f", again.Outcomes[0].Factor())
+	} else {
+		w.release("").is(v1alpha1.Stable, "Released")
+	}
+	drawDown(", drainsIn: 30d").is(v1alpha1.Critical).wait(30*24*time.Hour).hourly(11.1, 11).is(v1alpha1.Stable, "Recovered")
+	if w := drawDown(", lined: true"); w.Status.State.Rank() > v1alpha1.Warning.Rank() {
+		t.Errorf("behind a lining, %s", w.Status.Message)
+	}
+}
+
+func TestAPoolReachesTheBankWhereverItsGaugesSpanEnds(t *testing.T) {
+	factor := func(to string, level float64) float64 {
+		return *watch(t, "piezometers: []\nwater: {}\nlevelGauges: [{name: pz, from: 0, to: "+to+"}]").read(level).assess().Status.FactorOfSafety
+	}
+	for _, level := range []float64{10.2, 15, 18} {
+		if short, whole := factor("20", level), factor("40", level); short != whole {
+			t.Errorf("at %g a span to the toe gives %.3f, and one to the crest %.3f", level, short, whole)
+		}
+	}
+}

@@ -50,6 +50,9 @@ func (p *Plan) noteSight(o *Outcome, model *solver.Model, names []string, water 
 				"if it is open to the soil, name that in its reads", name))
 		}
 	}
+	if model != nil && len(water.Piezometers) == len(names) {
+		notes = append(notes, p.describeFalls(r, model, names, water)...)
+	}
 	blind := model == nil
 	if !blind {
 		o.Unseen = model.Unseen(r.Surface)
@@ -65,4 +68,21 @@ func (p *Plan) noteSight(o *Outcome, model *solver.Model, names []string, water 
 	for _, note := range slices.Compact(notes) {
 		r.Warnings = append(r.Warnings, solver.Warning{Kind: unwatched, Message: note})
 	}
+}
+
+// describeFalls warns of a tip that lowers the table over a slide from a material that the slide is not in.
+func (p *Plan) describeFalls(r *solver.Result, model *solver.Model, names []string, water *solver.Water) (notes []string) {
+	for i, pz := range water.Piezometers {
+		fall := water.Table.At(pz.Tip.X) - pz.Tip.Y - max(0, pz.Pressure)/water.UnitWeight
+		if !(fall > p.LengthOf("m")) || water.Reads[i] != nil || len(r.Slices) == 0 || model.Sealed(i) {
+			continue
+		}
+		material := model.MaterialAt(pz.Tip)
+		if !slices.ContainsFunc(r.Slices, func(s solver.Slice) bool { return s.Material == material }) &&
+			!slices.ContainsFunc(water.Aquifers, func(a solver.Aquifer) bool { return slices.Contains(a.Materials, material) }) {
+			notes = append(notes, fmt.Sprintf("%s lowers the table by %.1f from %s, which the slide is not in; if that drains apart from the ground above, name it in the piezometer's reads",
+				names[i], fall, material))
+		}
+	}
+	return notes
 }

@@ -59,7 +59,7 @@ func (f *Field) Sees(material int, x float64) bool {
 	return slices.ContainsFunc(f.FieldOf(material).tips, func(t tip) bool { return t.open > 0 && t.sight.Holds(x) })
 }
 
-// Sealed says whether bedrock parts the piezometer with an index from the water above it.
+// Sealed says whether bedrock wholly or partly parts the piezometer with an index from the water above it.
 func (f *Field) Sealed(index int) bool {
-	return slices.ContainsFunc(f.Heads[0].tips, func(t tip) bool { return t.index == index && t.open == 0 })
+	return slices.ContainsFunc(f.Heads[0].tips, func(t tip) bool { return t.index == index && t.open < 1 })
 }

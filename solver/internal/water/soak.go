@@ -12,9 +12,10 @@ import (
 func (f *Field) soak(pool Pool, declared geom.Line) geom.Line {
 	var wet geom.Line
 	for _, shore := range f.shoresOf(pool) {
-		left := f.seep(geom.Pt(shore.From, pool.Level), -1, declared)
+		bed, _ := f.site.Ground.Between(shore.From, shore.To).Elevations()
+		left := f.seep(geom.Pt(shore.From, pool.Level), -1, pool.Level-bed, declared)
 		slices.Reverse(left)
-		line := append(left, f.seep(geom.Pt(shore.To, pool.Level), 1, declared)...)
+		line := append(left, f.seep(geom.Pt(shore.To, pool.Level), 1, pool.Level-bed, declared)...)
 		if wet != nil {
 			line = f.site.Merge(wet, line, geom.Higher)
 		}
@@ -51,8 +52,8 @@ func (f *Field) shoresOf(pool Pool) (shores []geom.Range) {
 // a third of the way up the face, as Casagrande's (1937) line does in a bank of one soil.
 const emerging = 0.85
 
-// seep returns the seepage line from a shore outward, in the order of its distance.
-func (f *Field) seep(shore geom.Point, side float64, declared geom.Line) geom.Line {
+// seep returns the seepage line from the shore of a pool so deep, outward, in the order of its distance.
+func (f *Field) seep(shore geom.Point, side, depth float64, declared geom.Line) geom.Line {
 	gradient, run, crest := 0.0, 0.0, f.site.Ground.At(shore.X)
 	for _, p := range outward(f.site.Ground, shore.X, side) {
 		crest = max(crest, p.Y)
@@ -63,11 +64,13 @@ func (f *Field) seep(shore geom.Point, side float64, declared geom.Line) geom.Li
 	if gradient == 0 {
 		return geom.Line{shore}
 	}
-	head, level := gradient*run, shore.Y
-	// A table that is drawn up to the pool already says how the water goes on from there.
+	// An empty pool feeds nothing, and a table that is drawn up to the pool already says how the water goes on.
+	head := gradient * run
+	fed := depth / (head / 20)
 	if declared != nil {
-		level -= head * geom.Clamp(1-(shore.Y-declared.At(shore.X))/(head/5), 0, 1)
+		fed = min(fed, (shore.Y-declared.At(shore.X))/(head/5))
 	}
+	level := shore.Y - head*geom.Clamp(1-fed, 0, 1)
 	at := func(away, y float64) geom.Point { return geom.Pt(shore.X+side*away, y) }
 	// Past the toe it dives, so that a canal does not drown the whole hillside under it.
 	bend, far := run/emerging, f.site.Right-f.site.Left

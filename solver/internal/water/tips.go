@@ -45,7 +45,7 @@ func (t *tip) says(others float64) float64 {
 }
 
 // believe sets each tip's rise. Those that lean on the others start from the most that these could
-// say, and come down.
+// say, and come down once. More rounds would let two dry tips magnify each other.
 func (h *HeadField) believe() {
 	var highest, second, lowest float64
 	alone := func(t *tip) float64 { return t.says(0) }
@@ -64,16 +64,11 @@ func (h *HeadField) believe() {
 		}
 	}
 	others := make([]float64, len(leaning))
-	for round, moved := 0, true; round < 30 && moved; round++ {
-		for k, i := range leaning {
-			others[k] = h.othersAt(i)
-		}
-		moved = false
-		for k, i := range leaning {
-			if t := &h.tips[i]; t.says(others[k]) < t.rise {
-				t.rise, moved = t.says(others[k]), true
-			}
-		}
+	for k, i := range leaning {
+		others[k] = h.othersAt(i)
+	}
+	for k, i := range leaning {
+		h.tips[i].rise = min(h.tips[i].rise, h.tips[i].says(others[k]))
 	}
 }
 
