@@ -21,8 +21,8 @@ type Breadth struct {
 	HalfWidth, EndShare float64
 }
 
-// body is a trial's working in three dimensions.
-type body struct {
+// Body is a trial's working in three dimensions.
+type Body struct {
 	Breadth
 	Model *section.Hill
 	Side  int
@@ -34,15 +34,15 @@ type body struct {
 }
 
 // NewBody makes a trial's surfaces solids of one breadth.
-func NewBody(m *section.Hill, t *Trial, b Breadth) *body {
+func NewBody(m *section.Hill, t *Trial, b Breadth) *Body {
 	a := t.Options
 	a.Method = a.Method.Planar()
-	return &body{Breadth: b, Model: m, Side: int(1-t.Sign) / 2, row: NewTrial(t.Frame, a)}
+	return &Body{Breadth: b, Model: m, Side: int(1-t.Sign) / 2, row: NewTrial(t.Frame, a)}
 }
 
 // reachOf returns the range of x in which rows look for the mass. In lofted ground it may lie
 // farther uphill than in the middle, and a row that missed it would leave its side open.
-func (b *body) reachOf(t *Trial) geom.Range {
+func (b *Body) reachOf(t *Trial) geom.Range {
 	if b.Model.Land.Bands != nil {
 		return geom.Range{From: t.Base[0].X, To: t.Centre.X + t.Radius}
 	}
@@ -50,7 +50,7 @@ func (b *body) reachOf(t *Trial) geom.Range {
 }
 
 // Fit finds where the ends of the solid on t's circle leave the ground.
-func (b *body) Fit(t *Trial) {
+func (b *Body) Fit(t *Trial) {
 	mass := b.reachOf(t)
 	nearest := t.Clearance(t.Centre, mass)
 	if b.Model.Land.Bands != nil {
@@ -73,13 +73,13 @@ func (b *body) Fit(t *Trial) {
 }
 
 // CutsAt says whether the solid is under the ground at an offset.
-func (b *body) CutsAt(t *Trial, offset float64) bool {
+func (b *Body) CutsAt(t *Trial, offset float64) bool {
 	along := geom.Clamp((math.Abs(offset-b.Offset)-b.HalfLength)/b.EndLength, 0, 1)
 	return along < 1 && t.Radius*b.taper(along) > b.Model.Land.FrameAt(offset, b.Side, t.Frame).Clearance(t.Centre, b.reachOf(t))+t.EndSlack()
 }
 
 // taper is the share of the radius that is left at a share of an end's length.
-func (b *body) taper(along float64) float64 {
+func (b *Body) taper(along float64) float64 {
 	if b.Cone {
 		return 1 - along
 	}
@@ -91,7 +91,7 @@ type Row struct{ Offset, Width, radius, Stretch float64 }
 
 // endRow returns the ith of n rows of an end, at its distance from the middle. Rows narrow towards
 // the edge, where the mass thins out fast.
-func (b *body) endRow(radius float64, i, n int) Row {
+func (b *Body) endRow(radius float64, i, n int) Row {
 	at := func(part float64) (along, r float64) {
 		part /= float64(n)
 		along = b.reach * part * (2 - part)
@@ -106,7 +106,7 @@ func (b *body) endRow(radius float64, i, n int) Row {
 
 // EachRow visits the rows that cut the ground, in order of offset, each with its slices loaded. With
 // fold, a solid in extruded ground is visited on one side only, at twice the width.
-func (b *body) EachRow(t *Trial, fold bool, visit func(w *Trial, r Row)) section.Outcome {
+func (b *Body) EachRow(t *Trial, fold bool, visit func(w *Trial, r Row)) section.Outcome {
 	land, w := &b.Model.Land, b.row
 	ends, middle := max(4, t.Count/2), 0
 	if b.HalfLength > 0 {

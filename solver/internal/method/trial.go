@@ -32,7 +32,7 @@ type Trial struct {
 	system             system
 	Mechanism          mechanism
 	// Body is set for a method by columns, whose slices are then the columns.
-	Body *body
+	Body *Body
 	// Masses is how many of real size the given surface cuts off.
 	Masses int
 	// Searching lets a solve give up on a surface that no user asked for.

@@ -20,7 +20,7 @@ type Frame struct {
 
 	water.Field
 	Strips []strip
-	Cells  []cell
+	Cells  []Cell
 	// Floor is the top of the bedrock, or the bottom where there is none.
 	Floor    geom.Line
 	FloorTop float64

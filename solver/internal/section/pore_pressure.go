@@ -54,7 +54,7 @@ func (f *Frame) bedrockTop() geom.Line {
 }
 
 // wet sets a cell's pore pressure, from the pieces of the water lines that pass over x.
-func (f *Frame) wet(c *cell, x float64) {
+func (f *Frame) wet(c *Cell, x float64) {
 	c.pore, c.profiled, c.roofOf = plane{}, nil, 0
 	if ru := f.Materials[c.Material].Ru; ru != nil {
 		c.pore = plane{c.Soil.across.Times(*ru), c.Soil.Down * *ru}
@@ -89,7 +89,7 @@ func (f *Frame) findRoofs(s *strip) {
 }
 
 // PorePressure takes a point in the cell, and is never negative. It is continuous at an aquifer's roof.
-func (f *Frame) PorePressure(c *cell, p geom.Point) float64 {
+func (f *Frame) PorePressure(c *Cell, p geom.Point) float64 {
 	own := f.ownPressure(c, p)
 	if c.roofOf == 0 {
 		return own
@@ -104,7 +104,7 @@ func (f *Frame) PorePressure(c *cell, p geom.Point) float64 {
 	return max(own, own+min(share, 1)*(f.ownPressure(aquifer, p)-own))
 }
 
-func (f *Frame) ownPressure(c *cell, p geom.Point) float64 {
+func (f *Frame) ownPressure(c *Cell, p geom.Point) float64 {
 	if c.profiled != nil {
 		return math.Max(0, c.pore.Down*(f.Head(c.profiled, p)-p.Y))
 	}

@@ -59,7 +59,7 @@ func (f *Frame) FindSeams() (seams []geom.Line, weak int) {
 const maxSeams = 24
 
 // strengthAt is the shear strength on a level plane through p.
-func (f *Frame) strengthAt(c *cell, p geom.Point) float64 {
+func (f *Frame) strengthAt(c *Cell, p geom.Point) float64 {
 	return c.Shear(p.Y, c.load.at(p.X, p.Y)-f.PorePressure(c, p))
 }
 

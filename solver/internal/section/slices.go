@@ -108,7 +108,7 @@ func (f *Frame) Cut(dst []Slice, base geom.Line) ([]Slice, Outcome) {
 
 // sliceWithin appends a slice for each piece of the chain from p through points, for as long as
 // they stay in the cell, whose strip ends at x = end. Searches spend most of their time here.
-func (c *cell) sliceWithin(dst []Slice, p geom.Point, points []geom.Point, end float64) []Slice {
+func (c *Cell) sliceWithin(dst []Slice, p geom.Point, points []geom.Point, end float64) []Slice {
 	first := len(dst)
 	dst = slices.Grow(dst, len(points))
 	out := dst[first : first+len(points)]
@@ -127,13 +127,13 @@ func (c *cell) sliceWithin(dst []Slice, p geom.Point, points []geom.Point, end f
 }
 
 // place is small enough to be inlined, which it would not be with the loads in it.
-func (c *cell) place(s *Slice, x0, y0, x1, y1 float64) {
+func (c *Cell) place(s *Slice, x0, y0, x1, y1 float64) {
 	s.X, s.Y, s.Width, s.Rise = (x0+x1)*0.5, (y0+y1)*0.5, x1-x0, (y1-y0)/(x1-x0)
 	s.Push, s.Couple, s.TanPhi, s.Cell = 0, 0, c.TanPhi, c.index
 }
 
 // poreAt is never negative: suction adds no strength.
-func (c *cell) poreAt(x, y float64) float64 {
+func (c *Cell) poreAt(x, y float64) float64 {
 	if u := c.pore.at(x, y); u > 0 {
 		return u
 	}
@@ -142,7 +142,7 @@ func (c *cell) poreAt(x, y float64) float64 {
 
 // Means returns the mean pore pressure and cohesion along a base so long that the water line or
 // the cohesion's datum may cross it.
-func (s *Slice) Means(c *cell) (pore, cohesion float64) {
+func (s *Slice) Means(c *Cell) (pore, cohesion float64) {
 	half := s.Width / 2
 	if pore = s.Pore; c.profiled == nil && c.roofOf == 0 {
 		pore = geom.PositiveMean(c.pore.at(s.X, s.Y), half*(c.pore.across.Slope-c.pore.Down*s.Rise))

@@ -21,9 +21,9 @@ type strip struct {
 	First, End int32
 }
 
-// cell is a trapezoid of one material in one strip. Stress and pore pressure are planes over it,
+// Cell is a trapezoid of one material in one strip. Stress and pore pressure are planes over it,
 // which is what makes a slice cheap.
-type cell struct {
+type Cell struct {
 	// upper and under are top and bottom, shifted so that a base on a boundary falls in the
 	// cell above it.
 	upper, under geom.Linear
@@ -77,7 +77,7 @@ func (f *Frame) cutStrips() error {
 	var crossings []float64
 	xs := f.vertices()
 	f.Strips = make([]strip, 0, len(xs))
-	f.Cells = make([]cell, 0, len(xs))
+	f.Cells = make([]Cell, 0, len(xs))
 	for i := 1; i < len(xs); i++ {
 		from, to := xs[i-1], xs[i]
 		middle := (from + to) / 2
@@ -138,7 +138,7 @@ func (f *Frame) addStrip(s strip, edges []edge) error {
 		}
 	}
 	if int(s.First) == len(f.Cells) { // the ground lies on the bottom
-		f.Cells = append(f.Cells, cell{Top: s.Ground, Bottom: s.Ground, Bedrock: true, strip: int32(len(f.Strips))})
+		f.Cells = append(f.Cells, Cell{Top: s.Ground, Bottom: s.Ground, Bedrock: true, strip: int32(len(f.Strips))})
 	}
 	if len(f.Cells) > maxCells {
 		return faulty("section", "its lines cut it into more than %d pieces; thin the points", maxCells)
@@ -157,7 +157,7 @@ func (f *Frame) addCell(s *strip, layer Layer, saturated bool, top, bottom geom.
 			return
 		}
 	}
-	f.Cells = append(f.Cells, cell{
+	f.Cells = append(f.Cells, Cell{
 		Top: top, Bottom: bottom, strip: int32(len(f.Strips)), Material: int32(layer.Material),
 		saturated: saturated, Bedrock: m.Bedrock, Floating: layer.floating,
 	})
@@ -213,7 +213,7 @@ func (f *Frame) stripIndex(x float64) int {
 }
 
 // CellAt returns the nearest cell for a point outside the section.
-func (f *Frame) CellAt(p geom.Point) *cell {
+func (f *Frame) CellAt(p geom.Point) *Cell {
 	return &f.Cells[f.cellIn(&f.Strips[f.stripIndex(p.X)], p.X, p.Y)]
 }
 

@@ -15,7 +15,7 @@ func (f *Field) soak(pool Pool, declared geom.Line) geom.Line {
 		bed, _ := f.site.Ground.Between(shore.From, shore.To).Elevations()
 		left := f.seep(geom.Pt(shore.From, pool.Level), -1, pool.Level-bed, declared)
 		slices.Reverse(left)
-		line := append(left, f.seep(geom.Pt(shore.To, pool.Level), 1, pool.Level-bed, declared)...)
+		line := slices.Concat(left, f.seep(geom.Pt(shore.To, pool.Level), 1, pool.Level-bed, declared))
 		if wet != nil {
 			line = f.site.Merge(wet, line, geom.Higher)
 		}
