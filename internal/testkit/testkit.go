@@ -70,12 +70,18 @@ func WriteFile(t testing.TB, name, text string) string {
 	return path
 }
 
-// FreeAddress returns a loopback address that was free a moment ago.
+// given holds the addresses handed out, since the system may offer one again before its server is up.
+var given sync.Map
+
+// FreeAddress returns a loopback address that was free a moment ago, and never the same one twice.
 func FreeAddress(t testing.TB) string {
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	Check(t, err)
 	defer listener.Close()
+	if _, again := given.LoadOrStore(listener.Addr().String(), true); again {
+		return FreeAddress(t)
+	}
 	return listener.Addr().String()
 }
 
