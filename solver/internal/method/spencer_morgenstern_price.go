@@ -95,6 +95,23 @@ func (sys *system) imbalance(factor, lambda float64) (r imbalance, ok bool) {
 	return r, true
 }
 
+// step is Newton's.
+func (r *imbalance) step() (factor, lambda float64) {
+	determinant := r.forceByF*r.momentByLambda - r.forceByLambda*r.momentByF
+	return (r.moment*r.forceByLambda - r.force*r.momentByLambda) / determinant, (r.force*r.momentByF - r.moment*r.forceByF) / determinant
+}
+
+// clearsBar says whether one step from the bar raises the factor by more than the step can be out.
+// It spares most trials a solve, and never supplies a factor.
+func (t *Trial) clearsBar() bool {
+	if t.Bar.Factor == 0 {
+		return false
+	}
+	r, ok := t.buildSystem().imbalance(t.Bar.Factor, t.Bar.Lambda)
+	rise, turn := r.step()
+	return ok && math.Abs(turn) < 0.3 && rise > 0.3*t.Bar.Factor*turn*turn
+}
+
 // newton solves both equations at once from a first guess.
 func (sys *system) newton(factor, lambda float64) (float64, float64, bool) {
 	var stepF, stepLambda float64
@@ -111,9 +128,7 @@ func (sys *system) newton(factor, lambda float64) (float64, float64, bool) {
 		if math.Abs(r.force)+math.Abs(r.moment)/sys.width < 1e-11*sys.weight {
 			return factor, lambda, true
 		}
-		determinant := r.forceByF*r.momentByLambda - r.forceByLambda*r.momentByF
-		stepF = (r.moment*r.forceByLambda - r.force*r.momentByLambda) / determinant
-		stepLambda = (r.force*r.momentByF - r.moment*r.forceByF) / determinant
+		stepF, stepLambda = r.step()
 		size := math.Max(math.Abs(stepF)/(0.4*factor), math.Abs(stepLambda)/(0.3+0.3*math.Abs(lambda)))
 		if size > 1 {
 			stepF, stepLambda = stepF/size, stepLambda/size
@@ -176,6 +191,9 @@ func (t *Trial) rigorous() (float64, section.Outcome) {
 	start := geom.Clamp(0.75*(head.Y-toe.Y)/(head.X-toe.X)+t.Seismic, 0.05, 1.2)
 	sys := t.buildSystem()
 	factor, lambda, ok := sys.newton(guess, start)
+	if !ok && !t.Circular && !math.IsInf(level, 1) { // on a steep face the side forces are far flatter than the slide
+		factor, lambda, ok = sys.newton(level, 0)
+	}
 	if thorough := t.Circular || !t.Searching; thorough && (!ok || lambda < 0) && !math.IsInf(level, 1) {
 		if f, l, found := sys.sweep(level, 6*geom.Degree); found {
 			factor, lambda, ok = f, l, true
@@ -238,13 +256,24 @@ func (t *Trial) uniformPlane() bool {
 	return true
 }
 
+const leastSearchedLambda = -0.1
+
+// Doubt is the share by which a search marks up the factor of a free shape whose side forces lean the
+// wrong way. A bar at level would leave the search stuck against it, short of the lowest surface.
+func (t *Trial) Doubt() float64 {
+	if !t.Method.Rigorous() || t.Lambda >= 0 {
+		return 0
+	}
+	return 15 * t.Lambda * t.Lambda
+}
+
 // Admissible applies the limits without which a search over free shapes finds false minima.
 func (t *Trial) Admissible(factor float64) bool {
 	switch {
 	case t.Circular || t.Method == Ordinary || t.Method == Wedge || t.Method == LogSpiral || factor == 0 || math.IsInf(factor, 1):
 		return true
 	case t.Method.Rigorous():
-		return t.Lambda >= 0 && t.steadyBases(factor, t.Lambda, false)
+		return t.Lambda >= leastSearchedLambda && t.steadyBases(factor, t.Lambda, false)
 	}
 	return t.steadyBases(factor, 0, false)
 }

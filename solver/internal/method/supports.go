@@ -20,14 +20,29 @@ func (t *Trial) weight() (total float64) {
 func (t *Trial) solveSupported() (float64, section.Outcome) {
 	t.pulls = t.Pulls(t.pulls, t.Base, t.weight())
 	section.AddPulls(t.Slices, t.pulls, false, 1)
+	applied := 0.0
+	if t.Bar.Factor != 0 {
+		applied = 1 / t.Bar.Factor
+		section.AddPulls(t.Slices, t.pulls, true, applied)
+		if t.Method.Rigorous() && t.clearsBar() {
+			return math.Inf(1), section.Solved
+		}
+	}
 	if !slices.ContainsFunc(t.pulls, func(p section.Pull) bool { return p.Passive }) {
 		return t.solveSlices()
 	}
-	applied := 0.0
 	solve := func(share float64) (float64, section.Outcome) {
 		section.AddPulls(t.Slices, t.pulls, true, share-applied)
 		applied = share
 		return t.solveSlices()
+	}
+	if applied != 0 {
+		if factor, end := solve(applied); end == section.Solved && factor >= t.Bar.Factor {
+			return math.Inf(1), section.Solved
+		}
+		if factor, ok := settle(solve, applied); ok {
+			return factor, section.Solved
+		}
 	}
 	if name := t.Method; name.Rigorous() {
 		// The mass may have no equilibrium without its supports, so a simplified method says where to start.

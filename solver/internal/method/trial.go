@@ -37,7 +37,12 @@ type Trial struct {
 	Masses int
 	// Searching lets a solve give up on a surface that no user asked for.
 	Searching bool
+	// Bar, when set, lets a solve return +Inf as soon as it is plain that the factor is no lower.
+	Bar Bar
 }
+
+// Bar is the solution of a surface that a search is trying to better, by moving it a little.
+type Bar struct{ Factor, Lambda float64 }
 
 // NewTrial has no surface in place yet.
 func NewTrial(f *section.Frame, a Options) *Trial {
@@ -107,6 +112,9 @@ func (t *Trial) Solve() (float64, section.Outcome) {
 	}
 	if len(t.Members) > 0 {
 		return t.solveSupported()
+	}
+	if t.Method.Rigorous() && t.clearsBar() {
+		return math.Inf(1), section.Solved
 	}
 	return t.solveSlices()
 }

@@ -15,6 +15,9 @@ func (t *Trial) solveBlocks() (float64, section.Outcome) {
 		return 0, end
 	}
 	m := &t.Mechanism
+	if t.Bar.Factor != 0 && m.SpareForce(1/t.Bar.Factor) >= 0 {
+		return math.Inf(1), section.Solved
+	}
 	unaided := m.SpareForce(0)
 	if unaided >= -Negligible*m.Blocks[m.Main].Weight {
 		return math.Inf(1), section.Solved

@@ -14,6 +14,7 @@ type mechanism struct {
 	// Main is the block with the longest base.
 	Main   int
 	angles []float64
+	known  []piece
 }
 
 // contact is a straight surface on which two bodies slide.
@@ -83,8 +84,32 @@ func (t *Trial) buildBlocks() section.Outcome {
 	return section.Solved
 }
 
-// measure returns the loads above the straight piece from p to q, and the strength along it.
-func (t *Trial) measure(p, q geom.Point) (b block, end section.Outcome) {
+// piece is a straight piece that has been measured.
+type piece struct {
+	p, q geom.Point
+	block
+	end section.Outcome
+}
+
+// measure returns the loads above the straight piece from p to q, and the strength along it. A search
+// moves one or two pieces at a time, so the latest are kept.
+func (t *Trial) measure(p, q geom.Point) (block, section.Outcome) {
+	if !t.Searching {
+		return t.measureAfresh(p, q)
+	}
+	m := &t.Mechanism
+	if m.known == nil {
+		m.known = make([]piece, 64)
+	}
+	k := &m.known[math.Float64bits(p.X+3*p.Y+5*q.X+7*q.Y)*0x9e3779b97f4a7c15>>58]
+	if k.p != p || k.q != q {
+		k.p, k.q = p, q
+		k.block, k.end = t.measureAfresh(p, q)
+	}
+	return k.block, k.end
+}
+
+func (t *Trial) measureAfresh(p, q geom.Point) (b block, end section.Outcome) {
 	parts := 1
 	if t.Profiled {
 		parts = 32
@@ -104,10 +129,11 @@ func (t *Trial) measure(p, q geom.Point) (b block, end section.Outcome) {
 		s := &t.Slices[i]
 		pore, cohesion := s.Means(&t.Cells[s.Cell])
 		b.Weight, b.Push = b.Weight+s.Weight, b.Push+s.Push
-		b.Water += pore * s.Length()
-		b.Cohesion += cohesion * s.Length()
+		part := s.Width / b.Along.X
+		b.Water += pore * part
+		b.Cohesion += cohesion * part
 		// Each material's friction counts by the effective stress on it.
-		stress := math.Max(s.Weight/s.Width-pore, 1e-12) * s.Length()
+		stress := max(s.Weight/s.Width-pore, 1e-12) * part
 		b.TanPhi += stress * s.TanPhi
 		pressed += stress
 	}

@@ -23,7 +23,8 @@ func (d *Side) layOutWindows() []window {
 		whole.toes, whole.heads = append(whole.toes, d.stations[i]), append(whole.heads, d.stations[i])
 	}
 	all := []window{whole}
-	for _, face := range d.likeliest(d.faces()) {
+	faces := d.likeliest(d.faces())
+	for _, face := range faces {
 		all = append(all, d.around(face))
 	}
 	for _, steep := range d.steeps {
@@ -37,6 +38,14 @@ func (d *Side) layOutWindows() []window {
 			all = append(all, window{offsets(nil, loaded.From, width, -2, -1.2, -0.7, -0.3), offsets(nil, loaded.From, width, 0.3, 0.6, 1), share == 1})
 		}
 		all[0].heads = append(all[0].heads, loaded.To)
+	}
+	for _, clear := range d.clearings {
+		for _, face := range faces {
+			if face.Holds(clear) {
+				all = append(all, window{[]float64{clear}, d.around(geom.Range{From: clear, To: face.To}).heads, true})
+				break
+			}
+		}
 	}
 	for _, gate := range d.gates {
 		at, depth := d.stationNear(geom.Point{X: gate.X}), d.Ground.At(gate.X)-gate.Bottom
@@ -102,6 +111,9 @@ func (d *Side) likeliest(faces []geom.Range) []geom.Range {
 	lowest[faces[len(faces)-1]] = 0
 	slices.SortStableFunc(faces, func(a, b geom.Range) int { return cmp.Compare(lowest[a], lowest[b]) })
 	kept := maxFaces
+	if d.Hunt.thinned { // its faces are mostly ripples, and the true ground's steeps are tried anyway
+		kept = maxFaces / 2
+	}
 	for kept > 4 && lowest[faces[kept-1]] > 1.5*lowest[faces[1]] {
 		kept--
 	}
@@ -174,13 +186,19 @@ var fineBulges = [...]float64{0.08, 0.22, 0.35, 0.47, 0.59, 0.71, 0.83, 0.95}
 
 // intricate says that layers or supports give the factor many narrow valleys.
 func (d *Side) intricate() bool {
-	return d.Body == nil && !d.Hunt.Quick && (len(d.seams) > 1 || len(d.Members) > 0)
+	return d.Body == nil && !d.Hunt.Quick && !d.Hunt.guiding && (len(d.seams) > 1 || len(d.Members) > 0)
 }
 
 // about returns a window of the surfaces whose ends lie near two stations.
 func (d *Side) about(toe, head float64) window {
 	near := func(at float64, open geom.Range) []float64 {
-		return confine(offsets(nil, at, head-toe, -0.45, -0.3, -0.17, -0.07, 0, 0.07, 0.17, 0.3, 0.45), open)
+		stations := offsets(nil, at, head-toe, -0.45, -0.3, -0.17, -0.07, 0, 0.07, 0.17, 0.3, 0.45)
+		for _, corner := range d.corners {
+			if len(stations) < 12 && math.Abs(corner-at) < 0.45*(head-toe) {
+				stations = append(stations, corner)
+			}
+		}
+		return confine(stations, open)
 	}
 	return window{toes: near(toe, d.toes), heads: near(head, d.heads)}
 }
@@ -241,13 +259,19 @@ func (d *Side) scanFamily(starts []circleStart, w window, bulges []float64, seam
 // scanFacets tries a shallow slide in every strip, where the steepest or wettest patch of
 // cohesionless ground may be far too small for any window, and appends the lowest.
 func (d *Side) scanFacets(starts []circleStart) []circleStart {
-	best := circleStart{Found: nothing}
+	best, count := circleStart{Found: nothing}, d.Count
+	d.Count = min(count, 4) // so flat an arc needs no more
 	for _, s := range d.Strips {
 		if s.Ground.Slope > 0 || (s.Ground.Slope == 0 && d.Seismic > 0) {
 			inset := 1e-6 * (s.To - s.From)
 			span := d.stationsOf(geom.Range{From: s.From + inset, To: s.To - inset})
 			d.tryCircle(minimize.Vector{span.From, span.To, leastBulge}, nil, &best)
 		}
+	}
+	if d.Count = count; best.Side != nil {
+		at := best.at
+		best.Factor = math.Inf(1)
+		d.tryCircle(at, nil, &best)
 	}
 	return append(starts, best)
 }

@@ -95,26 +95,37 @@ func (h *Hunt) searchCircles() []Found {
 			starts = append(starts, d.startAt(a))
 		}
 	})
-	starts = descend(starts, h.keeping(32, 10, 3)...)
-	if len(starts) > 0 && starts[0].Side.intricate() {
+	keep := []int{32, 10, 3}
+	switch {
+	case h.Quick && h.guiding:
+		keep = []int{3}
+	case h.Quick:
+		keep = []int{6, 2, 1}
+	case h.guiding || h.thinned:
+		keep = []int{20, 4}
+	}
+	if starts = descend(starts, keep...); len(starts) > 0 && starts[0].Side.intricate() {
 		best := starts[0]
 		starts = append(starts, descend(best.Side.scan(nil, best.Side.about(best.at[0], best.at[1])), 8, 3, 1)...)
 	}
-	var circles []Found
-	for _, start := range lowestDistinct(starts, 10, 0.05) {
+	return foundOf(lowestDistinct(starts, 10, 0.05))
+}
+
+func foundOf(starts []circleStart) (circles []Found) {
+	for _, start := range starts {
 		circles = append(circles, start.Found)
 	}
 	return circles
 }
 
-// descend refines so many of the lowest starts in each of three rounds. It returns them, the lowest
+// descend refines so many of the lowest starts in each of up to three rounds. It returns them, the lowest
 // first, with those that the last round left behind.
 func descend(starts []circleStart, keep ...int) []circleStart {
 	var passed []circleStart
 	for i, round := range []struct {
 		budget       int
 		step, shrunk float64
-	}{{40, 0.12, 0.1}, {120, 0.06, 0.03}, {200, 0.03, 0.01}} {
+	}{{40, 0.12, 0.1}, {120, 0.06, 0.03}, {200, 0.03, 0.01}}[:len(keep)] {
 		passed = slices.Clone(starts[:min(len(starts), 10)])
 		starts = lowestDistinct(starts, keep[i], round.step/2)
 		for i := range starts {

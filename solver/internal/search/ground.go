@@ -22,6 +22,8 @@ type profile struct {
 	paths []geom.Line
 	// steeps are the steepest small rises, such as a road's cut in a hillside.
 	steeps []geom.Range
+	// clearings are the stations just above the lowest supports.
+	clearings []float64
 }
 
 const maxCorners = 48
@@ -49,10 +51,12 @@ func newProfile(f *section.Frame) profile {
 	// The weakest slide often just clears a support: it comes out above a plate or a pile, or ends under a pile.
 	for _, m := range f.Members {
 		at, gap := t.stationNear(m.Head), 1e-3*f.Relief
-		if t.corners = append(t.corners, at+gap); m.Pile {
+		if t.corners, t.clearings = append(t.corners, at+gap), append(t.clearings, at+gap); m.Pile {
 			t.corners = append(t.corners, at-gap)
 		}
 	}
+	slices.Sort(t.clearings)
+	t.clearings = t.clearings[:min(len(t.clearings), 2)]
 	t.corners = geom.SortedBreaks(t.corners, 0, t.end(), 1e-4*f.Relief)
 	return t
 }

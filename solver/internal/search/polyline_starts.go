@@ -8,21 +8,73 @@ import (
 	"github.com/slopewatch/slopewatch/solver/internal/method"
 )
 
+// coarsely has surfaces cut into few slices, which tell well enough where the lowest lies, until the
+// function that it returns is called.
+func (h *Hunt) coarsely() (restore func()) {
+	a, b := h.Sides[0], h.Sides[1]
+	count := a.Count
+	a.Count, b.Count = min(count, coarseSlices), min(count, coarseSlices)
+	return func() { a.Count, b.Count = count, count }
+}
+
+const coarseSlices = 20
+
+// circlesBy searches by a method that stands in for the search's own.
+func (h *Hunt) circlesBy(other method.Name) []Found {
+	own, guiding := h.Sides[0].Method, h.guiding
+	h.Sides[0].Method, h.Sides[1].Method, h.guiding = other, other, true
+	defer h.coarsely()()
+	circles := h.searchCircles()
+	h.Sides[0].Method, h.Sides[1].Method, h.guiding, h.Ends = own, own, guiding, [len(h.Ends)]int{}
+	return circles
+}
+
+// firstCircles returns the circles that a search ends with, or that polylines start from. For those,
+// Bishop's method finds the same places at a fifth of the cost, so long as the rigorous one bears it out.
+func (h *Hunt) firstCircles() []Found {
+	simple := h.Sides[0].Method
+	if !h.Polylines {
+		return h.searchCircles()
+	}
+	if simple.Rigorous() {
+		simple = method.Bishop
+	}
+	var starts []circleStart
+	for i, c := range h.circlesBy(simple) {
+		start := c.Side.startAt(c.Arc)
+		if i == 0 && !(start.Factor < 1.05*c.Factor) {
+			break
+		}
+		start.own = c.own
+		starts = append(starts, start)
+	}
+	if starts = lowestDistinct(starts, 10, 0.05); len(starts) == 0 {
+		return h.searchCircles()
+	}
+	if !h.Quick {
+		starts[0].refine(0.03, 0.02, 120)
+	}
+	return foundOf(starts)
+}
+
 // searchLines returns the lowest polyline, or the critical circle if none is lower.
 func (h *Hunt) searchLines(circles []Found) Found {
-	keep := h.keeping(24, 10, 5, 2)
+	seeds := func() []route { return h.seedRoutes(circles, []int{5}) }
+	var routes []route
 	if h.Quick {
-		keep = keep[:2]
+		routes = h.polish(seeds, 4, 2)
+	} else {
+		routes = h.polish(seeds, 32, 12, 5, 2)
 	}
-	routes := polish(h.seedRoutes(circles, []int{5}), keep...)
-	if len(routes) > 0 && !h.Quick {
-		routes = append(routes, polish(routes[0].beside(), 10, 5, 3, 1)...)
+	for tries, before := 0, math.Inf(1); !h.Quick && tries < 3 && len(routes) > 0 && routes[0].Factor < 0.995*before; tries++ {
+		before = routes[0].Factor
+		routes = lowestRoutes(append(routes, h.polish(routes[0].beside, 16, 6, 3, 1)...), 1)
 	}
 	best := nothing
 	if len(circles) > 0 {
 		best = circles[0]
 	}
-	if routes = lowestRoutes(routes, 1); len(routes) > 0 && routes[0].Factor < best.Factor {
+	if len(routes) > 0 && routes[0].Factor < best.Factor {
 		best = routes[0].Found
 	}
 	return best
@@ -31,8 +83,12 @@ func (h *Hunt) searchLines(circles []Found) Found {
 // beside returns starts near a route. A fold or a lens has a valley of its own, which may lie just there.
 func (r *route) beside() []route {
 	d, starts := r.Side, []route{r.coarsened(3), r.coarsened(4), r.coarsened(6)}
-	if !d.intricate() {
+	if len(d.seams) < 2 && len(d.Members) == 0 {
 		return starts
+	}
+	chief := starts[2]
+	for share := 0.1; share < 1; share += 0.1 {
+		starts = append(starts, chief.cutShort(share, geom.Pt(1, 1.4)), chief.cutShort(share, geom.Pt(-1, 0.4)))
 	}
 	near := d.about(r.toe, r.head)
 	for _, seam := range d.paths {
@@ -46,15 +102,47 @@ func (r *route) beside() []route {
 	return starts
 }
 
+// cutShort returns the route that leaves this one at a share of its width, and runs up to the ground
+// in a direction.
+func (r *route) cutShort(share float64, way geom.Point) (out route) {
+	out.copyFrom(r)
+	if out.Factor = math.Inf(1); r.Factor >= Astray {
+		return out
+	}
+	x := r.Line[0].X + share*(r.Line.Last().X-r.Line[0].X)
+	turn, next := geom.Pt(x, r.Line.At(x)), r.knots.After(x)
+	end, ok := r.Side.Surfacing(turn, way)
+	switch {
+	case !ok:
+		return out
+	case way.X > 0:
+		out.knots, out.head = append(out.knots[:next], turn, end), r.Side.stationNear(end)
+	default:
+		out.knots, out.toe = append(geom.Line{end, turn}, r.knots[next:]...), r.Side.stationNear(end)
+	}
+	out.try()
+	return out
+}
+
 // polish improves so many of the lowest routes in each of up to four rounds, with ever more pieces.
-func polish(routes []route, keep ...int) []route {
+// The last round has all the slices.
+func (h *Hunt) polish(starts func() []route, keep ...int) []route {
 	var scratch route
+	restore := h.coarsely()
+	routes := starts()
 	for i, round := range []struct {
 		pieces, sweeps int
 		step           float64
 	}{{4, 12, 0.06}, {6, 30, 0.03}, {10, 50, 0.02}, {16, 80, 0.01}}[:len(keep)] {
 		routes = lowestRoutes(routes, keep[i])
+		last := i == len(keep)-1
+		if last {
+			restore()
+		}
 		for i := range routes {
+			if last {
+				routes[i].try()
+			}
 			routes[i].subdivide(round.pieces)
 			routes[i].improve(&scratch, round.step, round.sweeps)
 		}
@@ -69,14 +157,7 @@ func (h *Hunt) searchBlocks() Found {
 		most = 3
 	}
 	// Janbu's method also balances forces alone, so its circles lie near the critical blocks.
-	for _, d := range h.Sides {
-		d.Method = method.Janbu
-	}
-	circles := h.searchCircles()
-	h.Ends = [len(h.Ends)]int{}
-	for _, d := range h.Sides {
-		d.Method = method.Wedge
-	}
+	circles := h.circlesBy(method.Janbu)
 	counts := make([]int, most)
 	for i := range counts {
 		counts[i] = i + 1
@@ -84,11 +165,15 @@ func (h *Hunt) searchBlocks() Found {
 	routes := h.seedRoutes(circles, counts)
 	routes = slices.DeleteFunc(routes, func(r route) bool { return len(r.knots)-1 > most })
 	var scratch route
-	for k, round := range []struct {
-		sweeps int
-		step   float64
-	}{{25, 0.06}, {100, 0.03}, {200, 0.03}} {
-		routes = lowestRoutes(routes, h.keeping(60, 12, 4)[k])
+	rounds := []struct {
+		keep, sweeps int
+		step         float64
+	}{{60, 25, 0.06}, {12, 100, 0.03}, {4, 200, 0.03}}
+	if h.Quick {
+		rounds[0].keep, rounds[0].sweeps, rounds[1].keep, rounds = 5, 16, 1, rounds[:2]
+	}
+	for _, round := range rounds {
+		routes = lowestRoutes(routes, round.keep)
 		for i := range routes {
 			routes[i].improve(&scratch, round.step, round.sweeps)
 		}

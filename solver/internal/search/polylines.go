@@ -7,6 +7,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
 	"github.com/slopewatch/slopewatch/solver/internal/method"
+	"github.com/slopewatch/slopewatch/solver/internal/section"
 )
 
 // The searches over polylines start from the best circles and from blocks that slide on each
@@ -19,7 +20,8 @@ type route struct {
 	knots     geom.Line
 	toe, head float64
 	// seam keeps the route from passing under it. Between two knots on it, the route follows it.
-	seam geom.Line
+	seam   geom.Line
+	lambda float64
 }
 
 func (r *route) copyFrom(other *route) {
@@ -33,7 +35,10 @@ func (r *route) onSeam(p geom.Point) bool {
 }
 
 // try makes the route's knots a valid surface, if it can, and solves it.
-func (r *route) try() {
+func (r *route) try() { r.tryAgainst(method.Bar{}) }
+
+// tryAgainst may leave the factor at +Inf if it would not be under the bar.
+func (r *route) tryAgainst(bar method.Bar) {
 	d, knots := r.Side, r.knots
 	r.Factor = math.Inf(1)
 	r.toe, r.head = geom.Clamp(r.toe, d.toes.From, d.toes.To), geom.Clamp(r.head, d.heads.From, d.heads.To)
@@ -67,15 +72,24 @@ func (r *route) try() {
 	}
 	d.InnerAngles = r.Angles
 	d.PlaceLine(r.Line, false)
-	if r.Factor = d.judge(); d.Method == method.Wedge && !math.IsInf(r.Factor, 1) {
+	d.Bar = bar
+	r.Factor = d.judge()
+	if r.lambda, d.Bar = d.Lambda, (method.Bar{}); d.Method == method.Wedge && !math.IsInf(r.Factor, 1) {
 		r.Angles = r.Angles[:0]
 		for _, inner := range d.Mechanism.Inner {
 			r.Angles = append(r.Angles, math.Atan2(inner.Along.Y, inner.Along.X)/geom.Degree)
 		}
 	}
 	if d.Method != method.Wedge && r.Factor < Astray {
-		r.Factor *= 1 + d.sharpness(r.Line) + d.smallness(r.Line)
+		r.Factor *= 1 + d.sharpness(r.Line) + d.smallness(r.Line) + d.Doubt()
 	}
+}
+
+func (r *route) bar() method.Bar {
+	if r.Factor >= Astray {
+		return method.Bar{}
+	}
+	return method.Bar{Factor: r.Factor, Lambda: r.lambda}
 }
 
 // sagToHull lowers knots until the line through them is concave upward.
@@ -214,14 +228,30 @@ func (t *profile) stepAlong(station, step float64) float64 {
 // improve tries every move in turn, sweep after sweep, until they stop helping.
 func (r *route) improve(scratch *route, share float64, sweeps int) {
 	moves := r.moves(nil, share)
-	size, idle := r.head-r.toe, 0
-	for range sweeps {
+	size, idle, partner, ends := r.head-r.toe, 0, 0, &r.Side.Hunt.Ends
+	var start route
+	for sweep := range sweeps {
 		before := r.Factor
+		if sweep%3 == 0 {
+			r.pressOn(&start, scratch)
+		}
 		for i := range moves {
 			m := &moves[i]
 			scratch.copyFrom(r)
 			scratch.apply(*m)
-			if scratch.try(); scratch.Factor < r.Factor*(1-1e-7) {
+			unsolved := ends[section.NotConverged] + ends[section.BlocksJam]
+			scratch.tryAgainst(r.bar())
+			// The lowest surface may lie at the edge of those that have a solution, along which no one move runs.
+			for tries := 0; tries < 2 && r.Side.Method != method.Wedge && ends[section.NotConverged]+ends[section.BlocksJam] > unsolved; tries++ {
+				unsolved, partner = unsolved+1, (partner*37+11)%1009
+				other := moves[partner%len(moves)]
+				other.step = math.Copysign(m.step, float64(partner%4)-1.5)
+				scratch.copyFrom(r)
+				scratch.apply(*m)
+				scratch.apply(other)
+				scratch.tryAgainst(r.bar())
+			}
+			if scratch.Factor < r.Factor*(1-1e-7) {
 				*r, *scratch = *scratch, *r
 				m.step *= 1.8
 			} else if m.step *= -0.6; math.Abs(m.step) < 3e-4*size {
@@ -235,6 +265,28 @@ func (r *route) improve(scratch *route, share float64, sweeps int) {
 			return
 		}
 	}
+}
+
+// pressOn repeats all that has changed since an earlier route, for as long as that helps (Hooke and
+// Jeeves 1961). It leaves the present route in the earlier one's place.
+func (r *route) pressOn(earlier, scratch *route) {
+	for range 4 {
+		if len(earlier.knots) != len(r.knots) || earlier.Factor <= r.Factor {
+			break
+		}
+		scratch.copyFrom(r)
+		scratch.toe, scratch.head = 2*r.toe-earlier.toe, 2*r.head-earlier.head
+		for i, p := range r.knots {
+			if scratch.knots[i] = earlier.knots[i].Toward(p, 2); r.onSeam(p) {
+				scratch.knots[i].Y = r.seam.At(scratch.knots[i].X)
+			}
+		}
+		if scratch.tryAgainst(r.bar()); scratch.Factor >= r.Factor {
+			break
+		}
+		*r, *scratch = *scratch, *r
+	}
+	earlier.copyFrom(r)
 }
 
 // subdivide halves the longest pieces until the route has the given number, where it can.

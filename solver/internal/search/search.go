@@ -60,6 +60,9 @@ type Hunt struct {
 	grid   []float64
 	// rough is the same search on a hill with few points, which shows this one where to look.
 	rough *Hunt
+	// guiding says that the circles being searched for are only starts for polylines, and thinned
+	// that this is another hunt's rough one.
+	guiding, thinned bool
 }
 
 // Side is a search's state in one frame.
@@ -79,7 +82,10 @@ type Side struct {
 func NewHunt(ctx context.Context, m *section.Hill, a method.Options, s Limits) *Hunt {
 	h := &Hunt{ctx: ctx, Limits: s, Missed: math.Inf(1)}
 	if m.Rough != nil && !a.Method.Homogeneous() && !a.Method.Columns() {
-		h.rough = NewHunt(ctx, m.Rough, a, s)
+		guide := a
+		guide.Count = min(a.Count, coarseSlices)
+		h.rough = NewHunt(ctx, m.Rough, guide, s)
+		h.rough.thinned = true
 	}
 	for i, f := range m.Frames {
 		d := &Side{Trial: method.NewTrial(f, a), profile: newProfile(f), Hunt: h}
@@ -95,14 +101,6 @@ func NewHunt(ctx context.Context, m *section.Hill, a method.Options, s Limits) *
 		h.Sides[i] = d
 	}
 	return h
-}
-
-// keeping returns how many starts each round of a search follows up.
-func (h *Hunt) keeping(counts ...int) []int {
-	for i := 0; i < len(counts) && h.Quick; i++ {
-		counts[i] = max(1, counts[i]/5)
-	}
-	return counts
 }
 
 func (d *Side) open(limit *geom.Range) geom.Range {
@@ -137,14 +135,18 @@ func (h *Hunt) Run() Found {
 	if h.Sides[0].Method == method.Wedge {
 		return h.searchBlocks()
 	}
-	circles := h.searchCircles()
+	best := nothing
 	if h.Polylines && !h.Sides[0].Method.Homogeneous() {
-		return h.searchLines(circles)
+		// Circles that were only starts are not refined enough to be the answer, or to lose narrowly.
+		starts := h.firstCircles()
+		if best = h.searchLines(starts); h.Quick || len(starts) == 0 || best.Factor < 0.998*starts[0].Factor {
+			return best
+		}
 	}
-	if len(circles) == 0 {
-		return nothing
+	if circles := h.searchCircles(); len(circles) > 0 && circles[0].Factor < best.Factor {
+		return circles[0]
 	}
-	return circles[0]
+	return best
 }
 
 // Astray is added to the value of a surface that breaks the search's limits. The value still

@@ -17,7 +17,7 @@ func (h *Hunt) runRough() Found {
 	if h.Sides[0].Method == method.Wedge {
 		return h.fitLine(rough.searchBlocks())
 	}
-	circles := rough.searchCircles()
+	circles := rough.firstCircles()
 	var starts []circleStart
 	for i, c := range circles {
 		if i == 0 || c.Factor < 1.05*circles[0].Factor {
