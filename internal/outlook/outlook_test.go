@@ -130,3 +130,15 @@ func TestAStatusThatNobodyKeepsCurrentIsNotStable(t *testing.T) {
 		}
 	}
 }
+
+func TestALiveStatusSaysWhenCirclesHideASeam(t *testing.T) {
+	slope, err := manifest.Read(strings.NewReader(`{apiVersion: slopewatch.io/v1alpha1, kind: Slope, metadata: {name: cut}, spec: {analyses: [{name: circles}],
+  materials: [{name: till, unitWeight: 20, cohesion: 25, frictionAngle: 32}, {name: seam, unitWeight: 19, frictionAngle: 8}],
+  section: {ground: [[0, 10], [20, 10], [40, 20], [80, 20]], layers: [{material: till}, {material: seam, polygon: [[20, 9.9], [80, 18], [80, 18.1], [20, 10]]}]}}}`))
+	testkit.Check(t, err)
+	p := assess.Compile(slope)
+	status := verdictAt(t, p, 0).Status
+	if Look(t.Context(), p, &status).Apply(p, &status); !strings.Contains(status.Analyses[0].LowerShape, "circles tries only circles") {
+		t.Errorf("the analysis is %+v", status.Analyses[0])
+	}
+}
