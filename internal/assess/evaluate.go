@@ -93,6 +93,7 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 			o.Result, o.Err = analyze(ctx, e.Model, analysis)
 			o.Err = cmp.Or(InSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt(e.Outcomes))
 			p.noteSight(&o, sighted, names, &slope.Water)
+			o.Result.Warnings = append(o.Result.Warnings, p.describeSlips(&slope)...)
 		}
 		if e.Outcomes = append(e.Outcomes, o); i == 0 || o.worseThan(&e.Outcomes[e.Governing]) {
 			e.Governing = i

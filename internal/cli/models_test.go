@@ -77,3 +77,23 @@ func TestASearchOfCirclesSaysWhenAnotherShapeIsMuchLower(t *testing.T) {
 		t.Errorf("the analyses are %+v", out.Analyses)
 	}
 }
+
+func TestSlipsThatStillGiveAFactorAreQueried(t *testing.T) {
+	t.Parallel()
+	const cut = `{apiVersion: slopewatch.io/v1alpha1, kind: Slope, metadata: {name: cut}, spec: {materials: [{name: soil, unitWeight: 19, cohesion: 9, frictionAngle: 30}],
+  section: {ground: [[0, 0], [24, 0], [34, 8], [60, 8]]}, `
+	for spec, want := range map[string]string{
+		"anchors: [{head: [29, 4], end: [44, 0], capacity: 300, spacing: 2, bondLength: 4, action: Active}]": "",
+		"anchors: [{head: [44, 0], end: [29, 4], capacity: 300, spacing: 2, bondLength: 4, action: Active}]": "anchors[0] has its head in the ground",
+		"levelGauges: [{name: g, from: 0, to: 34, lined: true}]":                                             "",
+		"levelGauges: [{name: g, from: 0, to: 20, lined: true}]":                                             "the pool of g stands 3 deep at the end of its span",
+	} {
+		args := []string{"analyze", testkit.WriteFile(t, "cut.yaml", cut+spec+"}}")}
+		if strings.HasPrefix(spec, "level") {
+			args = append(args, "--reading", "g=3")
+		}
+		if got := strings.Join(commandJSON[analysisOutput](t, args...).Analyses[0].Warnings, "; "); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s: the warnings are %q, want %q", spec, got, want)
+		}
+	}
+}
