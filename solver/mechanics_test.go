@@ -223,3 +223,29 @@ func TestASearchFindsTheSlideAboveTheTopAnchor(t *testing.T) {
 		}
 	}
 }
+
+func TestADeeperFloodedCrackNeverHidesALowFace(t *testing.T) {
+	factor := func(depth float64) float64 {
+		return solve(t, Slope{
+			Materials: []Material{{Name: "clay", UnitWeight: 19, Cohesion: 18, FrictionAngle: 30}}, Water: Water{UnitWeight: 9.81}, TensionCrack: TensionCrack{depth, new(1.0)},
+			Section: Section{Ground: Line{{0, 0}, {20, 0}, {21.5, 3}, {50, 3}, {80, 13}, {120, 13}}, Bottom: -13},
+		}, Analysis{}).Factor
+	}
+	if shallow, deep := factor(2.9), factor(4); deep > 1.02*shallow {
+		t.Errorf("a crack of 2.9 m gives %.3f, and one of 4 m %.3f", shallow, deep)
+	}
+}
+
+func TestGrainsAtALoadsEdgeOrASeamsOutcropAreNoSlide(t *testing.T) {
+	section := Section{Ground: Line{{0, 0}, {20, 0}, {50, 10}, {90, 10}}, Bottom: -10}
+	loaded := Slope{Materials: []Material{{Name: "sand", UnitWeight: 19, FrictionAngle: 34}}, Section: section, Water: Water{UnitWeight: 9.81}, Surcharges: []Surcharge{{60, 70, 12, 12}}}
+	section.Layers = []Layer{{Material: "till"}, {Material: "seam", Polygon: Line{{0, 3}, {90, 3}, {90, 3.05}, {0, 3.05}}}}
+	seamed := Slope{Materials: []Material{{Name: "till", UnitWeight: 19, Cohesion: 15, FrictionAngle: 33}, {Name: "seam", UnitWeight: 18, FrictionAngle: 16}}, Section: section, Water: loaded.Water}
+	for name, s := range map[string]Slope{"load": loaded, "seam": seamed} {
+		for _, a := range []Analysis{{}, {Method: Spencer, Surface: Search{Shape: NonCircular}}} {
+			if r := solve(t, s, a); r.Factor < 1.5 {
+				t.Errorf("%s, %s: %.3f on a slide %.2g long", name, r.Method, r.Factor, r.Length)
+			}
+		}
+	}
+}

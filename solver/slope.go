@@ -93,7 +93,8 @@ type Piezometer struct {
 // Pressure at From to PressureAtEnd at To.
 type Surcharge struct{ From, To, Pressure, PressureAtEnd float64 }
 
-// TensionCrack cuts a slip surface where, coming from the head, it first lies Depth deep.
+// TensionCrack cuts a slip surface where, coming from the head, it first lies Depth deep. A search
+// cuts a shallower surface where that is deepest.
 type TensionCrack struct {
 	Depth float64
 	// WaterFill is the share of the depth that holds water. Nil fills it up to the water table.

@@ -23,10 +23,13 @@ func (s *study) clearGround(now *design) []v1alpha1.ClearGround {
 
 // free says that work may be done at an x of the section.
 func (j *job) free(x float64) bool {
-	return !slices.ContainsFunc(j.kept, func(kept v1alpha1.ClearGround) bool { return covers(kept, x) })
+	return !slices.ContainsFunc(j.kept, func(kept v1alpha1.ClearGround) bool { return j.covers(kept, x) })
 }
 
-func covers(kept v1alpha1.ClearGround, x float64) bool { return x > kept.From && x < kept.To }
+// covers allows for the width of a pile, or of an anchor's plate.
+func (j *job) covers(kept v1alpha1.ClearGround, x float64) bool {
+	return x > kept.From-j.PileDiameter/2 && x < kept.To+j.PileDiameter/2
+}
 
 // freeShare returns the share of the way up a face that is nearest to the one wanted, and whose x is free.
 func (j *job) freeShare(wanted float64, x func(share float64) float64) float64 {
@@ -56,8 +59,8 @@ func (j *job) trespass(at *site) string {
 		was, is := over(lineOf(before.Section.Ground), r), over(lineOf(at.spec.Section.Ground), r)
 		moved := func(p solver.Point) bool { return math.Abs(is.At(p.X)-was.At(p.X)) > j.metres(0.005) }
 		touched := slices.ContainsFunc(slices.Concat(was, is), moved) ||
-			slices.ContainsFunc(at.spec.Piles[len(before.Piles):], func(p v1alpha1.Pile) bool { return covers(kept, p.X) }) ||
-			slices.ContainsFunc(at.spec.Anchors[len(before.Anchors):], func(a v1alpha1.Anchor) bool { return covers(kept, a.Head[0]) }) ||
+			slices.ContainsFunc(at.spec.Piles[len(before.Piles):], func(p v1alpha1.Pile) bool { return j.covers(kept, p.X) }) ||
+			slices.ContainsFunc(at.spec.Anchors[len(before.Anchors):], func(a v1alpha1.Anchor) bool { return j.covers(kept, a.Head[0]) }) ||
 			slices.ContainsFunc(at.replaced, func(part solver.Range) bool { return part.From < r.To && part.To > r.From })
 		if touched {
 			return fmt.Sprintf("%s, from x = %.1f to %.1f", cmp.Or(kept.Name, "the ground that must stay clear"), r.From, r.To)

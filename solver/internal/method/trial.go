@@ -90,7 +90,11 @@ func (t *Trial) settle(open bool) {
 	}
 	t.Head, t.Cracked = t.Base.Last(), false
 	if t.Crack.Depth > 0 {
-		t.Base, t.Cracked = t.CutAtCrack(t.Base)
+		t.Base, t.Cracked = t.CutAtCrack(t.Base, t.Crack.Depth)
+		// A crack that is deeper than a low face is high still cuts the slides through that face.
+		if !t.Cracked && t.Searching && t.Body == nil {
+			t.Base, t.Cracked = t.CutAtCrack(t.Base, 0.9999*t.Deepest(t.Base))
+		}
 	}
 	t.Cracked = t.Cracked || open
 }

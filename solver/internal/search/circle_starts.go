@@ -193,8 +193,9 @@ func (d *Side) intricate() bool {
 func (d *Side) about(toe, head float64) window {
 	near := func(at float64, open geom.Range) []float64 {
 		stations := offsets(nil, at, head-toe, -0.45, -0.3, -0.17, -0.07, 0, 0.07, 0.17, 0.3, 0.45)
-		for _, corner := range d.corners {
-			if len(stations) < 12 && math.Abs(corner-at) < 0.45*(head-toe) {
+		nearest := slices.SortedFunc(slices.Values(d.corners), func(a, b float64) int { return cmp.Compare(math.Abs(a-at), math.Abs(b-at)) })
+		for _, corner := range nearest {
+			if len(stations) < 13 && math.Abs(corner-at) < 0.45*(head-toe) {
 				stations = append(stations, corner)
 			}
 		}

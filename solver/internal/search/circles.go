@@ -32,7 +32,7 @@ func (d *Side) tryCircle(at minimize.Vector, seam geom.Line, best *circleStart) 
 	a := geom.Arc{Toe: d.point(toe), Head: d.point(head)}
 	run := a.Head.X - a.Toe.X
 	half := a.Half()
-	if run < 1e-3*half || half < d.leastSize() {
+	if run < 1e-3*half || half < d.leastSize {
 		return math.Inf(1)
 	}
 	// Bulges are measured relative to the most that the ends allow.
@@ -60,9 +60,6 @@ func (d *Side) tryCircle(at minimize.Vector, seam geom.Line, best *circleStart) 
 func bulgeOf(a geom.Arc) float64 {
 	return a.BulgeAt(a.Offset) / a.BulgeAt(a.Half()*math.Abs(a.Head.Y-a.Toe.Y)/(a.Head.X-a.Toe.X))
 }
-
-// leastSize is the half chord of the smallest slide tried.
-func (d *Side) leastSize() float64 { return math.Max(2e-3*d.Relief, 1e5*d.Tolerance) }
 
 // withinLimits returns the offset nearest to a's at which it is deep enough and meets the gates.
 func (d *Side) withinLimits(a geom.Arc) float64 {

@@ -109,6 +109,16 @@ func (t *profile) steepest(least float64) (rises []geom.Range) {
 	return rises
 }
 
+// shortestFace returns the length of the shortest piece of ground that is not level, or 0 if all are.
+func (t *profile) shortestFace() (length float64) {
+	for i := 1; i < len(t.line); i++ {
+		if piece := t.stations[i] - t.stations[i-1]; t.line[i].Y != t.line[i-1].Y && (length == 0 || piece < length) {
+			length = piece
+		}
+	}
+	return length
+}
+
 func (t *profile) end() float64 { return t.stations[len(t.stations)-1] }
 
 func (t *profile) point(station float64) geom.Point {

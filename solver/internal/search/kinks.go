@@ -67,8 +67,13 @@ func fanExcess(line geom.Line, radius float64) (excess float64) {
 func (d *Side) smallness(line geom.Line) (share float64) {
 	for _, load := range d.Surcharges {
 		if head := line.Last().X; head > load.From && head < load.To {
-			share = max(share, 1-(head-line[0].X)/min((load.To-load.From)/2, d.Relief/6))
+			least := d.leastLoaded(load.To - load.From)
+			length := head - line[0].X
+			share = max(share, 1-length/(3*least), min(1-(head-load.From)/least, 1-length/(8*least)))
 		}
 	}
 	return share
 }
+
+// leastLoaded is how much of a load's width the smallest slide under its edge takes.
+func (d *Side) leastLoaded(width float64) float64 { return min(width/6, d.Relief/18) }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -70,11 +71,18 @@ func (h *Hunt) searchLines(circles []Found) Found {
 		before = routes[0].Factor
 		routes = lowestRoutes(append(routes, h.polish(routes[0].beside, 16, 6, 3, 1)...), 1)
 	}
+	// A surface that is hemmed in by others with no solution takes many more tries to get free.
+	for tries, before := 0, math.Inf(1); !h.Quick && tries < 6 && len(routes) > 0 && routes[0].hemmed && (tries < 2 || routes[0].Factor < 0.999*before); tries++ {
+		before = routes[0].Factor
+		loosened := []route{routes[0].coarsened(2 + tries), routes[0].coarsened(4 + 2*tries)}
+		routes = lowestRoutes(append(routes, polishRounds(loosened, func() {}, 2, 2, 2, 1)...), 1)
+	}
 	best := nothing
 	if len(circles) > 0 {
 		best = circles[0]
 	}
-	if len(routes) > 0 && routes[0].Factor < best.Factor {
+	// Narrow limits can leave only a shape that no slide could have.
+	if len(routes) > 0 && routes[0].Factor < best.Factor && (routes[0].markUp() < 0.03 || best.Factor >= Astray) {
 		best = routes[0].Found
 	}
 	return best
@@ -83,6 +91,12 @@ func (h *Hunt) searchLines(circles []Found) Found {
 // beside returns starts near a route. A fold or a lens has a valley of its own, which may lie just there.
 func (r *route) beside() []route {
 	d, starts := r.Side, []route{r.coarsened(3), r.coarsened(4), r.coarsened(6)}
+	toe, head := r.Line[0], r.Line.Last()
+	for share := 0.1; share < 0.5; share += 0.1 { // a steep face may slide on a level foot and a straight back
+		foot := route{Found: Found{Side: d, own: true}, knots: geom.Line{toe, geom.Pt(toe.Toward(head, share).X, toe.Toward(head, share/5).Y), head}, toe: r.toe, head: r.head}
+		foot.try()
+		starts = append(starts, foot)
+	}
 	if len(d.seams) < 2 && len(d.Members) == 0 {
 		return starts
 	}
@@ -127,9 +141,13 @@ func (r *route) cutShort(share float64, way geom.Point) (out route) {
 // polish improves so many of the lowest routes in each of up to four rounds, with ever more pieces.
 // The last round has all the slices.
 func (h *Hunt) polish(starts func() []route, keep ...int) []route {
-	var scratch route
 	restore := h.coarsely()
-	routes := starts()
+	return polishRounds(starts(), restore, keep...)
+}
+
+// polishRounds calls beforeLast ahead of the last round.
+func polishRounds(routes []route, beforeLast func(), keep ...int) []route {
+	var scratch route
 	for i, round := range []struct {
 		pieces, sweeps int
 		step           float64
@@ -137,7 +155,7 @@ func (h *Hunt) polish(starts func() []route, keep ...int) []route {
 		routes = lowestRoutes(routes, keep[i])
 		last := i == len(keep)-1
 		if last {
-			restore()
+			beforeLast()
 		}
 		for i := range routes {
 			if last {
@@ -152,12 +170,12 @@ func (h *Hunt) polish(starts func() []route, keep ...int) []route {
 
 // searchBlocks returns the lowest mechanism of up to the given number of blocks.
 func (h *Hunt) searchBlocks() Found {
-	most := h.Blocks
-	if most == 0 {
-		most = 3
-	}
 	// Janbu's method also balances forces alone, so its circles lie near the critical blocks.
-	circles := h.circlesBy(method.Janbu)
+	return h.blocksFrom(h.circlesBy(method.Janbu))
+}
+
+func (h *Hunt) blocksFrom(circles []Found) Found {
+	most := cmp.Or(h.Blocks, 3)
 	counts := make([]int, most)
 	for i := range counts {
 		counts[i] = i + 1
@@ -204,6 +222,15 @@ func (h *Hunt) seedRoutes(circles []Found, counts []int) []route {
 		routes = append(routes, r.coarsened(slices.Max(counts)))
 	})
 	for _, d := range h.Sides {
+		for _, load := range d.Surcharges { // circles shrink onto its edge, and give no start there
+			width := 1.2 * d.leastLoaded(load.To-load.From)
+			toe, head := d.stationNear(geom.Pt(load.From-2*width, 0)), d.stationNear(geom.Pt(load.From+width, 0))
+			arc := geom.Arc{Toe: d.point(toe), Head: d.point(head), Offset: 1.2 * width}
+			r := route{Found: Found{Side: d, own: true}, knots: arc.Trace(nil, 8), toe: toe, head: head}
+			if r.try(); d.Method != method.Wedge {
+				routes = append(routes, r)
+			}
+		}
 		for _, w := range d.windows {
 			routes = append(routes, d.bestBlocks(w, nil))
 			for _, seam := range d.paths {

@@ -22,6 +22,8 @@ type route struct {
 	// seam keeps the route from passing under it. Between two knots on it, the route follows it.
 	seam   geom.Line
 	lambda float64
+	// hemmed says that many of its last moves led to surfaces with no solution.
+	hemmed bool
 }
 
 func (r *route) copyFrom(other *route) {
@@ -48,7 +50,7 @@ func (r *route) tryAgainst(bar method.Bar) {
 			return
 		}
 	}
-	if r.head-r.toe < 2*d.leastSize() {
+	if r.head-r.toe < 2*d.leastSize {
 		return
 	}
 	sagToHull(knots)
@@ -81,9 +83,12 @@ func (r *route) tryAgainst(bar method.Bar) {
 		}
 	}
 	if d.Method != method.Wedge && r.Factor < Astray {
-		r.Factor *= 1 + d.sharpness(r.Line) + d.smallness(r.Line) + d.Doubt()
+		r.Factor *= 1 + r.markUp() + d.Doubt()
 	}
 }
+
+// markUp is the share by which the route's shape counts against it.
+func (r *route) markUp() float64 { return r.Side.sharpness(r.Line) + r.Side.smallness(r.Line) }
 
 func (r *route) bar() method.Bar {
 	if r.Factor >= Astray {
@@ -230,6 +235,8 @@ func (r *route) improve(scratch *route, share float64, sweeps int) {
 	moves := r.moves(nil, share)
 	size, idle, partner, ends := r.head-r.toe, 0, 0, &r.Side.Hunt.Ends
 	var start route
+	tried, failed := r.Side.Hunt.Tried, ends[section.NotConverged]
+	defer func() { r.hemmed = 20*(ends[section.NotConverged]-failed) > r.Side.Hunt.Tried-tried }()
 	for sweep := range sweeps {
 		before := r.Factor
 		if sweep%3 == 0 {

@@ -76,6 +76,8 @@ type Side struct {
 	windows     []window
 	// shallowest is the ground, lowered by the least depth asked for.
 	shallowest geom.Line
+	// leastSize is the half chord of the smallest slide tried. Grains that roll off a thin seam's outcrop are none.
+	leastSize float64
 }
 
 // NewHunt lays a search out without trying any surface.
@@ -89,7 +91,7 @@ func NewHunt(ctx context.Context, m *section.Hill, a method.Options, s Limits) *
 	}
 	for i, f := range m.Frames {
 		d := &Side{Trial: method.NewTrial(f, a), profile: newProfile(f), Hunt: h}
-		d.Searching = true
+		d.Searching, d.leastSize = true, max(2e-3*f.Relief, 1e5*f.Tolerance, 0.01*d.shortestFace())
 		d.toes, d.heads = d.open(s.Toe), d.open(s.Head)
 		for _, gate := range s.Through {
 			d.gates = append(d.gates, Gate{f.LocalX(gate.X), gate.Bottom - f.Origin.Y, gate.Top - f.Origin.Y})
@@ -198,6 +200,9 @@ func (d *Side) breach() (miss float64) {
 	for _, gate := range d.gates {
 		y := d.Base.At(gate.X)
 		miss += max(0, d.Base[0].X-gate.X, gate.X-d.Base.Last().X) + max(0, gate.Bottom-y-d.gateSlack(), y-gate.Top-d.gateSlack())
+	}
+	if d.Circular || d.Method == method.Wedge { // a free shape is marked up instead
+		miss += d.smallness(d.Base) * d.Relief
 	}
 	if want := d.Hunt.MinDepth; want > 0 {
 		miss += max(0, want*(1-1e-3)-d.Deepest(d.Base))

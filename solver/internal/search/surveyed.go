@@ -15,7 +15,7 @@ func (h *Hunt) runRough() Found {
 	rough, best := h.rough, nothing
 	defer func() { h.Tried, h.Missed = h.Tried+rough.Tried, min(h.Missed, rough.Missed) }()
 	if h.Sides[0].Method == method.Wedge {
-		return h.fitLine(rough.searchBlocks())
+		return h.searchAbout(rough.searchBlocks(), h.blocksFrom)
 	}
 	circles := rough.firstCircles()
 	var starts []circleStart
@@ -43,7 +43,7 @@ func (h *Hunt) runRough() Found {
 		best = starts[0].Found
 	}
 	if h.Polylines {
-		if line := h.fitLine(rough.searchLines(circles)); line.Factor < best.Factor {
+		if line := h.searchAbout(rough.searchLines(circles), h.searchLines); line.Factor < best.Factor {
 			return line
 		}
 	}
@@ -57,6 +57,32 @@ func (d *Side) startAt(a geom.Arc) circleStart {
 	start := circleStart{Found: nothing}
 	d.tryCircle(minimize.Vector{d.stationNear(a.Toe), d.stationNear(a.Head), bulgeOf(a)}, nil, &start)
 	return start
+}
+
+// manyPoints is the ground line on which even a local search must be quick.
+const manyPoints = 600
+
+// searchAbout searches the true ground about a rough surface and at the steepest rises. Thinning
+// can move a face past the outcrop of a seam, so fitting that surface is not enough.
+func (h *Hunt) searchAbout(rough Found, search func(circles []Found) Found) Found {
+	best := h.fitLine(rough)
+	for _, d := range h.Sides {
+		for _, steep := range d.steeps {
+			d.windows = append(d.windows, d.around(steep).within(d))
+		}
+	}
+	if d := best.Side; best.Line != nil {
+		d.windows = append(d.windows, d.about(d.stationNear(best.Line[0]), d.stationNear(best.Line.Last())))
+	}
+	if h.Quick {
+		return best
+	}
+	h.Quick = len(h.Sides[0].Ground) > manyPoints
+	found := search(nil)
+	if h.Quick = false; found.Factor < best.Factor {
+		return found
+	}
+	return best
 }
 
 // fitLine improves a polyline that another hunt found.

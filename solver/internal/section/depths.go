@@ -40,10 +40,9 @@ func (f *Frame) Deepest(base geom.Line) (depth float64) {
 	return depth
 }
 
-// CutAtCrack shortens base, in place, to the foot of the tension crack. A surface that never
-// lies as deep as the crack is left whole.
-func (f *Frame) CutAtCrack(base geom.Line) (cut geom.Line, cracked bool) {
-	want := f.Crack.Depth
+// CutAtCrack shortens base, in place, to the foot of a crack of some depth. A surface that never
+// lies so deep is left whole.
+func (f *Frame) CutAtCrack(base geom.Line, want float64) (cut geom.Line, cracked bool) {
 	cut = base
 	f.WalkDepths(base, func(piece int, x0, depth0, x1, depth1 float64) bool {
 		if depth0 < want && depth1 < want {
