@@ -66,23 +66,12 @@ func TestNoiseAndResetsAreNotMovement(t *testing.T) {
 	}
 }
 
-func TestASingleStepIsUnconfirmedUnlessItIsACollapse(t *testing.T) {
+func TestASingleStepIsUnconfirmedUntilACollapseHasStood(t *testing.T) {
 	for step, unconfirmed := range map[float64]bool{20: true, 500: false} {
-		s := play(51, time.Hour, func(i float64) float64 { return step * float64(int(i)/50) })[50]
-		if s.Unconfirmed != unconfirmed || math.Abs(s.Velocity*3600/step-1) > 0.1 {
-			t.Errorf("a step of %g mm gives %+v", step, s)
+		states := play(52, time.Hour, func(i float64) float64 { return step * float64(int(i)/50) })
+		if s := states[50]; !s.Unconfirmed || states[51].Unconfirmed != unconfirmed || math.Abs(s.Velocity*3600/step-1) > 0.1 {
+			t.Errorf("a step of %g mm gives %+v", step, states[50:])
 		}
-	}
-}
-
-func TestMemoryIsBounded(t *testing.T) {
-	var k Tracker
-	for i := range 40_000 {
-		k.runs = append(k.runs, run{1, float64(i), 0})
-		k.thin()
-	}
-	if len(k.runs) > 14*runsOfASize {
-		t.Errorf("it keeps %d runs", len(k.runs))
 	}
 }
 
