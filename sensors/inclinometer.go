@@ -43,7 +43,9 @@ func byDepth(a, b Displacement) int { return cmp.Compare(a.Depth, b.Depth) }
 func (s *Sensor) profileOf(sample Sample) (profile []Displacement, err error) {
 	switch {
 	case s.Chain != nil:
-		profile, err = s.Chain.Profile(sample.Tilts)
+		if profile, err = s.Chain.Profile(sample.Tilts); err == nil && sample.TiltsB != nil {
+			err = s.Chain.addAcross(profile, sample.TiltsB)
+		}
 	case s.Probe != nil:
 		profile, err = s.Probe.Profile(sample.Survey)
 	default:
@@ -135,6 +137,19 @@ func (c *Chain) Profile(tilts []float64) ([]Displacement, error) {
 	return sumUpward(append(profile, fixed)), nil
 }
 
+// addAcross gives a profile its B axis. That has no zero, since only its changes count.
+func (c *Chain) addAcross(profile []Displacement, tilts []float64) error {
+	level := Chain{Unit: c.Unit, Nodes: slices.Clone(c.Nodes)}
+	for i := range level.Nodes {
+		level.Nodes[i].Zero = 0
+	}
+	across, err := level.Profile(tilts)
+	for i, d := range across {
+		profile[i].B, profile[i].TiltB = d.A, d.Tilt
+	}
+	return err
+}
+
 // Profile takes a survey at the baseline's depths, in any order.
 func (p *Probe) Profile(survey []ProbeReading) ([]Displacement, error) {
 	if len(survey) != len(p.Baseline) {
@@ -159,6 +174,9 @@ func (p *Probe) Profile(survey []ProbeReading) ([]Displacement, error) {
 		// A coupling disturbs every survey alike, so the baseline's checksum is taken off.
 		checksums[i] = now.A0 + now.A180 - base.A0 - base.A180
 	}
+	if axis := p.mirrored(profile); axis != "" {
+		return nil, Refuse(FailedMeasurement, "its %[1]s axis is the baseline's mirror image; were %[1]s0 and %[1]s180 swapped?", axis)
+	}
 	bias := median(checksums)
 	for i, checksum := range checksums {
 		if stray := math.Abs(checksum-bias) * p.PerCount; stray > p.Tolerance {
@@ -167,6 +185,25 @@ func (p *Probe) Profile(survey []ProbeReading) ([]Displacement, error) {
 		}
 	}
 	return sumUpward(profile), nil
+}
+
+// mirrored names an axis on which the casing leans the other way than at the baseline, by about as much,
+// at most of the depths where it leant at all. No ground does that.
+func (p *Probe) mirrored(profile []Displacement) string {
+	for axis, lean := range []func(*ProbeReading) float64{func(r *ProbeReading) float64 { return r.A0 - r.A180 }, func(r *ProbeReading) float64 { return r.B0 - r.B180 }} {
+		leant, turned := 0, 0
+		for i := range p.Baseline {
+			if was, is := lean(&p.Baseline[i]), lean(profile[i].Probe); math.Abs(was)*p.PerCount > p.Tolerance/8 {
+				if leant++; math.Abs(was+is) < math.Abs(was)/2 {
+					turned++
+				}
+			}
+		}
+		if turned >= min(3, len(p.Baseline)) && 3*turned > 2*leant {
+			return "AB"[axis : axis+1]
+		}
+	}
+	return ""
 }
 
 // median takes, of two middle values, the one nearer to zero.

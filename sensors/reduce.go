@@ -23,6 +23,8 @@ func (s *Sensor) Read(sample Sample, air *float64, now time.Time) (Reading, erro
 		return r, err
 	}
 	switch {
+	case s.Vector != nil:
+		return r, nil
 	case s.Air == nil:
 	case air == nil:
 		r.Value, r.RawOnly = 0, true
@@ -36,6 +38,9 @@ func (s *Sensor) Read(sample Sample, air *float64, now time.Time) (Reading, erro
 // Sent returns the sample that a reading was made from, so that it can be read again.
 func (s *Sensor) Sent(r *Reading) Sample {
 	sample := Sample{Time: r.Time, Undated: r.Undated, Value: *cmp.Or(r.Raw, &r.Value), Unit: r.RawUnit, Temperature: cmp.Or(r.Ohms, r.Temperature)}
+	if sample.Axes = r.Axes; r.RawAxes != nil {
+		sample.Axes = r.RawAxes
+	}
 	for _, d := range r.Profile {
 		if d.Probe != nil {
 			sample.Survey = append(sample.Survey, *d.Probe)
@@ -45,7 +50,9 @@ func (s *Sensor) Sent(r *Reading) Sample {
 	}
 	for _, node := range cmp.Or(s.Chain, &Chain{}).Nodes {
 		if i := slices.IndexFunc(r.Profile, func(d Displacement) bool { return d.Tilt != nil && d.Depth == node.Depth }); i >= 0 {
-			sample.Tilts = append(sample.Tilts, *r.Profile[i].Tilt)
+			if sample.Tilts = append(sample.Tilts, *r.Profile[i].Tilt); r.Profile[i].TiltB != nil {
+				sample.TiltsB = append(sample.TiltsB, *r.Profile[i].TiltB)
+			}
 		}
 	}
 	return sample
@@ -58,23 +65,31 @@ func (s *Sensor) reduce(sample Sample, r *Reading) (err error) {
 		r.Value = Greatest(r.Profile)
 		return err
 	}
+	if s.Vector != nil {
+		return s.reduceAxes(sample, r)
+	}
 	if err := checkNumber(sample.Value); err != nil {
 		return err
 	}
-	r.Value, r.RawUnit = sample.Value*cmp.Or(s.Scale, 1)+s.Offset, sample.Unit
-	switch {
-	case s.Wire != nil:
+	r.RawUnit = sample.Unit
+	if r.Value, err = s.scaled(sample.Value, sample.Unit); s.Wire != nil && err == nil {
 		r.Value, r.Temperature, err = s.Wire.Pressure(r.Value, sample.Temperature)
 		if s.Wire.Ohms {
 			r.Ohms = sample.Temperature
 		}
-	case sample.Unit != "" && r.Value == sample.Value && cmp.Or(s.Scale, 1) == 1:
-		r.Value, err = s.fromUnit(sample.Value, sample.Unit)
 	}
 	if r.Value != sample.Value || s.Air != nil {
 		r.Raw = new(sample.Value)
 	}
 	return err
+}
+
+// scaled applies the scale and the offset, or else the unit that a value came with.
+func (s *Sensor) scaled(value float64, unit string) (float64, error) {
+	if unit == "" || s.Wire != nil || s.Offset != 0 || cmp.Or(s.Scale, 1) != 1 {
+		return value*cmp.Or(s.Scale, 1) + s.Offset, nil
+	}
+	return s.fromUnit(value, unit)
 }
 
 // fromUnit converts a value whose message names a unit. A unit that we do not know is not refused,

@@ -19,10 +19,13 @@ const (
 	LevelGauge   Kind = "level"
 	RainGauge    Kind = "rain"
 	Barometer    Kind = "barometer"
+	// A SurveyPoint is a GNSS antenna or a prism.
+	SurveyPoint Kind = "point"
+	Tiltmeter   Kind = "tiltmeter"
 )
 
 // Moves says whether the kind measures movement.
-func (k Kind) Moves() bool { return k == Inclinometer || k == Extensometer }
+func (k Kind) Moves() bool { return k == Inclinometer || k == Extensometer || k.Axes(1) != nil }
 
 // Sensor describes one instrument.
 type Sensor struct {
@@ -45,6 +48,8 @@ type Sensor struct {
 	Air   *AirCorrection
 	Chain *Chain
 	Probe *Probe
+	// Vector is set for a survey point and a tiltmeter.
+	Vector *Vector
 	// Noise is the least error of a reading of movement, in millimetres.
 	Noise float64
 }
@@ -63,6 +68,10 @@ type Sample struct {
 	Profile []Displacement
 	Tilts   []float64
 	Survey  []ProbeReading
+	// TiltsB are a chain's tilts across the slope, if it has them.
+	TiltsB []float64
+	// Axes stand in place of Value for a sensor with a [Vector].
+	Axes []float64
 	// Fault is set when a record was there but its value could not be read.
 	Fault error
 }
@@ -72,10 +81,14 @@ type Reading struct {
 	Sensor string    `json:"sensor"`
 	Kind   Kind      `json:"kind"`
 	Time   time.Time `json:"time"`
-	// Value is in Unit. An inclinometer's is the greatest displacement in its profile.
+	// Value is in Unit. An inclinometer's is the greatest displacement in its profile, and that of
+	// several Axes is their length.
 	Value   float64        `json:"value"`
 	Unit    string         `json:"unit"`
 	Profile []Displacement `json:"profile,omitempty"`
+	// Axes are those of a sensor with a [Vector], and RawAxes the same as they arrived, if they were changed.
+	Axes    []float64 `json:"axes,omitempty"`
+	RawAxes []float64 `json:"rawAxes,omitempty"`
 	// Raw is the value as it arrived, if it was reduced; Temperature is in °C, and Air in the
 	// barometer's unit.
 	Raw         *float64 `json:"raw,omitempty"`
@@ -104,6 +117,7 @@ type Displacement struct {
 	// Tilt or Probe is what a chain or a probe sent, and Raw any other A that was scaled.
 	Raw   *float64      `json:"raw,omitempty"`
 	Tilt  *float64      `json:"tilt,omitempty"`
+	TiltB *float64      `json:"tiltB,omitempty"`
 	Probe *ProbeReading `json:"probe,omitempty"`
 }
 

@@ -1,6 +1,9 @@
 package sensors
 
-import "strings"
+import (
+	"math"
+	"strings"
+)
 
 // metres gives each unit of length in metres.
 var metres = map[string]float64{"mm": 0.001, "cm": 0.01, "m": 1, "in": 0.0254, "ft": 0.3048}
@@ -9,6 +12,14 @@ var metres = map[string]float64{"mm": 0.001, "cm": 0.01, "m": 1, "in": 0.0254, "
 var kilopascals = map[string]float64{
 	"Pa": 0.001, "hPa": 0.1, "mbar": 0.1, "kPa": 1, "MPa": 1000, "bar": 100,
 	"psf": 0.04788025898, "psi": 6.894757293, "mmHg": 0.1333223874, "inHg": 3.386388640,
+}
+
+// radians gives each unit of a small angle in radians.
+var radians = map[string]float64{"rad": 1, "mrad": 1e-3, "urad": 1e-6, "mm/m": 1e-3, "deg": math.Pi / 180, "arcmin": math.Pi / 180 / 60, "arcsec": math.Pi / 180 / 3600}
+
+func inRadians(unit string) (float64, bool) {
+	size, ok := radians[unit]
+	return size, ok
 }
 
 // standardWater is the pressure, in kPa, under one metre of water by convention.
@@ -37,7 +48,7 @@ func Convert(value float64, from, to string) (float64, bool) {
 	}
 	from, fromWhat := splitUnit(from)
 	to, toWhat := splitUnit(to)
-	for _, size := range []func(string) (float64, bool){inMetres, inKilopascals} {
+	for _, size := range []func(string) (float64, bool){inMetres, inKilopascals, inRadians} {
 		a, knowsFrom := size(from)
 		b, knowsTo := size(to)
 		if knowsFrom && knowsTo && fromWhat == toWhat {

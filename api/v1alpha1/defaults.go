@@ -82,6 +82,14 @@ func (s *SlopeSpec) defaultSensors() {
 	for i := range s.Extensometers {
 		s.Extensometers[i].Unit = cmp.Or(s.Extensometers[i].Unit, small)
 	}
+	for i := range s.SurveyPoints {
+		p := &s.SurveyPoints[i]
+		p.Measures, p.Unit = cmp.Or(p.Measures, "Position"), cmp.Or(p.Unit, LengthUnit(s.Units.Length()))
+	}
+	for i := range s.Tiltmeters {
+		t := &s.Tiltmeters[i]
+		t.Unit, t.Length = cmp.Or(t.Unit, "deg"), cmp.Or(t.Length, pick(s.Units, 1, 1/0.3048))
+	}
 	for i := range s.RainGauges {
 		s.RainGauges[i].Unit = cmp.Or(s.RainGauges[i].Unit, small)
 	}

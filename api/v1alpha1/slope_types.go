@@ -159,6 +159,18 @@ type SlopeSpec struct {
 	// +listMapKey=name
 	// +optional
 	Extensometers []Extensometer `json:"extensometers,omitempty"`
+	// GNSS points and survey prisms. Default: none.
+	// +kubebuilder:validation:MaxItems=64
+	// +listType=map
+	// +listMapKey=name
+	// +optional
+	SurveyPoints []SurveyPoint `json:"surveyPoints,omitempty"`
+	// Sensors of tilt at the surface. Default: none.
+	// +kubebuilder:validation:MaxItems=32
+	// +listType=map
+	// +listMapKey=name
+	// +optional
+	Tiltmeters []Tiltmeter `json:"tiltmeters,omitempty"`
 	// Sensors of a canal's or reservoir's level. Default: none.
 	// +kubebuilder:validation:MaxItems=8
 	// +listType=map

@@ -185,7 +185,8 @@ type SensorStatus struct {
 	// Why its readings are not believed; absent while they are.
 	// +optional
 	Doubt *Doubt `json:"doubt,omitempty"`
-	// The last good value, in unit. An inclinometer's is its greatest displacement.
+	// The last good value, in unit. An inclinometer's is its greatest displacement, and a survey point's
+	// or a tiltmeter's the length of its shift.
 	// +optional
 	Value *float64 `json:"value,omitempty"`
 	// The elevation up to which a level gauge's banks are taken as wet, in m or ft.
@@ -215,7 +216,11 @@ type SensorStatus struct {
 	// The shear zones in an inclinometer's last profile, the largest first.
 	// +optional
 	ShearZones []ShearZone `json:"shearZones,omitempty"`
-	// How an extensometer, or an inclinometer's shear zones together, move.
+	// How far a survey point or a tiltmeter has gone along each of its axes since its first reading, in unit.
+	// +listType=atomic
+	// +optional
+	Shift []float64 `json:"shift,omitempty"`
+	// How a sensor of movement moves.
 	// +optional
 	Movement *Movement `json:"movement,omitempty"`
 }
@@ -244,10 +249,17 @@ type ShearZone struct {
 type Movement struct {
 	// The state that this movement alone gives.
 	State State `json:"state"`
+	// Why the record cannot be taken at its word: TooShort, TooNoisy or Backwards. The state is then
+	// not Stable, and the velocity of one that runs backwards is that of its fall.
+	// +optional
+	Caveat string `json:"caveat,omitempty"`
 	// The velocity, in mm or in a day; 0 when it is lost in the noise.
 	Velocity float64 `json:"velocity"`
 	// The velocity's class after Cruden and Varnes, from ExtremelySlow to ExtremelyRapid.
 	Class string `json:"class"`
+	// The slope's own usual velocity, in mm or in a day.
+	// +optional
+	UsualVelocity float64 `json:"usualVelocity,omitempty"`
 	// When the present acceleration began; absent when there is none.
 	// +optional
 	AcceleratingSince *metav1.Time `json:"acceleratingSince,omitempty"`

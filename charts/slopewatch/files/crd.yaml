@@ -733,7 +733,7 @@ spec:
                 items:
                   description: |-
                     Extensometer measures movement that grows as the slope slides; for one that shortens, set scale
-                    to -1. A jump backwards is a reset, not movement.
+                    to -1. A jump that stays is a reset, not movement.
                   properties:
                     name:
                       description: |-
@@ -877,6 +877,11 @@ spec:
                                 description: 'Where its tilt is in a message, like
                                   source.value. Default: tilts[i] for node i, from
                                   0.'
+                                maxLength: 256
+                                type: string
+                              valueB:
+                                description: 'Where its tilt across the slope is.
+                                  Default: tiltsB[i], if the message has that.'
                                 maxLength: 256
                                 type: string
                               zero:
@@ -2050,6 +2055,142 @@ spec:
                     rule: self.from < self.to
                 maxItems: 64
                 type: array
+              surveyPoints:
+                description: 'GNSS points and survey prisms. Default: none.'
+                items:
+                  description: SurveyPoint is a GNSS antenna or a prism. Movement
+                    in any direction counts.
+                  properties:
+                    axes:
+                      description: 'Where each axis is in a message, like source.value.
+                        Default: east, north and up, or distance.'
+                      items:
+                        maxLength: 256
+                        type: string
+                      maxItems: 3
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    measures:
+                      description: |-
+                        What a reading is: a Position as east, north and up; one in Plan, with no up; or a Distance.
+                        Coordinates may be absolute or from any zero. Default: Position.
+                      enum:
+                      - Position
+                      - Plan
+                      - Distance
+                      type: string
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: |-
+                        Leaves it out of the verdict, but ends no danger that it showed. Its readings are still stored.
+                        Default: false.
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    unit:
+                      description: 'The unit of a reading. Default: the Slope''s,
+                        m or ft.'
+                      enum:
+                      - mm
+                      - cm
+                      - m
+                      - in
+                      - ft
+                      type: string
+                    x:
+                      description: 'Where it is, for drawings, in m or ft. Default:
+                        not drawn.'
+                      type: number
+                  required:
+                  - name
+                  type: object
+                maxItems: 64
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
               tensionCrack:
                 description: 'A vertical crack at the head of every slip surface that
                   is deep enough. Default: none.'
@@ -2138,6 +2279,141 @@ spec:
                 - message: warning must not be below critical
                   rule: '!has(self.warning) || !has(self.critical) || self.warning
                     >= self.critical'
+              tiltmeters:
+                description: 'Sensors of tilt at the surface. Default: none.'
+                items:
+                  description: Tiltmeter measures the tilt of a rod in the ground.
+                    The movement of the rod's top counts, in any direction.
+                  properties:
+                    axes:
+                      description: 'Where each axis is in a message, like source.value.
+                        Give one for a single axis. Default: x and y.'
+                      items:
+                        maxLength: 256
+                        type: string
+                      maxItems: 2
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    length:
+                      description: |-
+                        The length over which a tilt is taken as movement, in m or ft. Default: 1 m, at which 0.01° an
+                        hour is about the default warningVelocity.
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    name:
+                      description: |-
+                        A name that no other sensor of this Slope has. By default the sensor listens on
+                        slopes/<namespace>/<slope>/<name>.
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    offset:
+                      description: 'Is added to each value after scale. Default: 0.'
+                      type: number
+                    outOfService:
+                      description: |-
+                        Leaves it out of the verdict, but ends no danger that it showed. Its readings are still stored.
+                        Default: false.
+                      type: boolean
+                    range:
+                      description: |-
+                        The least and most that it can truly read, in its unit; any other value is a fault.
+                        Default: what is physically possible.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                      x-kubernetes-validations:
+                      - message: must go from the lesser value to the greater
+                        rule: size(self) != 2 || self[0] <= self[1]
+                    scale:
+                      description: 'Multiplies each value that arrives. Default: 1.'
+                      type: number
+                      x-kubernetes-validations:
+                      - message: must not be 0
+                        rule: self != 0.0
+                    source:
+                      description: 'Where its readings come from. Default: its own
+                        topic, as {"time": ..., "value": ...}.'
+                      properties:
+                        format:
+                          description: |-
+                            The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
+                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                          enum:
+                          - JSON
+                          - Number
+                          - SenML
+                          - ChirpStack
+                          - TheThingsStack
+                          - CSIJSON
+                          type: string
+                        records:
+                          description: |-
+                            The path of a list of records; value and time are then paths in each. Default: the message
+                            is one record, or is itself the list.
+                          maxLength: 256
+                          type: string
+                        temperature:
+                          description: 'Where a vibrating wire''s temperature is,
+                            in the same way. Default: "temperature".'
+                          maxLength: 256
+                          type: string
+                        time:
+                          description: |-
+                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
+                            Default: the format's own time, and failing that the time of arrival.
+                          maxLength: 256
+                          type: string
+                        timeZone:
+                          description: 'The zone of times that carry none, such as
+                            Europe/Oslo or -05:00. Default: they are refused.'
+                          maxLength: 64
+                          type: string
+                        topic:
+                          description: 'The MQTT topic, with no wildcard. Default:
+                            slopes/<namespace>/<slope>/<name>.'
+                          maxLength: 256
+                          pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                          type: string
+                        value:
+                          description: |-
+                            Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
+                            payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
+                          maxLength: 256
+                          type: string
+                      type: object
+                    staleAfter:
+                      description: 'How long it may be silent before it is stale.
+                        Default: the Slope''s.'
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                      type: string
+                    unit:
+                      description: 'The unit of a reading. Default: deg.'
+                      enum:
+                      - deg
+                      - rad
+                      - mrad
+                      - urad
+                      - arcmin
+                      - arcsec
+                      - mm/m
+                      type: string
+                    x:
+                      description: 'Where it is, for drawings, in m or ft. Default:
+                        not drawn.'
+                      type: number
+                  required:
+                  - name
+                  type: object
+                maxItems: 32
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
               units:
                 default: SI
                 description: 'SI is m, kN/m³, kPa and kN. Imperial is ft, pcf, psf
@@ -2700,13 +2976,17 @@ spec:
                       format: int64
                       type: integer
                     movement:
-                      description: How an extensometer, or an inclinometer's shear
-                        zones together, move.
+                      description: How a sensor of movement moves.
                       properties:
                         acceleratingSince:
                           description: When the present acceleration began; absent
                             when there is none.
                           format: date-time
+                          type: string
+                        caveat:
+                          description: |-
+                            Why the record cannot be taken at its word: TooShort, TooNoisy or Backwards. The state is then
+                            not Stable, and the velocity of one that runs backwards is that of its fall.
                           type: string
                         class:
                           description: The velocity's class after Cruden and Varnes,
@@ -2750,6 +3030,10 @@ spec:
                           - Warning
                           - Critical
                           type: string
+                        usualVelocity:
+                          description: The slope's own usual velocity, in mm or in
+                            a day.
+                          type: number
                         velocity:
                           description: The velocity, in mm or in a day; 0 when it
                             is lost in the noise.
@@ -2790,6 +3074,13 @@ spec:
                         - top
                         type: object
                       type: array
+                    shift:
+                      description: How far a survey point or a tiltmeter has gone
+                        along each of its axes since its first reading, in unit.
+                      items:
+                        type: number
+                      type: array
+                      x-kubernetes-list-type: atomic
                     time:
                       description: The time of that reading.
                       format: date-time
@@ -2798,8 +3089,9 @@ spec:
                       description: The unit of value.
                       type: string
                     value:
-                      description: The last good value, in unit. An inclinometer's
-                        is its greatest displacement.
+                      description: |-
+                        The last good value, in unit. An inclinometer's is its greatest displacement, and a survey point's
+                        or a tiltmeter's the length of its shift.
                       type: number
                     waitingSince:
                       description: Since when a sensor with no reading has been listened

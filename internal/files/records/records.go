@@ -87,6 +87,9 @@ func (s *Set) bind(given string) error {
 	if depth, err := strconv.ParseFloat(part, 64); err == nil {
 		part = fmt.Sprint(depth)
 	}
+	if sensor := &s.plan.Sensors[index]; sensor.Vector != nil && sensor.Vector.Axes == 1 && part == sensor.Kind.Axes(1)[0] {
+		part = ""
+	}
 	header, files := given[:split], s.files
 	for _, f := range s.files {
 		if rest, ok := strings.CutPrefix(given[:split], f.name+":"); ok {
@@ -127,9 +130,11 @@ func parts(sensor *sensors.Sensor) (needed, optional []string) {
 	switch {
 	case sensor.Chain != nil:
 		for _, node := range sensor.Chain.Nodes {
-			needed = append(needed, fmt.Sprint(node.Depth))
+			needed, optional = append(needed, fmt.Sprint(node.Depth)), append(optional, fmt.Sprint(node.Depth, "b"))
 		}
-		return needed, nil
+		return needed, optional
+	case sensor.Vector != nil && sensor.Vector.Axes > 1:
+		return sensor.Kind.Axes(sensor.Vector.Axes), nil
 	case sensor.Probe != nil:
 		return []string{"depth", "a0", "a180"}, []string{"b0", "b180"}
 	case sensor.Kind == sensors.Inclinometer:
@@ -145,10 +150,10 @@ func (f *file) check(s *Set) error {
 		return fmt.Errorf("give --column HEADER=SENSOR for at least one of its columns: %.2000s", fmt.Sprintf("%q", f.Columns))
 	}
 	for _, b := range f.bindings {
-		if column, plain := b.columns[""]; plain {
+		needed, optional := parts(b.sensor)
+		if column, bound := b.columns[needed[0]]; bound && b.sensor.Kind != sensors.Inclinometer {
 			b.unit = unitIn(f.Columns[column])
 		}
-		needed, optional := parts(b.sensor)
 		target := func(part string) string { return strings.TrimSuffix(b.sensor.Name+":"+part, ":") }
 		for _, part := range needed {
 			if _, ok := b.columns[part]; !ok {
@@ -224,7 +229,7 @@ var bracketed = regexp.MustCompile(`[(\[]\s*(\w+)\s*[)\]]\s*$`)
 
 func unitIn(header string) string {
 	if found := bracketed.FindStringSubmatch(header); found != nil {
-		for _, known := range []string{"kPa", "m"} {
+		for _, known := range []string{"kPa", "m", "deg"} {
 			if _, ok := sensors.Convert(1, found[1], known); ok {
 				return found[1]
 			}

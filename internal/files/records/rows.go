@@ -45,7 +45,14 @@ func (b *binding) read(file string, row *logfile.Row, visit func(Entry) error) e
 	switch {
 	case b.sensor.Chain != nil:
 		for _, node := range b.sensor.Chain.Nodes {
-			sample.Tilts = append(sample.Tilts, c.number(fmt.Sprint(node.Depth)))
+			if sample.Tilts = append(sample.Tilts, c.number(fmt.Sprint(node.Depth))); len(b.columns) > len(b.sensor.Chain.Nodes) {
+				sample.TiltsB = append(sample.TiltsB, c.number(fmt.Sprint(node.Depth, "b")))
+			}
+		}
+	case b.sensor.Vector != nil:
+		axes, _ := parts(b.sensor)
+		for _, axis := range axes {
+			sample.Axes = append(sample.Axes, c.number(axis))
 		}
 	case b.sensor.Kind == sensors.Inclinometer:
 		return b.gather(file, &c, visit)

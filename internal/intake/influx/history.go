@@ -88,6 +88,11 @@ func (c *Client) ReadingOutline(ctx context.Context, slope Slope, kind sensors.K
 	return c.outline(ctx, slope, string(kind), "value", "sensor", span)
 }
 
+// AxisOutline is like ReadingOutline, for one axis of each sensor.
+func (c *Client) AxisOutline(ctx context.Context, slope Slope, kind sensors.Kind, axis string, span Span) (Outline, error) {
+	return c.outline(ctx, slope, string(kind), axis, "sensor", span)
+}
+
 // FactorOutline outlines each analysis's factor of safety, by its [AnalysisTag].
 func (c *Client) FactorOutline(ctx context.Context, slope Slope, span Span) (Outline, error) {
 	return c.outline(ctx, slope, analysisMeasurement, factorField, "analysis", span)
@@ -132,7 +137,7 @@ func (c *Client) Profiles(ctx context.Context, slope Slope, sensor string, span 
 		return readings, err
 	}
 	step, newest := span.step(outlineProfiles), readings[len(readings)-1]
-	rows, err := c.queryBetween(ctx, s.from(`last("a") AS "a"`), fmt.Sprintf(` GROUP BY time(%ds), "sensor", "depth" fill(none)`, step/time.Second), span, 0)
+	rows, err := c.queryBetween(ctx, s.from(`last("a") AS "a", last("b") AS "b"`), fmt.Sprintf(` GROUP BY time(%ds), "sensor", "depth" fill(none)`, step/time.Second), span, 0)
 	readings = readingsOf(s.Kind, rows)
 	for i := range readings {
 		readings[i].Time, readings[i].Unit = readings[i].Time.Add(step), newest.Unit

@@ -73,11 +73,17 @@ func (r Record) appendReading(points []*write.Point) []*write.Point {
 		if reading.RawOnly {
 			value = nil
 		}
-		return append(points, withFields(point(), []string{"value", "raw", "temperature", "ohms", "air"}, value, reading.Raw, reading.Temperature, reading.Ohms, reading.Air))
+		p := point()
+		for i, name := range reading.Kind.Axes(len(reading.Axes)) {
+			if p.AddField(name, reading.Axes[i]); reading.RawAxes != nil {
+				p.AddField("raw_"+name, reading.RawAxes[i])
+			}
+		}
+		return append(points, withFields(p, []string{"value", "raw", "temperature", "ohms", "air"}, value, reading.Raw, reading.Temperature, reading.Ohms, reading.Air))
 	}
 	// Points with the same tags and time overwrite each other, so the depth is a tag.
 	for _, d := range reading.Profile {
-		p := withFields(atDepth(point(), d), []string{"a", "b", "tilt", "raw"}, &d.A, &d.B, d.Tilt, d.Raw)
+		p := withFields(atDepth(point(), d), []string{"a", "b", "tilt", "tilt_b", "raw"}, &d.A, &d.B, d.Tilt, d.TiltB, d.Raw)
 		if raw := d.Probe; raw != nil {
 			withFields(p, []string{"a0", "a180", "b0", "b180"}, &raw.A0, &raw.A180, &raw.B0, &raw.B180)
 		}
@@ -113,6 +119,19 @@ func withFields(p *write.Point, names []string, values ...*float64) *write.Point
 	return p
 }
 
+// axes returns those of a vector that a row has.
+func (r row) axes(kind sensors.Kind, prefix string) (values []float64) {
+	if !kind.Moves() || kind == sensors.Extensometer {
+		return nil
+	}
+	for _, name := range []string{"distance", "east", "north", "up", "x", "y"} {
+		if v := r.number(prefix + name); v != nil {
+			values = append(values, *v)
+		}
+	}
+	return values
+}
+
 // readingsOf gathers rows into readings, oldest first.
 func readingsOf(kind sensors.Kind, rows []row) []sensors.Reading {
 	slices.SortStableFunc(rows, func(a, b row) int {
@@ -124,6 +143,7 @@ func readingsOf(kind sensors.Kind, rows []row) []sensors.Reading {
 		r.Undated, r.Calibration, r.RawUnit, r.Suspect = row.number("undated") != nil, uint32(row.field("calibration").Num), row.text("raw_unit"), row.text("suspect")
 		if kind != sensors.Inclinometer {
 			r.Value, r.RawOnly = row.field("value").Num, row.number("value") == nil
+			r.Axes, r.RawAxes = row.axes(kind, ""), row.axes(kind, "raw_")
 			if r.Raw, r.Temperature, r.Ohms, r.Air = row.number("raw"), row.number("temperature"), row.number("ohms"), row.number("air"); !r.RawOnly || r.Raw != nil {
 				readings = append(readings, r)
 			}
@@ -138,7 +158,7 @@ func readingsOf(kind sensors.Kind, rows []row) []sensors.Reading {
 			readings = append(readings, r)
 		}
 		last := &readings[len(readings)-1]
-		d := sensors.Displacement{Depth: depth, A: *a, B: *b, Tilt: row.number("tilt"), Raw: row.number("raw")}
+		d := sensors.Displacement{Depth: depth, A: *a, B: *b, Tilt: row.number("tilt"), TiltB: row.number("tilt_b"), Raw: row.number("raw")}
 		if row.number("a0") != nil {
 			d.Probe = &sensors.ProbeReading{Depth: depth, A0: row.field("a0").Num, A180: row.field("a180").Num, B0: row.field("b0").Num, B180: row.field("b180").Num}
 		}

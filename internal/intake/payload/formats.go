@@ -130,7 +130,7 @@ func (d *Decoder) splitSenML(m *Message) ([]record, error) {
 	if m.senML == nil {
 		m.senML = resolveSenML(m.root)
 	}
-	own := append([]string{d.source.Value}, d.source.Tilts...)
+	own := append([]string{d.source.Value}, d.source.Parts...)
 	var records []record
 	for _, instant := range m.senML {
 		if !slices.ContainsFunc(own, func(name string) bool { return instant.values[name].value.Exists() }) {

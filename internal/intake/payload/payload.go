@@ -41,8 +41,9 @@ const (
 type Source struct {
 	Format                            Format
 	Value, Temperature, Time, Records string
-	// Tilts has an entry, which may be empty, for each node of a chain.
-	Tilts []string
+	// Parts has an entry, which may be empty, for each node of a chain, and TiltsB the same across the
+	// slope. For a vector, Parts are its axes, or none.
+	Parts, TiltsB []string
 	// TimeZone is that of times which carry none.
 	TimeZone string
 }
@@ -65,6 +66,14 @@ func (e *SourceError) Error() string { return e.Field + ": " + e.Cause }
 // then the decoder reads what it can.
 func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 	source.Format, source.Temperature = cmp.Or(source.Format, JSON), cmp.Or(source.Temperature, "temperature")
+	if v := sensor.Vector; v != nil && len(source.Parts) == 0 {
+		if source.Parts = sensor.Kind.Axes(v.Axes); v.Axes == 1 && source.Value != "" {
+			source.Parts, source.Value = []string{source.Value}, ""
+		}
+	}
+	if sensor.Vector != nil && source.Value != "" {
+		return Refuser(sensor, "its source.value must be left out"), &SourceError{"value", "does not serve a sensor with axes; name each in axes"}
+	}
 	named := source.Format == SenML || source.Format == CSIJSON
 	switch {
 	case named:
@@ -76,9 +85,9 @@ func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 	default:
 		source.Value = cmp.Or(source.Value, "value")
 	}
-	source.Tilts = slices.Clone(source.Tilts)
-	for i := range source.Tilts {
-		source.Tilts[i] = cmp.Or(source.Tilts[i], fmt.Sprintf("tilts[%d]", i))
+	source.Parts = slices.Clone(source.Parts)
+	for i := range source.Parts {
+		source.Parts[i] = cmp.Or(source.Parts[i], fmt.Sprintf("tilts[%d]", i))
 	}
 	d := &Decoder{source: source, sensor: sensor}
 	if source.TimeZone != "" {
@@ -88,8 +97,8 @@ func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 		}
 	}
 	switch {
-	case source.Format == Number && (sensor.Kind == sensors.Inclinometer || d.needsTemperature()):
-		return d, &SourceError{"format", "a bare Number has no room for a profile or a temperature"}
+	case source.Format == Number && (sensor.Kind == sensors.Inclinometer || d.needsTemperature() || len(source.Parts) > 1):
+		return d, &SourceError{"format", "a bare Number has no room for a profile, axes or a temperature"}
 	case named && sensor.Kind == sensors.Inclinometer && sensor.Chain == nil:
 		return d, &SourceError{"format", string(source.Format) + " can carry a chain's tilts, but not a profile or a survey"}
 	case (named || source.Format == Number) && source.Time+source.Records != "":

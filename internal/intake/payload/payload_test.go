@@ -37,7 +37,7 @@ var examples = []struct {
 	{Source{Format: ChirpStack, Value: "hz", Time: "ts"}, plain, `{"time":"2026-03-01T11:00:00Z","object":{"hz":2800,"ts":1772359200}}`, "10:00:00=2800"},
 	{Source{Format: TheThingsStack, Value: "hz"}, plain, `{"received_at":"2026-03-01T10:00:02Z","uplink_message":{"decoded_payload":{"hz":2800}}}`, "10:00:02=2800"},
 	{Source{Format: CSIJSON, Value: "Freq(1)", Temperature: "Therm(1)", TimeZone: "Europe/Oslo"}, thermal, csijson, "10:00:00=2800@9 10:15:00=NaN@9.5"},
-	{Source{Tilts: []string{"", "n2"}}, chain, `{"tilts": [0.5], "n2": 0.25}`, "12:00:00=0[0.5 0.25]"},
+	{Source{Parts: []string{"", "n2"}}, chain, `{"tilts": [0.5], "n2": 0.25}`, "12:00:00=0[0.5 0.25]"},
 	{Source{}, probe, `{"survey": [{"depth": 1, "a0": 130, "a180": -110}]}`, "12:00:00=0[{1 130 -110 0 0}]"},
 
 	{Source{}, plain, `{"time": "2026-03-01T10:00:00Z"}`, "missing"},

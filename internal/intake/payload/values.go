@@ -1,6 +1,8 @@
 package payload
 
 import (
+	"cmp"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -45,9 +47,24 @@ func (d *Decoder) read(r record, s *sensors.Sample) error {
 	value, unit := r.field(d.source.Value)
 	switch {
 	case d.sensor.Chain != nil:
-		for _, name := range d.source.Tilts {
+		for _, name := range d.source.Parts {
 			tilt, _ := r.field(name)
 			s.Tilts = append(s.Tilts, n.required(tilt, name))
+		}
+		if first, _ := r.field("tiltsB[0]"); first.Exists() || cmp.Or(d.source.TiltsB...) != "" {
+			for i, name := range d.source.TiltsB {
+				name = cmp.Or(name, fmt.Sprintf("tiltsB[%d]", i))
+				tilt, _ := r.field(name)
+				s.TiltsB = append(s.TiltsB, n.required(tilt, name))
+			}
+		}
+	case d.sensor.Vector != nil:
+		for _, name := range d.source.Parts {
+			axis, unit := r.field(name)
+			if s.Axes != nil && unit != s.Unit && n.err == nil && axis.Exists() {
+				return sensors.Refuse(sensors.Unreadable, "%q is in %s, and the axis before it in %s", name, excerpt(unit), excerpt(s.Unit))
+			}
+			s.Axes, s.Unit = append(s.Axes, n.required(axis, name)), unit
 		}
 	case d.sensor.Kind != sensors.Inclinometer:
 		if s.Value, s.Unit = n.required(value, d.source.Value), unit; d.needsTemperature() {
