@@ -11,6 +11,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/motion"
 	"github.com/slopewatch/slopewatch/internal/words"
 )
 
@@ -43,10 +44,17 @@ func gapsOf(status *v1alpha1.SlopeStatus) (gaps []gap) {
 			message = s.Name + " has never been heard"
 		case s.Health == v1alpha1.Stale && s.Time != nil:
 			message = fmt.Sprintf("%s has been silent since %s", s.Name, words.Clock(s.Time.Time))
+		case s.Movement != nil && s.Movement.Caveat == backwards:
+			reason, message = "SensorBackwards", DescribeCaveat(s)
 		default:
 			continue
 		}
 		gaps = append(gaps, gap{reason, s.Name, message})
+	}
+	for _, s := range unjudged(status) {
+		if s.Movement.Caveat == string(motion.TooNoisy) {
+			gaps = append(gaps, gap{"SensorTooNoisy", s.Name, DescribeCaveat(s)})
+		}
 	}
 	return gaps
 }

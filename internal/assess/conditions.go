@@ -37,6 +37,8 @@ func (r *report) setConditions() {
 		r.setCondition(v1alpha1.ConditionReady, false, gaps[0].reason, describeGaps(gaps))
 	case len(awaited) > 0:
 		r.setCondition(v1alpha1.ConditionReady, false, "AwaitingReadings", waiting)
+	case len(unjudged(&r.Status)) > 0:
+		r.setCondition(v1alpha1.ConditionReady, false, "AwaitingReadings", DescribeCaveat(unjudged(&r.Status)[0]))
 	default:
 		r.setCondition(v1alpha1.ConditionReady, true, "Assessed", "every analysis has run on fresh readings")
 	}
@@ -61,7 +63,7 @@ func SetCondition(status *v1alpha1.SlopeStatus, now time.Time, kind string, hold
 // setContradiction says when the ground disagrees with its model.
 func (r *report) setContradiction() {
 	i := slices.IndexFunc(r.Status.Sensors, func(s v1alpha1.SensorStatus) bool {
-		return s.Movement != nil && (s.Movement.Velocity >= movement.VerySlow*r.plan.perDay() || s.Movement.State != v1alpha1.Stable)
+		return s.Movement != nil && (s.Movement.Velocity >= movement.VerySlow*r.plan.perDay() || s.Movement.State.Rank() > v1alpha1.Unknown.Rank())
 	})
 	if i < 0 || !r.result.complete || r.result.danger != v1alpha1.Stable {
 		meta.RemoveStatusCondition(&r.Status.Conditions, v1alpha1.ConditionModelContradicted)

@@ -250,7 +250,10 @@ func TestDeadSensorsThatLookQuiet(t *testing.T) {
 			}
 			return w.wait(time.Hour).send("in", sensors.Sample{Profile: profile})
 		}
-		survey(12).is(v1alpha1.Stable)
+		for range 4 {
+			survey(12)
+		}
+		w.is(v1alpha1.Stable)
 		survey(5).is(v1alpha1.Unknown, "SensorSuspect").doubts("in", quality.Partial)
 		survey(12).is(v1alpha1.Stable, "MonitoringRestored")
 	})

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/motion"
 	"github.com/slopewatch/slopewatch/internal/quality"
 	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -130,7 +131,8 @@ func (e *editor) recalibrate(i int) {
 	case sensor.Kind.Moves():
 		// The sensor may be about to be replaced, so the record begins again at its next reading.
 		t.Good, t.Moves.history, t.Moves.resumed = cmp.Or(again, &kept), history{}, true
-		if t.Refit(); again != nil {
+		t.Moves.Origin, t.Moves.Motion.Habit = nil, motion.Habit{}
+		if t.Refit(); again != nil && sensor.Vector == nil {
 			t.Moves.Travel, t.Moves.Zones = sensor.Travel(*again)
 		}
 	default:

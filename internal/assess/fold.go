@@ -109,6 +109,7 @@ func (s *state) read(p *Plan, events []*event, v *Verdict) *moment {
 		}
 	}
 	s.confer(p, v)
+	s.concur(p, m)
 	s.at, s.folded = m.at, s.folded+len(events)
 	s.describe(p, m)
 	return m
@@ -169,7 +170,7 @@ func (t *track) become(p *Plan, i int, known *track) {
 	*t = *known
 	t.live = false
 	t.Moves.detach()
-	t.Moves.keepLonger(own, known.Good)
+	t.Moves.keepLonger(own, &p.Sensors[i], known.Good)
 	t.Moves.judge(p, i, t.Good)
 }
 

@@ -3,19 +3,23 @@ package assess
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/motion"
 	"github.com/slopewatch/slopewatch/internal/quality"
 	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/movement"
 )
 
 // follower turns one sensor's believed readings into movement. Its JSON is stored in status, and its
 // history is rebuilt from the stored readings.
 type follower struct {
-	Motion movement.State      `json:"motion,omitzero"`
+	Motion  motion.State   `json:"motion,omitzero"`
+	Episode motion.Episode `json:"episode,omitzero"`
+	// Origin is a vector's first reading.
+	Origin []float64           `json:"origin,omitempty"`
 	Zones  []sensors.ShearZone `json:"zones,omitempty"`
 	// Travel is at the last good reading, in millimetres, and Cleared is as in its call.
 	Travel  float64        `json:"travel,omitempty"`
@@ -28,12 +32,13 @@ type follower struct {
 }
 
 type history struct {
-	tracker *movement.Tracker
+	tracker *motion.Tracker
+	leash   motion.Leash
 	// offset makes up for resets, and fed is the time of the last reading.
 	offset float64
 	fed    time.Time
 	// beforeBurst is the tracker before the undated reading of burstFrom. It is never changed.
-	beforeBurst *movement.Tracker
+	beforeBurst *motion.Tracker
 	burstFrom   time.Time
 }
 
@@ -47,24 +52,52 @@ func (f *follower) detach() {
 	}
 }
 
-func (h *history) length() int { return cmp.Or(h.tracker, &movement.Tracker{}).Len() }
+func (h *history) length() int { return cmp.Or(h.tracker, &motion.Tracker{}).Len() }
 
-// keepLonger takes another's history, if that is longer and goes as far as the last good reading.
-func (f *follower) keepLonger(other follower, good *sensors.Reading) {
-	if other.length() > f.length() && (good == nil || other.fed.Equal(good.Time)) {
-		f.history = other.history
-	} else if other.length() > f.length() {
-		f.history = other.history
-		f.add(good, f.Travel, cmp.Or(other.tracker.Noise(), 1))
+// keepLonger takes another's history, if that is longer, and brings it up to the last good reading.
+func (f *follower) keepLonger(other follower, sensor *sensors.Sensor, good *sensors.Reading) {
+	if other.length() <= f.length() {
+		return
 	}
+	if f.history = other.history; good != nil && sensor.Vector != nil {
+		f.learn(sensor, good)
+	} else if good != nil {
+		f.add(good, f.Travel, sensor.Noise)
+	}
+}
+
+// measure returns a reading's travel, and the leash as it is if the reading is believed.
+func (f *follower) measure(sensor *sensors.Sensor, r *sensors.Reading) (travel float64, zones []sensors.ShearZone, leash motion.Leash) {
+	if sensor.Vector == nil {
+		travel, zones = sensor.Travel(*r)
+		return travel, zones, leash
+	}
+	leash = f.leash
+	return leash.Add(PositionOf(sensor, r.Axes), max(sensor.Noise, f.Motion.Noise)), nil, leash
+}
+
+// PositionOf returns the place that a vector's axes stand for.
+func PositionOf(sensor *sensors.Sensor, axes []float64) (p motion.Position) {
+	for i := range min(len(axes), len(p)) {
+		p[i] = axes[i] * sensor.Vector.Millimetres
+	}
+	return p
 }
 
 // follow judges a reading of movement, and says whether it is believed.
 func (t *track) follow(p *Plan, i int, r *sensors.Reading) bool {
 	f, sensor := &t.Moves, &p.Sensors[i]
-	travel, zones := sensor.Travel(*r)
-	noise := max(sensor.Noise, cmp.Or(f.tracker, &movement.Tracker{}).Noise())
-	switch t.JudgeTravel(quality.Travel{Was: f.Travel, Now: travel, Noise: noise, Moving: rank(f.call.cleared) > 0, Failing: f.call.danger == v1alpha1.Critical, Velocity: f.Motion.Velocity}, r) {
+	travel, zones, leash := f.measure(sensor, r)
+	was, failing := &f.Motion, f.Episode.Level() == motion.Critical
+	given := quality.Travel{Was: f.Travel, Now: travel, Footing: f.Travel, Noise: max(sensor.Noise, was.Noise), Failing: failing, Velocity: was.Velocity}
+	given.Moving = failing || f.Episode.Level() == motion.Warning && !was.Unconfirmed && !was.Backwards && (was.Velocity >= p.rules.Warning/2 || !was.Onset.IsZero())
+	if f.length() > 0 {
+		given.Footing = min(f.Travel, f.tracker.Footing(failing)-f.offset)
+	}
+	if was.Backwards { // its next reading is due to be lower
+		given.Moving = false
+	}
+	switch t.JudgeTravel(given, r) {
 	case quality.Withheld:
 		return false
 	case quality.Reset:
@@ -73,17 +106,23 @@ func (t *track) follow(p *Plan, i int, r *sensors.Reading) bool {
 		f.history, f.resumed = history{}, true
 	case quality.Moved:
 	}
+	if f.leash = leash; len(f.Origin) != len(r.Axes) {
+		f.Origin = r.Axes
+	}
 	state := f.add(r, travel, sensor.Noise)
-	if f.resumed = f.resumed && f.length() < enoughHistory && f.Motion.Worse(state); !f.resumed {
+	state.Backwards = state.Backwards && sensor.Vector == nil
+	if f.resumed = f.resumed && f.length() < enoughHistory && (f.Motion.Worse(state) || state.Unjudged != "" && f.Motion.Noise > 0 && state.Velocity == 0); !f.resumed {
 		f.Motion = state
 	}
 	f.Travel, f.Zones = travel, zones
+	f.Episode.Step(f.Motion, r.Time, p.rules)
 	f.judge(p, i, r)
 	return true
 }
 
 func (f *follower) learn(sensor *sensors.Sensor, r *sensors.Reading) {
-	if travel, _ := sensor.Travel(*r); f.tracker == nil || r.Time.After(f.fed) {
+	if travel, _, leash := f.measure(sensor, r); f.tracker == nil || r.Time.After(f.fed) {
+		f.leash = leash
 		f.add(r, travel, sensor.Noise)
 	}
 }
@@ -94,11 +133,11 @@ const burstGap, longestBurst = 500 * time.Millisecond, 10 * time.Second
 
 // add takes the last reading of a burst in place of its first, since the times of their arrival
 // say nothing of the ground's speed.
-func (f *follower) add(r *sensors.Reading, travel, noise float64) movement.State {
+func (f *follower) add(r *sensors.Reading, travel, noise float64) motion.State {
 	usual := f.Motion.Interval
 	switch {
 	case f.tracker == nil:
-		f.tracker = &movement.Tracker{}
+		f.tracker = &motion.Tracker{}
 	case !r.Time.After(f.fed):
 		return f.Motion
 	}
@@ -111,14 +150,36 @@ func (f *follower) add(r *sensors.Reading, travel, noise float64) movement.State
 		f.beforeBurst, f.burstFrom = f.tracker.Clone(), r.Time
 	}
 	f.fed = r.Time
+	f.tracker.Recall(f.Motion.Habit)
 	return f.tracker.Add(r.Time, travel+f.offset, noise)
 }
 
 // judge applies the rules of movement as of the last good reading, which may be nil.
 func (f *follower) judge(p *Plan, i int, good *sensors.Reading) {
 	if good != nil && p.Sensors[i].Kind.Moves() {
-		f.call = p.callOf(p.Sensors[i].Name, f.Motion, good.Time)
+		f.Episode.At = good.Time
+		f.Episode.Judge(f.Motion, p.rules)
+		f.call = p.callOf(p.Sensors[i].Name, f.Motion, &f.Episode)
 		f.Cleared = f.call.cleared
+	}
+}
+
+// concur makes Critical the sensors that accelerate together, when one of them has just been read.
+func (s *state) concur(p *Plan, m *moment) {
+	if !slices.ContainsFunc(m.read, func(i int) bool { return !s.tracks[i].Moves.Motion.Onset.IsZero() }) {
+		return
+	}
+	var together []int
+	for i := range s.tracks {
+		if t := &s.tracks[i]; p.bears(i) && t.Good != nil && t.Doubt == nil && m.at.Sub(t.Good.Time) < p.Sensors[i].StaleAfter && t.Moves.Episode.Concurs(t.Moves.Motion, p.rules) {
+			together = append(together, i)
+		}
+	}
+	for _, i := range together {
+		if t := &s.tracks[i]; len(together) > 1 {
+			t.Moves.Episode.Concur(t.Moves.Motion, p.rules)
+			t.Moves.judge(p, i, t.Good)
+		}
 	}
 }
 
@@ -126,7 +187,8 @@ func (f *follower) judge(p *Plan, i int, good *sensors.Reading) {
 const rapid = 0.5
 
 func (f *follower) isRapid() bool {
-	return f.Motion.Velocity >= rapid && !f.Motion.Unconfirmed && f.call.danger == v1alpha1.Critical && !f.resumed
+	s := &f.Motion
+	return (s.Velocity >= rapid && !s.Unconfirmed || s.Collapsed() && s.Leap.Settled && s.Leap.Velocity >= rapid) && f.call.danger == v1alpha1.Critical && !f.resumed
 }
 
 const rapidMovement = "RapidMovement"

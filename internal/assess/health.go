@@ -2,6 +2,7 @@ package assess
 
 import (
 	"cmp"
+	"math"
 	"time"
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -78,6 +79,19 @@ func (r *report) setMovement(t *track, status *v1alpha1.SensorStatus) {
 	}
 	s := t.Moves.Motion
 	m := &v1alpha1.Movement{State: cmp.Or(t.Moves.call.danger, v1alpha1.Stable), Velocity: words.Significant(s.Velocity * r.plan.perDay()), Class: movement.Class(s.Velocity)}
+	if m.Caveat, m.UsualVelocity = string(s.Unjudged), words.Significant(s.Habit.Usual*r.plan.perDay()); s.Backwards {
+		m.Caveat = backwards
+	}
+	if m.Caveat != "" {
+		m.State = worse(m.State, v1alpha1.Unknown)
+	}
+	if t.Good.Axes != nil {
+		status.Shift = make([]float64, len(t.Good.Axes))
+		for i, from := range t.Moves.Origin[:min(len(t.Moves.Origin), len(status.Shift))] {
+			status.Shift[i] = words.Significant(math.Round(1e7*(t.Good.Axes[i]-from)) / 1e7)
+		}
+		status.Value = new(words.Significant(sensors.Length(status.Shift)))
+	}
 	if !s.Onset.IsZero() {
 		m.AcceleratingSince = new(toSecond(s.Onset))
 	}

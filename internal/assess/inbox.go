@@ -13,6 +13,7 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
 	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -188,6 +189,9 @@ func (in *inbox) read(i int, sample sensors.Sample, now time.Time) (sensors.Read
 }
 
 func sameSample(a, b *sensors.Reading) bool {
+	if a.Axes != nil {
+		return slices.Equal(a.Axes, b.Axes)
+	}
 	return quality.Raw(a) == quality.Raw(b) || a.Value == b.Value && !b.RawOnly
 }
 
@@ -232,7 +236,12 @@ func (in *inbox) push(e *event) {
 func (in *inbox) addFault(i int, sample sensors.Sample, r sensors.Reading, cause error, now time.Time) (untimed *event) {
 	e := &event{at: r.Time, kind: aFault, sensor: i, live: true, detail: &detail{reason: quality.Unusable, cause: cause.Error()}}
 	h, sensor := in.heard[r.Sensor], &in.stage().plan.Sensors[i]
-	if sensors.CauseOf(cause) == sensors.OutOfRange { // another calibration or range may make sense of it
+	// The next survey may be months away.
+	e.sure = sensor.Probe != nil && sensors.CauseOf(cause) == sensors.FailedMeasurement
+	if e.sure {
+		e.cause = fmt.Sprintf("its survey of %s was refused: %s", words.Clock(r.Time), e.cause)
+	}
+	if sensors.CauseOf(cause) == sensors.OutOfRange && sensor.Vector == nil { // another calibration or range may make sense of it
 		r.Raw, r.RawOnly = &sample.Value, true
 		e.reading = &r
 	}

@@ -27,6 +27,8 @@ type mount struct {
 	// reads are the only materials that a piezometer speaks for, and banks is set for a pool with no lining.
 	reads []string
 	banks *banks
+	// paths say where a chain's tilts or a vector's axes are in a message, and pathsB the tilts across the slope.
+	paths, pathsB []string
 	// well is set for a sensor of water.
 	well *quality.Well
 	// unreadable says that its unit makes no sense, so that only its raw values can be kept.
@@ -99,6 +101,8 @@ func (p *Plan) compileSensors() {
 	each(p.Spec.Piezometers, "piezometers", p.addPiezometer)
 	each(p.Spec.Inclinometers, "inclinometers", p.addInclinometer)
 	each(p.Spec.Extensometers, "extensometers", p.addExtensometer)
+	each(p.Spec.SurveyPoints, "surveyPoints", p.addSurveyPoint)
+	each(p.Spec.Tiltmeters, "tiltmeters", p.addTiltmeter)
 	each(p.Spec.LevelGauges, "levelGauges", p.addLevelGauge)
 	each(p.Spec.RainGauges, "rainGauges", p.addRainGauge)
 	each(p.Spec.Barometers, "barometers", p.addBarometer)
@@ -118,8 +122,8 @@ func each[T any](list []T, field string, add func(field string, item T)) {
 	}
 }
 
-// add completes a sensor with what every kind has in common. tilts are a chain's.
-func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at mount, tilts ...string) {
+// add completes a sensor with what every kind has in common.
+func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at mount) {
 	sensor.Name, sensor.OutOfService, sensor.Offset = string(spec.Name), spec.OutOfService, spec.Offset
 	if p.SensorIndex(sensor.Name) >= 0 {
 		p.fail(field+".name", "another sensor is named %q", sensor.Name)
@@ -141,13 +145,13 @@ func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at
 	if spec.Scale != nil {
 		sensor.Scale = *spec.Scale
 	}
-	sensor.Noise = p.Spec.Movement.Noise * p.millimetres()
+	sensor.Noise = p.rules.Noise
 	p.Sensors, p.mounts = append(p.Sensors, sensor), append(p.mounts, at)
 
 	from := *cmp.Or(spec.Source, &v1alpha1.Source{})
 	decoder, err := payload.NewDecoder(payload.Source{
 		Format: payload.Format(from.Format), Value: from.Value, Temperature: from.Temperature,
-		Time: from.Time, Records: from.Records, TimeZone: from.TimeZone, Tilts: tilts,
+		Time: from.Time, Records: from.Records, TimeZone: from.TimeZone, Parts: at.paths, TiltsB: at.pathsB,
 	}, &sensor)
 	if fault, ok := errors.AsType[*payload.SourceError](err); ok {
 		p.fail(field+".source."+fault.Field, "%s", fault.Cause)

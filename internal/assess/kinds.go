@@ -135,19 +135,43 @@ func (p *Plan) addLevelGauge(field string, spec v1alpha1.LevelGauge) {
 const mostTravel = 1000
 
 func (p *Plan) addExtensometer(field string, spec v1alpha1.Extensometer) {
-	at := nowhere
-	if spec.X != nil {
-		p.checkX(field+".x", *spec.X)
-		at.at = solver.Point{X: *spec.X, Y: p.collar(nil, *spec.X)}
+	p.add(field, spec.Sensor, bounded(sensors.Extensometer, string(spec.Unit), -mostTravel, mostTravel, "m"), p.onGround(field, spec.X))
+}
+
+func (p *Plan) onGround(field string, x *float64) mount {
+	if x == nil {
+		return nowhere
 	}
-	p.add(field, spec.Sensor, bounded(sensors.Extensometer, string(spec.Unit), -mostTravel, mostTravel, "m"), at)
+	p.checkX(field+".x", *x)
+	return mount{at: solver.Point{X: *x, Y: p.collar(nil, *x)}}
+}
+
+// mostCoordinate, in metres, allows for any grid on Earth.
+const mostCoordinate = 1e8
+
+func (p *Plan) addSurveyPoint(field string, spec v1alpha1.SurveyPoint) {
+	sensor, at := bounded(sensors.SurveyPoint, string(spec.Unit), -mostCoordinate, mostCoordinate, "m"), p.onGround(field, spec.X)
+	sensor.Vector = &sensors.Vector{Axes: cmp.Or(map[string]int{"Distance": 1, "Plan": 2}[spec.Measures], 3)}
+	sensor.Vector.Millimetres, _ = sensors.Convert(1, sensor.Unit, "mm")
+	if at.paths = spec.Axes; len(spec.Axes) > 0 && len(spec.Axes) != sensor.Vector.Axes {
+		p.fail(field+".axes", "a point that measures %s has %d, not %d", spec.Measures, sensor.Vector.Axes, len(spec.Axes))
+		at.paths = nil
+	}
+	p.add(field, spec.Sensor, sensor, at)
+}
+
+func (p *Plan) addTiltmeter(field string, spec v1alpha1.Tiltmeter) {
+	sensor, at := bounded(sensors.Tiltmeter, spec.Unit, -360, 360, "deg"), p.onGround(field, spec.X)
+	perUnit, _ := sensors.Convert(1, spec.Unit, "rad")
+	sensor.Vector, at.paths = &sensors.Vector{Axes: cmp.Or(min(len(spec.Axes), 2), 2), Millimetres: perUnit * spec.Length / p.LengthOf("mm")}, spec.Axes
+	p.add(field, spec.Sensor, sensor, at)
 }
 
 func (p *Plan) addInclinometer(field string, spec v1alpha1.Inclinometer) {
 	p.checkX(field+".x", spec.X)
 	sensor := bounded(sensors.Inclinometer, p.Spec.Units.Displacement(), -mostTravel, mostTravel, "m")
 	perLength := 1 / p.LengthOf(sensor.Unit)
-	var tilts []string
+	at := mount{at: solver.Point{X: spec.X, Y: p.collar(spec.Collar, spec.X)}}
 	var depths []float64
 	if chain := spec.Chain; chain != nil {
 		sensor.Chain = &sensors.Chain{Unit: chain.Unit}
@@ -155,7 +179,7 @@ func (p *Plan) addInclinometer(field string, spec v1alpha1.Inclinometer) {
 			sensor.Chain.Nodes = append(sensor.Chain.Nodes, sensors.ChainNode{
 				Depth: node.Depth, Bottom: node.Depth + node.GaugeLength, GaugeLength: node.GaugeLength * perLength, Zero: node.Zero,
 			})
-			tilts, depths = append(tilts, node.Value), append(depths, node.Depth)
+			at.paths, at.pathsB, depths = append(at.paths, node.Value), append(at.pathsB, node.ValueB), append(depths, node.Depth)
 		}
 	}
 	if probe := spec.Probe; probe != nil {
@@ -169,5 +193,5 @@ func (p *Plan) addInclinometer(field string, spec v1alpha1.Inclinometer) {
 			p.fail(field, "depth %g is there twice", depth)
 		}
 	}
-	p.add(field, spec.Sensor, sensor, mount{at: solver.Point{X: spec.X, Y: p.collar(spec.Collar, spec.X)}}, tilts...)
+	p.add(field, spec.Sensor, sensor, at)
 }

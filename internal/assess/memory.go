@@ -9,9 +9,9 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/motion"
 	"github.com/slopewatch/slopewatch/internal/quality"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/movement"
 )
 
 // memory is all that a timeline needs to carry on, but for the stored readings. Its JSON is
@@ -124,12 +124,12 @@ func (p *Plan) trackOf(s v1alpha1.SensorStatus) (t track) {
 		if t.Moves.Cleared = m.State; t.Good.Kind == sensors.Extensometer {
 			t.Moves.Travel, _ = sensors.Convert(*s.Value, s.Unit, "mm")
 		}
-		t.Moves.Motion = movement.State{
+		t.Moves.Motion = motion.State{
 			Velocity: m.Velocity / p.perDay(), Unconfirmed: m.Velocity >= p.Spec.Movement.CriticalVelocity && m.State != v1alpha1.Critical,
-			Onset: cmp.Or(m.AcceleratingSince, &metav1.Time{}).Time,
+			Noise: p.rules.Noise, Onset: cmp.Or(m.AcceleratingSince, &metav1.Time{}).Time,
 		}
 		if f := m.Forecast; f != nil {
-			t.Moves.Motion.Forecast = &movement.Forecast{Time: f.Time.Time, Earliest: f.Earliest.Time, Latest: f.Latest.Time, Quality: f.Quality}
+			t.Moves.Motion.Forecast = &motion.Forecast{Time: f.Time.Time, Earliest: f.Earliest.Time, Latest: f.Latest.Time, Quality: f.Quality}
 		}
 	}
 	return t

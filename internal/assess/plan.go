@@ -18,6 +18,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
+	"github.com/slopewatch/slopewatch/internal/motion"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -40,8 +41,9 @@ type Plan struct {
 
 	mounts []mount
 	// wet is how high each level gauge's banks are wet, where that is known.
-	wet           []*float64
-	hold, horizon time.Duration
+	wet   []*float64
+	hold  time.Duration
+	rules motion.Rules
 	// mechanics is a checksum of all that turns readings into a state.
 	mechanics uint32
 }
@@ -62,8 +64,12 @@ func Compile(slope *v1alpha1.Slope) *Plan {
 	p.Spec.Default()
 	p.Slope = toSlope(&p.Spec)
 	p.hold = p.duration("recovery.hold", p.Spec.Recovery.Hold)
-	p.horizon = p.duration("movement.horizon", p.Spec.Movement.Horizon)
-	if rules := p.Spec.Movement; rules.WarningVelocity > rules.CriticalVelocity {
+	rules := p.Spec.Movement
+	p.rules = motion.Rules{
+		Warning: rules.WarningVelocity / p.perDay(), Critical: rules.CriticalVelocity / p.perDay(),
+		Noise: rules.Noise * p.millimetres(), Horizon: p.duration("movement.horizon", rules.Horizon),
+	}
+	if rules.WarningVelocity > rules.CriticalVelocity {
 		p.fail("movement.warningVelocity", "%g must not be above criticalVelocity, %g", rules.WarningVelocity, rules.CriticalVelocity)
 	}
 	p.compileSensors()

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/motion"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/movement"
 )
 
 // released is what the releases of one edit did.
@@ -68,8 +68,12 @@ func (e *editor) releaseSensors(name string, given time.Time) (ends bool) {
 		}
 		// What a sensor last read before it failed is no evidence against a person who has been to look.
 		if failed := t.failedAt(sensor); inDanger && e.bears(i) && t.Good != nil && (t.Doubt != nil || !failed.After(e.now)) && covers(sensor.Name, failed) {
-			t.Waived, t.Moves.Motion, t.Moves.history, ends = true, movement.State{}, history{}, true
+			t.Waived, t.Moves.Motion, t.Moves.Episode, t.Moves.history, ends = true, motion.State{}, motion.Episode{}, history{}, true
 			t.Moves.judge(e.Plan, i, t.Good)
+		} else if moves := &t.Moves; moves.Episode.Level() > motion.Calm && inDanger && covers(sensor.Name, moves.Episode.Holds[moves.Episode.Level()-1].Since) {
+			moves.Motion.Leap, ends = nil, true
+			moves.Episode.Release(moves.Motion, e.rules)
+			moves.judge(e.Plan, i, t.Good)
 		}
 	}
 	return ends

@@ -88,8 +88,8 @@ func (r *report) write(ctx context.Context) {
 	r.Values, r.reported = r.present.water.values, r.previous.State
 	r.writeSensors()
 	s.State = r.standing.held()
-	if !r.result.complete || slices.ContainsFunc(s.Sensors, func(s v1alpha1.SensorStatus) bool {
-		return s.Health != v1alpha1.Healthy && s.Health != v1alpha1.OutOfService
+	if !r.result.complete || len(unjudged(s)) > 0 || slices.ContainsFunc(s.Sensors, func(s v1alpha1.SensorStatus) bool {
+		return s.Health != v1alpha1.Healthy && s.Health != v1alpha1.OutOfService || s.Movement != nil && s.Movement.Caveat == backwards
 	}) {
 		s.State = worse(s.State, v1alpha1.Unknown)
 	}
@@ -129,8 +129,6 @@ func (r *report) explain() string {
 		return fmt.Sprintf("%s, which is no recovery, so %s stands until a release; %s", f.holder.text, held, r.result.text)
 	case f.blind:
 		return fmt.Sprintf("%s stands, because %s", held, ready.Message)
-	case f.holder.text != "":
-		return fmt.Sprintf("%s; %s ends at half the velocity at which it began", f.holder.text, held)
 	}
 	return fmt.Sprintf("%s, but %s ends only %g above its threshold", describe(f.cause, r.result), held, *r.plan.Spec.Recovery.Margin)
 }

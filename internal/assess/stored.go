@@ -33,7 +33,7 @@ const (
 )
 
 // recalledMovement is how many readings rebuild a history of movement.
-var recalledMovement = map[sensors.Kind]int{sensors.Extensometer: 2000, sensors.Inclinometer: 200}
+var recalledMovement = map[sensors.Kind]int{sensors.Extensometer: 2000, sensors.SurveyPoint: 2000, sensors.Tiltmeter: 2000, sensors.Inclinometer: 200}
 
 // dawn is before any reading.
 var dawn = time.Date(1899, 1, 1, 0, 0, 0, 0, time.UTC)
@@ -158,7 +158,7 @@ func (in *inbox) forget(r *sensors.Reading) {
 // converted returns a reading in another unit, or nil.
 func converted(r *sensors.Reading, unit string) *sensors.Reading {
 	scale, ok := sensors.Convert(1, r.Unit, unit)
-	if !ok || (scale != 1 && r.Profile != nil) {
+	if !ok || (scale != 1 && (r.Profile != nil || r.Axes != nil)) {
 		return nil
 	}
 	out := *r

@@ -90,8 +90,9 @@ func (r *report) tellStability(ctx context.Context) {
 
 	var last *v1alpha1.Alert
 	for _, i := range begun {
-		// A Warning that Critical has overtaken is worth its own alert only while it is news.
-		if l := r.standing.Levels; i == 0 && len(begun) == 2 && (!l[0].From.Before(l[1].From) || r.now.Sub(l[0].From) > onTime) {
+		// A Warning that Critical has overtaken is worth its own alert only while it is news, and that of
+		// moving ground never is.
+		if l := r.standing.Levels; i == 0 && len(begun) == 2 && (!l[0].From.Before(l[1].From) || r.now.Sub(l[0].From) > onTime || l[0].cause.sensor != "") {
 			continue
 		}
 		if last != nil {

@@ -52,6 +52,9 @@ func NewReader(list []sensors.Sensor, earlier *Reader) *Reader {
 func Calibration(list []sensors.Sensor, i int) uint32 {
 	s, sum := &list[i], fnv.New32a()
 	fmt.Fprint(sum, s.Kind, s.Unit, cmp.Or(s.Scale, 1), s.Offset, s.Wire, s.Air, s.Chain)
+	if s.Vector != nil {
+		fmt.Fprint(sum, *s.Vector)
+	}
 	if s.Probe != nil {
 		fmt.Fprint(sum, s.Probe.PerCount, s.Probe.Baseline)
 	}

@@ -139,4 +139,9 @@ func (t *Track) Last() *sensors.Reading { return cmp.Or(t.Latest, t.Good) }
 // Raw returns a reading's value as it was sent.
 func Raw(r *sensors.Reading) float64 { return *cmp.Or(r.Raw, &r.Value) }
 
-func show(r *sensors.Reading) string { return fmt.Sprintf("%.5g %s", r.Value, r.Unit) }
+func show(r *sensors.Reading) string {
+	if r.Axes != nil {
+		return fmt.Sprintf("%.10g %s", r.Axes, r.Unit)
+	}
+	return fmt.Sprintf("%.5g %s", r.Value, r.Unit)
+}

@@ -13,6 +13,8 @@ type Travel struct {
 	// Was is at its last good reading, and Now at the one to be judged.
 	Was, Now float64
 	Noise    float64
+	// Footing is the level to which it may fall back from an outlier.
+	Footing float64
 	// Moving says that its movement calls for a Warning or worse, and Failing for Critical.
 	Moving, Failing bool
 	// Velocity is at its last good reading, in mm/s.
@@ -37,7 +39,7 @@ const (
 // jump, as a multiple of the noise, is more than an instrument wanders by.
 const jump = 10
 
-// JudgeTravel takes the next reading of an extensometer or an inclinometer.
+// JudgeTravel takes the next reading of a sensor of movement.
 func (t *Track) JudgeTravel(travel Travel, r *sensors.Reading) Step {
 	if t.begin(r) {
 		return Withheld
@@ -67,29 +69,30 @@ func (t *Track) JudgeTravel(travel Travel, r *sensors.Reading) Step {
 // Refit says that the sensor has been set again, so that its next reading is no step from its last.
 func (t *Track) Refit() { t.Doubt, t.Latest, t.Habit, t.Refitting = nil, nil, habit{}, true }
 
-// stepOf tells a reset from a snapped wire. On still ground a jump backwards is a reset; moving ground
-// gets no such benefit of the doubt. On either, a jump that undoes the last ends a spike or a dropout.
+// stepOf doubts a jump that may be a snapped wire: to exactly 0, or backwards on moving ground. The rules
+// of movement sort out other jumps, but for one forward onto 0, which only a reset makes.
 func (t *Track) stepOf(travel Travel, r *sensors.Reading) Step {
-	h, moved, large := &t.Habit, travel.Now-travel.Was, jump*travel.Noise
-	dead := Raw(r) == 0 && math.Abs(moved) > large/2
-	switch back := h.Before != nil && math.Abs(travel.Now-*h.Before) <= max(large/2, math.Abs(moved)/20); {
-	case !dead && math.Abs(moved) <= large:
-		if math.Abs(travel.Now-float64(h.Landed)) > large {
-			h.Before = nil
-		}
-		return Moved
-	case !dead && back:
-		h.Before = nil
-		return Reset
-	case dead || (moved < 0 && travel.Moving):
+	moved, large := travel.Now-travel.Was, jump*travel.Noise
+	switch {
+	case zeroed(t.Good, r) && math.Abs(moved) > large/2 || r.Axes == nil && travel.Moving && travel.Now < travel.Footing-large:
 		t.doubt(r, Doubt{Reason: SuddenFall, Size: -moved, Level: travel.Now, From: travel.Now, FromAt: r.Time, Message: fmt.Sprintf(
-			"it jumped from %s to %s at %s, as if its wire had snapped or it had been reset", show(t.Good), show(r), words.Clock(r.Time))})
+			"it jumped from %s to %s at %s, as if %s", show(t.Good), show(r), words.Clock(r.Time),
+			map[bool]string{true: "its wire had snapped or it had been reset", false: "it had failed or been reset"}[r.Kind == sensors.Extensometer])})
 		return Withheld
-	}
-	if h.Before, h.Landed = &travel.Was, float32(travel.Now); moved < 0 {
+	case r.Kind == sensors.Extensometer && moved > large/2 && math.Abs(travel.Now) <= 2*travel.Noise:
 		return Reset
 	}
 	return Moved
+}
+
+// zeroed says that a reading is exactly 0, or that one of its axes has gone there from far away, as with no fix.
+func zeroed(good, r *sensors.Reading) bool {
+	for i := 0; good != nil && i < min(len(good.Axes), len(r.Axes)); i++ {
+		if metres, _ := sensors.Convert(good.Axes[i], good.Unit, "m"); r.Axes[i] == 0 && math.Abs(metres) > 10 {
+			return true
+		}
+	}
+	return Raw(r) == 0
 }
 
 // slip, as a multiple of the noise, is a jump backwards too small to be a snapped wire.
@@ -105,12 +108,9 @@ func (t *Track) afterJump(travel Travel, r *sensors.Reading) Step {
 		d.Steps, d.From, d.FromAt = 0, travel.Now, r.Time
 	}
 	switch d.Level = travel.Now; {
-	case Raw(r) == 0:
-	case t.Good == nil || leapt && travel.Now >= travel.Was-large:
+	case zeroed(t.Good, r):
+	case t.Good == nil || r.Axes != nil || !travel.Moving || leapt && travel.Now >= travel.Footing-large:
 		return Moved
-	case !travel.Moving:
-		t.Habit.Before, t.Habit.Landed = &travel.Was, float32(travel.Now)
-		return Reset
 	case d.Steps >= recession && (slipped || travel.Now-d.From > max(large, travel.Velocity/2*r.Time.Sub(d.FromAt).Seconds())):
 		return Refitted
 	}
@@ -123,10 +123,10 @@ func (t *Track) afterJump(travel Travel, r *sensors.Reading) Step {
 // within the noise from one reading to the next, as a sensor at the end of its travel does.
 func (t *Track) frozen(travel Travel, r *sensors.Reading) bool {
 	h := &t.Habit
-	same, stuck := Raw(r) == Raw(t.Good) && travel.Now == travel.Was, t.Doubt != nil && t.Doubt.Reason == Stuck
+	same, stuck := Raw(r) == Raw(t.Good) && (travel.Now == travel.Was || r.Axes != nil), t.Doubt != nil && t.Doubt.Reason == Stuck
 	running := travel.Moving && h.Changes >= recession && float64(min(h.Step, h.LastStep)) >= jump*h.resolution() && h.Turns < 0.5
 	moved, due := math.Abs(travel.Now-travel.Was), travel.Velocity*r.Time.Sub(t.Good.Time).Seconds()
-	atEndStop := travel.Failing && moved < travel.Noise && due > max(jump*travel.Noise, 50*moved) && h.Changes >= recession
+	atEndStop := r.Axes == nil && travel.Failing && moved < travel.Noise && due > max(jump*travel.Noise, 50*moved) && h.Changes >= recession
 	if !atEndStop && (!same || !stuck && !running) {
 		return false
 	}

@@ -5,12 +5,14 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/outlook"
 	"github.com/slopewatch/slopewatch/internal/words"
 )
@@ -59,6 +61,12 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 	for _, a := range status.Analyses {
 		if a.LowerShape != "" {
 			s.Cautions = append(s.Cautions, a.LowerShape)
+		}
+	}
+	for _, sensor := range status.Sensors {
+		said := func(text string) bool { return strings.Contains(text, assess.DescribeCaveat(sensor)) }
+		if !said(s.Why) && !slices.ContainsFunc(s.Cautions, said) {
+			s.Cautions = append(s.Cautions, assess.DescribeCaveat(sensor))
 		}
 	}
 	for _, l := range status.Latches {
