@@ -32,5 +32,8 @@ spec:
     - {name: pz-2, tip: [75, 110.8]}
   inclinometers:
     - {name: inc-1, x: 60}
+  surveyPoints:
+    - {name: prism-1, x: 84, unit: mm}
+  movement: {noise: 0.05}
   rainGauges:
     - {name: rg-1}

@@ -29,6 +29,17 @@ func wetness(second int) float64 {
 	return ramp(stormBegins, stormPeaks) - ramp(stormEnds, groundDry)
 }
 
+// The canal's slide starts as its factor nears 1, and would fail at failsAt if the storm did not end first.
+const slideBegins, failsAt = 34, 335
+
+// slid returns how far it has gone, in mm. Its inverse velocity falls in a straight line.
+func slid(second int) float64 {
+	by := func(second int) float64 {
+		return 12 * math.Log((failsAt-slideBegins)/float64(failsAt-min(max(second, slideBegins), stormEnds)))
+	}
+	return float64(second/stormCycle)*by(stormEnds) + by(second%stormCycle)
+}
+
 // rain comes in squalls, heaviest while the ground fills.
 func rain(second int) float64 {
 	if second%stormCycle < stormBegins || second%stormCycle > stormEnds {
@@ -43,6 +54,10 @@ type message struct {
 	Value   *float64               `json:"value,omitempty"`
 	Profile []sensors.Displacement `json:"profile,omitempty"`
 
+	East  *float64 `json:"east,omitempty"`
+	North *float64 `json:"north,omitempty"`
+	Up    *float64 `json:"up,omitempty"`
+
 	slope, sensor string
 }
 
@@ -51,12 +66,14 @@ func messagesAt(now time.Time, second int) []message {
 	value := func(slope, sensor string, dry, soaked float64) message {
 		return message{Time: now, Value: new(math.Round(100*(dry+wet*(soaked-dry))) / 100), slope: slope, sensor: sensor}
 	}
+	along := func(share float64) *float64 { return new(math.Round(100*share*slid(second)) / 100) }
 	return []message{
 		value("demo-canal", "pz-1", 1, 54),
 		value("demo-canal", "pz-2", 1, 60),
 		value("demo-highway-cut", "pz-1", 2.6, 5.6),
 		{Time: now, Value: new(rain(second)), slope: "demo-canal", sensor: "rg-1"},
-		{Time: now, Profile: sheared(14), slope: "demo-canal", sensor: "inc-1"},
+		{Time: now, Profile: sheared(14 + slid(second)), slope: "demo-canal", sensor: "inc-1"},
+		{Time: now, East: along(-0.9), North: along(0.35), Up: along(-0.27), slope: "demo-canal", sensor: "prism-1"},
 	}
 }
 

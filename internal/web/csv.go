@@ -43,7 +43,7 @@ func (s *server) readingsCSV(w http.ResponseWriter, r *http.Request, slope *v1al
 			kinds = append(kinds, sensor.Kind)
 		}
 	}
-	header := []string{"time", "sensor", "kind", "unit", "value", "raw", "depth", "b", "suspect"}
+	header := []string{"time", "sensor", "kind", "unit", "value", "raw", "depth", "b", "suspect", "axis"}
 	download(w, slope.Name+"-readings.csv", header, p, func(sheet *spreadsheet.Writer, span influx.Span) error {
 		var all []sensors.Reading
 		for _, kind := range kinds {
@@ -54,11 +54,18 @@ func (s *server) readingsCSV(w http.ResponseWriter, r *http.Request, slope *v1al
 		}
 		for _, reading := range all {
 			texts := []string{reading.Time.Format(time.RFC3339Nano), reading.Sensor, string(reading.Kind), reading.Unit}
-			if reading.Profile == nil {
-				sheet.Texts(texts...).Numbers(valueOf(reading), orBlank(reading.Raw), math.NaN(), math.NaN()).Row([]string{reading.Suspect})
+			if reading.Profile == nil && reading.Axes == nil {
+				sheet.Texts(texts...).Numbers(valueOf(reading), orBlank(reading.Raw), math.NaN(), math.NaN()).Row([]string{reading.Suspect, ""})
+			}
+			for i, axis := range reading.Kind.Axes(len(reading.Axes)) {
+				raw := math.NaN()
+				if i < len(reading.RawAxes) {
+					raw = reading.RawAxes[i]
+				}
+				sheet.Texts(texts...).Numbers(reading.Axes[i], raw, math.NaN(), math.NaN()).Row([]string{reading.Suspect, axis})
 			}
 			for _, d := range reading.Profile {
-				sheet.Texts(texts...).Numbers(d.A, orBlank(d.Raw), d.Depth, d.B).Row([]string{reading.Suspect})
+				sheet.Texts(texts...).Numbers(d.A, orBlank(d.Raw), d.Depth, d.B).Row([]string{reading.Suspect, ""})
 			}
 		}
 		return nil

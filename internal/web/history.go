@@ -2,8 +2,6 @@ package web
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"slices"
 	"sync"
 	"time"
@@ -17,7 +15,6 @@ import (
 	"github.com/slopewatch/slopewatch/internal/web/draw"
 	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/sensors"
-	"github.com/slopewatch/slopewatch/sensors/movement"
 )
 
 // history is a slope's charts.
@@ -41,10 +38,12 @@ type record struct {
 	factors  influx.Outline
 	readings map[sensors.Kind]influx.Outline
 	profiles map[string][]sensors.Reading
+	// axes holds the vectors, by the name of an axis.
+	axes map[string]influx.Outline
 }
 
 func (s *server) fetch(ctx context.Context, plan *assess.Plan, span influx.Span) (*record, error) {
-	r := &record{readings: map[sensors.Kind]influx.Outline{}, profiles: map[string][]sensors.Reading{}}
+	r := &record{readings: map[sensors.Kind]influx.Outline{}, profiles: map[string][]sensors.Reading{}, axes: map[string]influx.Outline{}}
 	slope, asked := influx.Slope{Namespace: plan.Namespace, Name: plan.Name}, map[sensors.Kind]bool{sensors.Barometer: true}
 	var queries errgroup.Group
 	queries.SetLimit(4)
@@ -52,8 +51,13 @@ func (s *server) fetch(ctx context.Context, plan *assess.Plan, span influx.Span)
 		r.factors, err = s.Store.FactorOutline(ctx, slope, span)
 		return err
 	})
+	axes := map[string]sensors.Kind{}
 	for _, sensor := range plan.Sensors {
-		if sensor.Kind == sensors.Inclinometer {
+		if sensor.Vector != nil {
+			for _, axis := range sensor.Kind.Axes(sensor.Vector.Axes) {
+				axes[axis] = sensor.Kind
+			}
+		} else if sensor.Kind == sensors.Inclinometer {
 			queries.Go(func() error {
 				profiles, err := s.Store.Profiles(ctx, slope, sensor.Name, span)
 				r.Lock()
@@ -71,6 +75,15 @@ func (s *server) fetch(ctx context.Context, plan *assess.Plan, span influx.Span)
 				return err
 			})
 		}
+	}
+	for axis, kind := range axes {
+		queries.Go(func() error {
+			outline, err := s.Store.AxisOutline(ctx, slope, kind, axis, span)
+			r.Lock()
+			defer r.Unlock()
+			r.axes[axis] = outline
+			return err
+		})
 	}
 	return r, queries.Wait()
 }
@@ -105,11 +118,14 @@ func (s *server) history(ctx context.Context, plan *assess.Plan, status *v1alpha
 			chart.Title, chart.Bars, chart.Samples = "Rain at "+sensor.Name, true, rainfall(samples, cumulative)
 			h.Water = slices.Insert(h.Water, 0, chart)
 		case sensors.Extensometer:
-			var readings []sensors.Reading
+			var travels []travel
 			for _, sample := range samples {
-				readings = append(readings, sensors.Reading{Time: sample.Time, Value: sample.Mean, Unit: sample.Unit})
+				millimetres, _ := sensors.Convert(sample.Mean, sample.Unit, "mm")
+				travels = append(travels, travel{sample.Time, millimetres})
 			}
-			h.addMovement(plan, sensor, chart, readings)
+			h.addMovement(plan, sensor, chart, travels)
+		case sensors.SurveyPoint, sensors.Tiltmeter:
+			h.addVector(plan, sensor, chart, r.axes)
 		case sensors.Inclinometer:
 			h.addInclinometer(plan, sensor, chart, r.profiles[sensor.Name], assess.SensorNamed(status, sensor.Name).ShearZones)
 		default:
@@ -155,46 +171,4 @@ func rainfall(samples []influx.Sample, cumulative bool) (out []draw.Sample) {
 		out = append(out, draw.Sample{Time: s.Time, Low: rain, High: rain})
 	}
 	return out
-}
-
-func (h *history) addInclinometer(plan *assess.Plan, sensor *sensors.Sensor, chart draw.Chart, readings []sensors.Reading, zones []v1alpha1.ShearZone) {
-	const shown = 5
-	var picked []sensors.Reading
-	for i := range min(shown, len(readings)) {
-		picked = append(picked, readings[i*(len(readings)-1)/max(1, min(shown, len(readings))-1)])
-	}
-	if picked != nil {
-		h.Profiles = append(h.Profiles, profile{sensor.Name, draw.Profiles(picked, zones, plan.Spec.Units.Length())})
-	}
-	perMillimetre, _ := sensors.Convert(1, "mm", sensor.Unit)
-	for _, r := range readings {
-		travel, _ := sensor.Travel(r)
-		chart.Samples = append(chart.Samples, draw.Sample{Time: r.Time, Low: travel * perMillimetre, High: travel * perMillimetre})
-	}
-	chart.Title, chart.Gap = "Shear at "+sensor.Name, 0
-	h.addMovement(plan, sensor, chart, readings)
-}
-
-// addMovement adds a record of displacement and, where it moves more than its noise, its inverse
-// velocity, which falls to zero at a failure.
-func (h *history) addMovement(plan *assess.Plan, sensor *sensors.Sensor, displacement draw.Chart, readings []sensors.Reading) {
-	unit := plan.Spec.Units.Displacement()
-	perMillimetre, _ := sensors.Convert(1, "mm", unit)
-	inverse := draw.Chart{Title: "Inverse velocity at " + sensor.Name, Unit: fmt.Sprintf("days/%s", unit), From: displacement.From, To: displacement.To, FromZero: true}
-	var tracker movement.Tracker
-	least := math.Inf(1)
-	for i, r := range readings {
-		travel, _ := sensor.Travel(r)
-		if i > 0 && !r.Time.After(readings[i-1].Time) {
-			continue
-		}
-		if state := tracker.Add(r.Time, travel, sensor.Noise); state.Velocity > 0 {
-			days := 1 / (state.Velocity * perMillimetre * day.Seconds())
-			inverse.Samples, inverse.Gap, least = append(inverse.Samples, draw.Sample{Time: r.Time, Low: days, High: days}), 3*state.Interval, min(least, days)
-		}
-	}
-	inverse.Ceiling = 50 * least // the slow start would flatten the end, which is what matters
-	if h.Movement = append(h.Movement, displacement); inverse.Samples != nil {
-		h.Movement = append(h.Movement, inverse)
-	}
 }
