@@ -15,7 +15,7 @@ E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver
 # The last release. What was written against it must keep working.
 RELEASED := b9698ceb80cc931917914409b651b622ed18f294
 
-.PHONY: help build run test test-race e2e bench bench-fleet vet lint generate verify-generated verify-compatible image dist clean
+.PHONY: help build run test test-race e2e bench bench-fleet vet lint generate movement-page verify-generated verify-compatible image dist clean
 
 help: ## List the targets.
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-18s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -58,6 +58,9 @@ generate: $(TOOLS)/controller-gen ## Write the generated files: deep copies, CRD
 	cp config/crd/slopewatch.io_slopes.yaml charts/slopewatch/files/crd.yaml
 	cp config/rbac/role.yaml charts/slopewatch/files/role.yaml
 	go run ./hack/verification > docs/verification.md
+
+movement-page: ## Write docs/movement-trials.md. SLOPEWATCH_FIELD_DATA must name the folder of real records.
+	go run ./hack/movement > docs/movement-trials.md
 
 verify-generated: ## Fail if a generated file is out of date.
 	@before=$$(git status --porcelain; git diff) && $(MAKE) --no-print-directory generate && \

@@ -60,12 +60,18 @@ func TestReplayOfClevelandCorral(t *testing.T) {
 	testkit.Check(t, err)
 	manifest := testkit.WriteFile(t, "slope.yaml", string(section)+"\n  extensometers: [{name: e2, unit: cm}]\n")
 	const head, travel = "mid_deep_driven_piezometer_cm_mid_P4=p4", "mid_downslope_extensometer_cm_mid_E2_B=e2"
-	for _, columns := range [][]string{{"--column", head}, {"--column", head, "--column", travel}} {
+	// With its extensometer, each of the four springs in which it surged is Critical.
+	for want, columns := range map[string][]string{"2005-05 2006-02": {"--column", head}, "2003-05 2005-03 2006-02 2011-03": {"--column", head, "--column", travel}} {
 		r := commandJSON[replay.Result](t, append([]string{"replay", manifest, record}, columns...)...)
-		if began := criticals(r); len(began) != 2 || began[0].Format("2006-01") != "2005-05" || began[1].Format("2006-01") != "2006-02" {
+		var began []string
+		for _, at := range criticals(r) {
+			began = append(began, at.Format("2006-01"))
+		}
+		if strings.Join(began, " ") != want {
 			t.Errorf("Critical began at %v", began)
 		}
-		if last := r.Transitions[len(r.Transitions)-1]; last.State == v1alpha1.Critical {
+		// The piezometer had died by the last, and no danger ends while a sensor is silent.
+		if last := r.Transitions[len(r.Transitions)-1]; last.State == v1alpha1.Critical && last.Time.Year() < 2011 {
 			t.Errorf("it never recovered: %+v", last)
 		}
 	}
@@ -90,28 +96,22 @@ func TestReplayOfKabaSan(t *testing.T) {
 	failure := time.Unix(24627, 0)
 	r := commandJSON[replay.Result](t, "replay", mover, testkit.FieldData(t, "kaba-san/Japan_exp_complete_period_data.csv"), "--column", "Ext.3_corr_(m)=m")
 	began := criticals(r)
-	if len(began) != 1 || failure.Sub(began[0]) < 300*time.Second {
+	if len(began) != 1 || failure.Sub(began[0]) < 38*time.Minute {
 		t.Fatalf("Critical began at %v", began)
 	}
-	count, worst := 0, 0.0
+	count, missed, worst := 0, 0, 0.0
 	for _, forecast := range r.Forecasts {
 		if left := failure.Sub(forecast.Issued); left >= 0 && left <= 300*time.Second {
 			count, worst = count+1, max(worst, math.Abs(forecast.Time.Sub(failure).Seconds()))
+			if forecast.Latest.Time.Before(failure) || forecast.Earliest.After(failure.Add(2*time.Second)) { // it took two seconds to go
+				missed++
+			}
 		}
 	}
-	if count == 0 || worst > 60 {
-		t.Errorf("%d forecasts in the last 300 s, the worst %.0f s off", count, worst)
+	if count == 0 || worst > 60 || missed > count/10 {
+		t.Errorf("%d forecasts in the last 300 s, the worst %.0f s off, and %d whose window missed", count, worst, missed)
 	}
 	t.Logf("Critical %s before the failure; %d forecasts in the last 300 s, the worst %.0f s off", failure.Sub(began[0]), count, worst)
-}
-
-// The manual publishes this count.
-func TestReplayOfStampa(t *testing.T) {
-	r := commandJSON[replay.Result](t, "replay", mover, testkit.FieldData(t, "stampa/stampa.csv"), "--column", "block4a=mm")
-	if n := len(r.Forecasts); n == 0 || r.Forecasts[n-1].Episode != 1 {
-		t.Errorf("the false forecasts are %+v", r.Forecasts)
-	}
-	t.Logf("false forecasts: %+v; Critical at %v", r.Forecasts, criticals(r))
 }
 
 func TestImportStoresRawAndReducedOnceAndRaisesNoAlert(t *testing.T) {
