@@ -2,9 +2,7 @@ package stamp
 
 import (
 	"errors"
-	"fmt"
-	"regexp"
-	"strconv"
+	"slices"
 	"time"
 )
 
@@ -21,7 +19,7 @@ const (
 
 // The reasons that a stamp is not one instant.
 var (
-	ErrAmbiguous = errors.New("could be day-first or month-first")
+	ErrAmbiguous = errors.New("could be read with its day, month and year in more than one order")
 	ErrNoZone    = errors.New("has no time zone")
 	errNoSuchDay = errors.New("is not a day of the calendar")
 	errRepeated  = errors.New("comes twice, as daylight saving ends; give the logger's fixed offset if it keeps one")
@@ -47,36 +45,40 @@ func (s Stamp) day(order Order) (time.Time, bool) {
 // Spelled says that the date's own form gives its order: it names its month, or begins with its year.
 func (s Stamp) Spelled() bool { return s.digits[0] == 4 || s.monthAt >= 0 }
 
-// Open says whether the order matters to this stamp. If only one order makes it a date, it
-// returns that one.
-func (s Stamp) Open() (open bool, only Order) {
-	if s.Spelled() {
-		return false, Unsettled
+// Orders returns those that make it a day of the calendar, no later than some time if that is not zero.
+func (s Stamp) Orders(latest time.Time) (orders []Order) {
+	for _, order := range []Order{DayFirst, MonthFirst, YearFirst} {
+		// Nobody writes 26.03.14 or 26-Mar-14 for 2026.
+		if order == YearFirst && s.digits[0] != 4 && (s.digits[2] == 4 || s.digits[0] != 2 || s.monthAt >= 0 || s.dotted) {
+			continue
+		}
+		if day, ok := s.day(order); ok && (latest.IsZero() || !day.After(latest)) {
+			orders = append(orders, order)
+		}
 	}
-	_, dayFirst := s.day(DayFirst)
-	_, monthFirst := s.day(MonthFirst)
-	switch {
-	case dayFirst && !monthFirst:
-		return true, DayFirst
-	case monthFirst && !dayFirst:
-		return true, MonthFirst
-	}
-	return dayFirst && s.parts[0] != s.parts[1], Unsettled
+	return orders
+}
+
+// Differs says whether some orders give it different days.
+func (s Stamp) Differs(orders []Order) bool {
+	return slices.ContainsFunc(orders, func(order Order) bool {
+		a, _ := s.day(orders[0])
+		b, _ := s.day(order)
+		return !a.Equal(b)
+	})
 }
 
 // Valid says whether some order makes it a day of the calendar.
-func (s Stamp) Valid() bool {
-	_, dayFirst := s.day(DayFirst)
-	_, monthFirst := s.day(MonthFirst)
-	return dayFirst || monthFirst
-}
+func (s Stamp) Valid() bool { return len(s.Orders(time.Time{})) > 0 }
 
 // Time returns the instant. zone is for a stamp that carries none, and may be nil.
 func (s Stamp) Time(order Order, zone *time.Location) (time.Time, error) {
-	if order == Unsettled {
-		open, only := s.Open()
-		if order = only; open && only == Unsettled {
+	if order == Unsettled && !s.Spelled() {
+		orders := s.Orders(time.Time{})
+		if s.Differs(orders) {
 			return time.Time{}, ErrAmbiguous
+		} else if len(orders) > 0 {
+			order = orders[0]
 		}
 	}
 	day, ok := s.day(order)
@@ -85,6 +87,8 @@ func (s Stamp) Time(order Order, zone *time.Location) (time.Time, error) {
 	}
 	wall := day.Add(time.Duration(3600*s.clock[0]+60*s.clock[1]+s.clock[2])*time.Second + time.Duration(s.nanos))
 	switch {
+	case s.zoneName != "":
+		return InNamedZone(wall, s.zoneName, zone)
 	case s.HasZone:
 		return wall.Add(-time.Duration(s.offset) * time.Second), nil
 	case zone == nil:
@@ -93,57 +97,13 @@ func (s Stamp) Time(order Order, zone *time.Location) (time.Time, error) {
 	return InZone(wall, zone)
 }
 
-// InZone returns the one instant at which a zone's clocks showed wall, which is given in UTC.
-func InZone(wall time.Time, zone *time.Location) (time.Time, error) {
-	offsetAt := func(t time.Time) time.Duration {
-		_, offset := t.In(zone).Zone()
-		return time.Duration(offset) * time.Second
-	}
-	before, after := offsetAt(wall.Add(-24*time.Hour)), offsetAt(wall.Add(24*time.Hour))
-	if before == after {
-		return wall.Add(-before), nil
-	}
-	switch early, late := offsetAt(wall.Add(-before)) == before, offsetAt(wall.Add(-after)) == after; {
-	case early && late:
-		return time.Time{}, errRepeated
-	case early:
-		return wall.Add(-before), nil
-	case late:
-		return wall.Add(-after), nil
-	}
-	return time.Time{}, errSkipped
-}
-
-// Epoch tells seconds from milliseconds by size, which is safe from 1973 to 5138. It reports false
-// for a number too small or too large to be either, such as a logger's uptime.
+// Epoch tells seconds, milliseconds, microseconds and nanoseconds apart by size, which is safe from 1973
+// to 2255. It reports false for a number too small or too large to be any, such as a logger's uptime.
 func Epoch(v float64) (time.Time, bool) {
-	switch {
-	case v >= 1e8 && v < 1e11:
-		return time.UnixMicro(int64(v*1e6 + 0.5)).UTC(), true
-	case v >= 1e11 && v < 1e14:
-		return time.UnixMicro(int64(v*1e3 + 0.5)).UTC(), true
+	for micros := 1e6; micros >= 1e-3 && v >= 1e8; micros /= 1e3 {
+		if v*micros < 1e17 {
+			return time.UnixMicro(int64(v*micros + 0.5)).UTC(), true
+		}
 	}
 	return time.Time{}, false
-}
-
-var fixedOffset = regexp.MustCompile(`^(?:UTC|GMT)? ?([+-])(\d\d?)(?::?(\d\d))?$`)
-
-// Zone reads a name such as "Europe/Oslo", or a fixed offset such as "-05:00" or "UTC+1".
-func Zone(name string) (*time.Location, error) {
-	if m := fixedOffset.FindStringSubmatch(name); m != nil {
-		hours, _ := strconv.Atoi(m[2])
-		minutes, _ := strconv.Atoi(m[3])
-		offset := 3600*hours + 60*minutes
-		if m[1] == "-" {
-			offset = -offset
-		}
-		if hours <= 14 && minutes < 60 {
-			return time.FixedZone(name, offset), nil
-		}
-	}
-	zone, err := time.LoadLocation(name)
-	if err != nil || name == "Local" {
-		return nil, fmt.Errorf("unknown time zone %q; give a name such as Europe/Oslo, or an offset such as -05:00", name)
-	}
-	return zone, nil
 }

@@ -14,12 +14,15 @@ type Stamp struct {
 	// monthAt is the place of a month written as a word, or -1.
 	monthAt int
 	count   int
+	dotted  bool
 
 	clock [3]int
 	nanos int
 	// HasClock says that there is a time of day, and HasZone an offset.
 	HasClock, HasZone bool
 	offset            int
+	// zoneName is an abbreviation that stands for several zones, or for none that is known.
+	zoneName string
 }
 
 // months holds the starts of the names in English, German, French, Spanish and Italian.
@@ -78,7 +81,7 @@ func (p *parser) next() bool {
 	case unicode.IsLetter(r):
 		return p.word()
 	}
-	p.rest = p.rest[size:]
+	p.rest, p.dotted = p.rest[size:], p.dotted || r == '.' && p.count == 1
 	return unicode.IsSpace(r) || strings.ContainsRune("-/.,_'", r)
 }
 
@@ -146,7 +149,7 @@ func (p *parser) zone() bool {
 	} else if p.skip(":") {
 		minutes, _ = p.number()
 	}
-	p.HasZone, p.offset = true, sign*(3600*hours+60*minutes)
+	p.HasZone, p.zoneName, p.offset = true, "", sign*(3600*hours+60*minutes)
 	return digits > 0 && hours <= 14 && minutes < 60
 }
 
@@ -157,6 +160,12 @@ func (p *parser) word() bool {
 	}
 	word := p.rest[:end]
 	if p.rest = p.rest[end:]; word == "T" {
+		return true
+	}
+	if p.HasClock && !p.HasZone && IsAbbreviation(word) && word != "GMT" && (p.count == 3 || abbreviations[word] != 0) {
+		if p.offset, p.HasZone = int(3600*abbreviations[word]), true; abbreviations[word] == 0 && word != "WET" {
+			p.zoneName = word
+		}
 		return true
 	}
 	switch word = strings.ToLower(word); word {
