@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/slopewatch/slopewatch/internal/units"
 )
 
 // Read checks a sample and reduces it. air is what the sensor's barometer read at that time; with
@@ -18,6 +20,13 @@ func (s *Sensor) Read(sample Sample, air *float64, now time.Time) (Reading, erro
 	}
 	if err := checkTime(r.Time, now); err != nil {
 		return r, err
+	}
+	if sample.Dry {
+		if r.Dry = true; s.Dry == nil {
+			return r, Refuse(Unreadable, "only a piezometer can be dry")
+		}
+		r.Value = *s.Dry
+		return r, nil
 	}
 	if err := s.reduce(sample, &r); err != nil {
 		return r, err
@@ -37,7 +46,7 @@ func (s *Sensor) Read(sample Sample, air *float64, now time.Time) (Reading, erro
 
 // Sent returns the sample that a reading was made from, so that it can be read again.
 func (s *Sensor) Sent(r *Reading) Sample {
-	sample := Sample{Time: r.Time, Undated: r.Undated, Value: *cmp.Or(r.Raw, &r.Value), Unit: r.RawUnit, Temperature: cmp.Or(r.Ohms, r.Temperature)}
+	sample := Sample{Time: r.Time, Undated: r.Undated, Dry: r.Dry, Value: *cmp.Or(r.Raw, &r.Value), Unit: r.RawUnit, Temperature: cmp.Or(r.Ohms, r.Temperature)}
 	if sample.Axes = r.Axes; r.RawAxes != nil {
 		sample.Axes = r.RawAxes
 	}
@@ -84,28 +93,16 @@ func (s *Sensor) reduce(sample Sample, r *Reading) (err error) {
 	return err
 }
 
-// scaled applies the scale and the offset, or else the unit that a value came with.
+// scaled brings a value from the unit that it came with into the sensor's, and applies the scale and the offset.
 func (s *Sensor) scaled(value float64, unit string) (float64, error) {
-	if unit == "" || s.Wire != nil || s.Offset != 0 || cmp.Or(s.Scale, 1) != 1 {
-		return value*cmp.Or(s.Scale, 1) + s.Offset, nil
+	if unit != "" {
+		conversion, err := units.Between(unit, s.Takes(), cmp.Or(s.Scale, 1))
+		if err != nil {
+			return 0, Refuse(Unreadable, "%v; the sensor's source.unit settles that", err)
+		}
+		value = conversion.Apply(value)
 	}
-	return s.fromUnit(value, unit)
-}
-
-// fromUnit converts a value whose message names a unit. A unit that we do not know is not refused,
-// since loggers make up their own.
-func (s *Sensor) fromUnit(value float64, unit string) (float64, error) {
-	own, _ := splitUnit(s.Unit)
-	if converted, ok := Convert(value, unit, own); ok {
-		return converted, nil
-	}
-	if converted, ok := Convert(value, unit+"H2O", own); ok {
-		return converted, nil
-	}
-	if _, known := Convert(1, unit, "kPa"); known || unit == "Hz" || metres[unit] != 0 {
-		return 0, Refuse(Unreadable, "the message is in %s, and the sensor reads %s", unit, s.Unit)
-	}
-	return value, nil
+	return value*cmp.Or(s.Scale, 1) + s.Offset, nil
 }
 
 // VibratingWire is the calibration P = A·R² + B·R + C + K·(T − T0). R is the frequency in Hz, or

@@ -48,6 +48,8 @@ type Sensor struct {
 	Air   *AirCorrection
 	Chain *Chain
 	Probe *Probe
+	// Dry is what a piezometer reads with the water at its tip.
+	Dry *float64
 	// Vector is set for a survey point and a tiltmeter.
 	Vector *Vector
 	// Noise is the least error of a reading of movement, in millimetres.
@@ -60,6 +62,8 @@ type Sample struct {
 	// Undated says that it carried no time, so that Time is that of its arrival.
 	Undated bool
 	Value   float64
+	// Dry says that a standpipe had no water in it, and stands in place of Value.
+	Dry bool
 	// Unit is set when the message names one.
 	Unit string
 	// Temperature is in the form that the sensor's calibration expects.
@@ -105,6 +109,8 @@ type Reading struct {
 	Suspect string `json:"suspect,omitempty"`
 	// RawOnly says that there is no Value, for want of a barometer or of a unit that makes sense.
 	RawOnly bool `json:"rawOnly,omitempty"`
+	// Dry is as in the [Sample], and Value is then that of water at the tip.
+	Dry bool `json:"dry,omitempty"`
 	// Imported says that it came from a file.
 	Imported bool `json:"imported,omitempty"`
 }

@@ -102,7 +102,7 @@ func (s *Sensor) Travel(r Reading) (millimetres float64, zones []ShearZone) {
 	}
 	top, bottom, metre := r.Profile[0], r.Profile[len(r.Profile)-1], 1.0
 	if r.Unit == "in" {
-		metre /= metres["ft"]
+		metre /= 0.3048
 	}
 	return millimetres + max(0, lean*perUnit-mostBias/metre)*(bottom.Depth-top.Depth) + min(size(top), size(bottom)), zones
 }

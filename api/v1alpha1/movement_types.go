@@ -37,8 +37,8 @@ type SurveyPoint struct {
 // Tiltmeter measures the tilt of a rod in the ground. The movement of the rod's top counts, in any direction.
 type Tiltmeter struct {
 	Sensor `json:",inline"`
-	// The unit of a reading. Default: deg.
-	// +kubebuilder:validation:Enum=deg;rad;mrad;urad;arcmin;arcsec;mm/m
+	// The unit of a reading: deg, rad, mrad, arcsec or mm/m. Default: deg.
+	// +kubebuilder:validation:Pattern=`(?i)deg|°|rad|arc|mm/m|gon`
 	// +optional
 	Unit string `json:"unit,omitempty"`
 	// The length over which a tilt is taken as movement, in m or ft. Default: 1 m, at which 0.01° an

@@ -1,5 +1,7 @@
 package v1alpha1
 
+import "k8s.io/apimachinery/pkg/util/intstr"
+
 // SensorName is safe in an MQTT topic and in an InfluxDB tag.
 // +kubebuilder:validation:MaxLength=63
 // +kubebuilder:validation:Pattern=`^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$`
@@ -41,8 +43,8 @@ type Source struct {
 	// +optional
 	Topic string `json:"topic,omitempty"`
 	// The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
-	// The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
-	// +kubebuilder:validation:Enum=JSON;Number;SenML;ChirpStack;TheThingsStack;CSIJSON
+	// The Things Stack v3, Campbell's CSIJSON, or InfluxDB's LineProtocol. Default: JSON.
+	// +kubebuilder:validation:Enum=JSON;Number;SenML;ChirpStack;TheThingsStack;CSIJSON;LineProtocol
 	// +optional
 	Format string `json:"format,omitempty"`
 	// Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
@@ -54,8 +56,8 @@ type Source struct {
 	// +kubebuilder:validation:MaxLength=256
 	// +optional
 	Temperature string `json:"temperature,omitempty"`
-	// The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
-	// Default: the format's own time, and failing that the time of arrival.
+	// The path of the time: RFC 3339, an epoch in any unit, or with no zone in timeZone.
+	// Default: a key such as time, timestamp or ts, then the format's own time, and failing those the time of arrival.
 	// +kubebuilder:validation:MaxLength=256
 	// +optional
 	Time string `json:"time,omitempty"`
@@ -68,6 +70,24 @@ type Source struct {
 	// +kubebuilder:validation:MaxLength=256
 	// +optional
 	Records string `json:"records,omitempty"`
+	// The path of a list of earlier records that some messages carry, beside the live value or in its place.
+	// Default: "history".
+	// +kubebuilder:validation:MaxLength=256
+	// +optional
+	History string `json:"history,omitempty"`
+	// Takes only the messages and records that have these values at these paths, such as {node: 7}. In
+	// LineProtocol the paths are tags, or "measurement". Default: all.
+	// +kubebuilder:validation:MaxProperties=8
+	// +optional
+	Where map[string]intstr.IntOrString `json:"where,omitempty"`
+	// The unit of the values that arrive, whatever a message says; "none" takes them as they are.
+	// Default: what the message states, or else the sensor's own.
+	// +kubebuilder:validation:MaxLength=32
+	// +optional
+	Unit string `json:"unit,omitempty"`
+	// Dates each message by its arrival, for a logger whose clock cannot be trusted. Default: false.
+	// +optional
+	UseArrivalTime bool `json:"useArrivalTime,omitempty"`
 }
 
 // Piezometer measures pore pressure at its tip.
@@ -82,8 +102,9 @@ type Piezometer struct {
 	// +optional
 	Measures string `json:"measures,omitempty"`
 	// The unit of a reading: a pressure or a head of water for Pressure, and otherwise a length.
+	// Such are kPa, bar, psi, mH2O, "ft of water" and cm, in any case.
 	// Default: the Slope's, kPa or psf, m or ft.
-	// +kubebuilder:validation:Enum=Pa;hPa;mbar;kPa;MPa;bar;psf;psi;mmHg;inHg;mH2O;cmH2O;mmH2O;ftH2O;inH2O;mm;cm;m;in;ft
+	// +kubebuilder:validation:Pattern=`(?i)pa|bar|[pk]s[fi]|hg|torr|h[2₂][o0]|w\.?[scg]|water|head|n/m|lbf?/|kgf?/|atm|^\W*(mm|cm|m|km|um|in|ft)\W*$|met(er|re)|f(ee|oo)t|inch|micron`
 	// +optional
 	Unit string `json:"unit,omitempty"`
 	// The elevation from which DepthToWater is measured, in m or ft. Default: the ground's.
@@ -174,13 +195,13 @@ type BarometerCorrection struct {
 type Barometer struct {
 	Sensor `json:",inline"`
 	// The unit of a reading. Default: the Slope's, kPa or psf.
-	// +kubebuilder:validation:Enum=Pa;hPa;mbar;kPa;MPa;bar;psf;psi;mmHg;inHg;mH2O;cmH2O;mmH2O;ftH2O;inH2O
+	// +kubebuilder:validation:Pattern=`(?i)pa|bar|[pk]s[fi]|hg|torr|h[2₂][o0]|w\.?[scg]|water|head|n/m|lbf?/|kgf?/|atm`
 	// +optional
 	Unit string `json:"unit,omitempty"`
 }
 
-// LengthUnit is a unit of length.
-// +kubebuilder:validation:Enum=mm;cm;m;in;ft
+// LengthUnit is a unit of length, such as mm, cm, m, in or ft.
+// +kubebuilder:validation:Pattern=`(?i)^\W*(mm|cm|m|km|um|in|ft)\W*$|met(er|re)|f(ee|oo)t|inch|micron`
 type LengthUnit string
 
 // LevelGauge sets the level of a canal or reservoir. Its water wets the banks and seeps through an

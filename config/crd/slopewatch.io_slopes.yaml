@@ -650,7 +650,7 @@ spec:
                         format:
                           description: |-
                             The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
-                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                            The Things Stack v3, Campbell's CSIJSON, or InfluxDB's LineProtocol. Default: JSON.
                           enum:
                           - JSON
                           - Number
@@ -658,6 +658,13 @@ spec:
                           - ChirpStack
                           - TheThingsStack
                           - CSIJSON
+                          - LineProtocol
+                          type: string
+                        history:
+                          description: |-
+                            The path of a list of earlier records that some messages carry, beside the live value or in its place.
+                            Default: "history".
+                          maxLength: 256
                           type: string
                         records:
                           description: |-
@@ -672,8 +679,8 @@ spec:
                           type: string
                         time:
                           description: |-
-                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
-                            Default: the format's own time, and failing that the time of arrival.
+                            The path of the time: RFC 3339, an epoch in any unit, or with no zone in timeZone.
+                            Default: a key such as time, timestamp or ts, then the format's own time, and failing those the time of arrival.
                           maxLength: 256
                           type: string
                         timeZone:
@@ -687,12 +694,33 @@ spec:
                           maxLength: 256
                           pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
                           type: string
+                        unit:
+                          description: |-
+                            The unit of the values that arrive, whatever a message says; "none" takes them as they are.
+                            Default: what the message states, or else the sensor's own.
+                          maxLength: 32
+                          type: string
+                        useArrivalTime:
+                          description: 'Dates each message by its arrival, for a logger
+                            whose clock cannot be trusted. Default: false.'
+                          type: boolean
                         value:
                           description: |-
                             Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
                             payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
                           maxLength: 256
                           type: string
+                        where:
+                          additionalProperties:
+                            anyOf:
+                            - type: integer
+                            - type: string
+                            x-kubernetes-int-or-string: true
+                          description: |-
+                            Takes only the messages and records that have these values at these paths, such as {node: 7}. In
+                            LineProtocol the paths are tags, or "measurement". Default: all.
+                          maxProperties: 8
+                          type: object
                       type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
@@ -703,22 +731,7 @@ spec:
                     unit:
                       description: 'The unit of a reading. Default: the Slope''s,
                         kPa or psf.'
-                      enum:
-                      - Pa
-                      - hPa
-                      - mbar
-                      - kPa
-                      - MPa
-                      - bar
-                      - psf
-                      - psi
-                      - mmHg
-                      - inHg
-                      - mH2O
-                      - cmH2O
-                      - mmH2O
-                      - ftH2O
-                      - inH2O
+                      pattern: (?i)pa|bar|[pk]s[fi]|hg|torr|h[2₂][o0]|w\.?[scg]|water|head|n/m|lbf?/|kgf?/|atm
                       type: string
                   required:
                   - name
@@ -775,7 +788,7 @@ spec:
                         format:
                           description: |-
                             The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
-                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                            The Things Stack v3, Campbell's CSIJSON, or InfluxDB's LineProtocol. Default: JSON.
                           enum:
                           - JSON
                           - Number
@@ -783,6 +796,13 @@ spec:
                           - ChirpStack
                           - TheThingsStack
                           - CSIJSON
+                          - LineProtocol
+                          type: string
+                        history:
+                          description: |-
+                            The path of a list of earlier records that some messages carry, beside the live value or in its place.
+                            Default: "history".
+                          maxLength: 256
                           type: string
                         records:
                           description: |-
@@ -797,8 +817,8 @@ spec:
                           type: string
                         time:
                           description: |-
-                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
-                            Default: the format's own time, and failing that the time of arrival.
+                            The path of the time: RFC 3339, an epoch in any unit, or with no zone in timeZone.
+                            Default: a key such as time, timestamp or ts, then the format's own time, and failing those the time of arrival.
                           maxLength: 256
                           type: string
                         timeZone:
@@ -812,12 +832,33 @@ spec:
                           maxLength: 256
                           pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
                           type: string
+                        unit:
+                          description: |-
+                            The unit of the values that arrive, whatever a message says; "none" takes them as they are.
+                            Default: what the message states, or else the sensor's own.
+                          maxLength: 32
+                          type: string
+                        useArrivalTime:
+                          description: 'Dates each message by its arrival, for a logger
+                            whose clock cannot be trusted. Default: false.'
+                          type: boolean
                         value:
                           description: |-
                             Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
                             payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
                           maxLength: 256
                           type: string
+                        where:
+                          additionalProperties:
+                            anyOf:
+                            - type: integer
+                            - type: string
+                            x-kubernetes-int-or-string: true
+                          description: |-
+                            Takes only the messages and records that have these values at these paths, such as {node: 7}. In
+                            LineProtocol the paths are tags, or "measurement". Default: all.
+                          maxProperties: 8
+                          type: object
                       type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
@@ -827,12 +868,7 @@ spec:
                       type: string
                     unit:
                       description: 'The unit of a reading. Default: mm or in.'
-                      enum:
-                      - mm
-                      - cm
-                      - m
-                      - in
-                      - ft
+                      pattern: (?i)^\W*(mm|cm|m|km|um|in|ft)\W*$|met(er|re)|f(ee|oo)t|inch|micron
                       type: string
                     x:
                       description: 'Where it is, for drawings, in m or ft. Default:
@@ -1010,7 +1046,7 @@ spec:
                         format:
                           description: |-
                             The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
-                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                            The Things Stack v3, Campbell's CSIJSON, or InfluxDB's LineProtocol. Default: JSON.
                           enum:
                           - JSON
                           - Number
@@ -1018,6 +1054,13 @@ spec:
                           - ChirpStack
                           - TheThingsStack
                           - CSIJSON
+                          - LineProtocol
+                          type: string
+                        history:
+                          description: |-
+                            The path of a list of earlier records that some messages carry, beside the live value or in its place.
+                            Default: "history".
+                          maxLength: 256
                           type: string
                         records:
                           description: |-
@@ -1032,8 +1075,8 @@ spec:
                           type: string
                         time:
                           description: |-
-                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
-                            Default: the format's own time, and failing that the time of arrival.
+                            The path of the time: RFC 3339, an epoch in any unit, or with no zone in timeZone.
+                            Default: a key such as time, timestamp or ts, then the format's own time, and failing those the time of arrival.
                           maxLength: 256
                           type: string
                         timeZone:
@@ -1047,12 +1090,33 @@ spec:
                           maxLength: 256
                           pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
                           type: string
+                        unit:
+                          description: |-
+                            The unit of the values that arrive, whatever a message says; "none" takes them as they are.
+                            Default: what the message states, or else the sensor's own.
+                          maxLength: 32
+                          type: string
+                        useArrivalTime:
+                          description: 'Dates each message by its arrival, for a logger
+                            whose clock cannot be trusted. Default: false.'
+                          type: boolean
                         value:
                           description: |-
                             Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
                             payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
                           maxLength: 256
                           type: string
+                        where:
+                          additionalProperties:
+                            anyOf:
+                            - type: integer
+                            - type: string
+                            x-kubernetes-int-or-string: true
+                          description: |-
+                            Takes only the messages and records that have these values at these paths, such as {node: 7}. In
+                            LineProtocol the paths are tags, or "measurement". Default: all.
+                          maxProperties: 8
+                          type: object
                       type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
@@ -1168,7 +1232,7 @@ spec:
                         format:
                           description: |-
                             The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
-                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                            The Things Stack v3, Campbell's CSIJSON, or InfluxDB's LineProtocol. Default: JSON.
                           enum:
                           - JSON
                           - Number
@@ -1176,6 +1240,13 @@ spec:
                           - ChirpStack
                           - TheThingsStack
                           - CSIJSON
+                          - LineProtocol
+                          type: string
+                        history:
+                          description: |-
+                            The path of a list of earlier records that some messages carry, beside the live value or in its place.
+                            Default: "history".
+                          maxLength: 256
                           type: string
                         records:
                           description: |-
@@ -1190,8 +1261,8 @@ spec:
                           type: string
                         time:
                           description: |-
-                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
-                            Default: the format's own time, and failing that the time of arrival.
+                            The path of the time: RFC 3339, an epoch in any unit, or with no zone in timeZone.
+                            Default: a key such as time, timestamp or ts, then the format's own time, and failing those the time of arrival.
                           maxLength: 256
                           type: string
                         timeZone:
@@ -1205,12 +1276,33 @@ spec:
                           maxLength: 256
                           pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
                           type: string
+                        unit:
+                          description: |-
+                            The unit of the values that arrive, whatever a message says; "none" takes them as they are.
+                            Default: what the message states, or else the sensor's own.
+                          maxLength: 32
+                          type: string
+                        useArrivalTime:
+                          description: 'Dates each message by its arrival, for a logger
+                            whose clock cannot be trusted. Default: false.'
+                          type: boolean
                         value:
                           description: |-
                             Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
                             payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
                           maxLength: 256
                           type: string
+                        where:
+                          additionalProperties:
+                            anyOf:
+                            - type: integer
+                            - type: string
+                            x-kubernetes-int-or-string: true
+                          description: |-
+                            Takes only the messages and records that have these values at these paths, such as {node: 7}. In
+                            LineProtocol the paths are tags, or "measurement". Default: all.
+                          maxProperties: 8
+                          type: object
                       type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
@@ -1225,12 +1317,7 @@ spec:
                     unit:
                       description: 'The unit of a reading. Default: the Slope''s,
                         m or ft.'
-                      enum:
-                      - mm
-                      - cm
-                      - m
-                      - in
-                      - ft
+                      pattern: (?i)^\W*(mm|cm|m|km|um|in|ft)\W*$|met(er|re)|f(ee|oo)t|inch|micron
                       type: string
                   required:
                   - from
@@ -1519,7 +1606,7 @@ spec:
                         format:
                           description: |-
                             The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
-                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                            The Things Stack v3, Campbell's CSIJSON, or InfluxDB's LineProtocol. Default: JSON.
                           enum:
                           - JSON
                           - Number
@@ -1527,6 +1614,13 @@ spec:
                           - ChirpStack
                           - TheThingsStack
                           - CSIJSON
+                          - LineProtocol
+                          type: string
+                        history:
+                          description: |-
+                            The path of a list of earlier records that some messages carry, beside the live value or in its place.
+                            Default: "history".
+                          maxLength: 256
                           type: string
                         records:
                           description: |-
@@ -1541,8 +1635,8 @@ spec:
                           type: string
                         time:
                           description: |-
-                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
-                            Default: the format's own time, and failing that the time of arrival.
+                            The path of the time: RFC 3339, an epoch in any unit, or with no zone in timeZone.
+                            Default: a key such as time, timestamp or ts, then the format's own time, and failing those the time of arrival.
                           maxLength: 256
                           type: string
                         timeZone:
@@ -1556,12 +1650,33 @@ spec:
                           maxLength: 256
                           pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
                           type: string
+                        unit:
+                          description: |-
+                            The unit of the values that arrive, whatever a message says; "none" takes them as they are.
+                            Default: what the message states, or else the sensor's own.
+                          maxLength: 32
+                          type: string
+                        useArrivalTime:
+                          description: 'Dates each message by its arrival, for a logger
+                            whose clock cannot be trusted. Default: false.'
+                          type: boolean
                         value:
                           description: |-
                             Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
                             payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
                           maxLength: 256
                           type: string
+                        where:
+                          additionalProperties:
+                            anyOf:
+                            - type: integer
+                            - type: string
+                            x-kubernetes-int-or-string: true
+                          description: |-
+                            Takes only the messages and records that have these values at these paths, such as {node: 7}. In
+                            LineProtocol the paths are tags, or "measurement". Default: all.
+                          maxProperties: 8
+                          type: object
                       type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
@@ -1579,28 +1694,9 @@ spec:
                     unit:
                       description: |-
                         The unit of a reading: a pressure or a head of water for Pressure, and otherwise a length.
+                        Such are kPa, bar, psi, mH2O, "ft of water" and cm, in any case.
                         Default: the Slope's, kPa or psf, m or ft.
-                      enum:
-                      - Pa
-                      - hPa
-                      - mbar
-                      - kPa
-                      - MPa
-                      - bar
-                      - psf
-                      - psi
-                      - mmHg
-                      - inHg
-                      - mH2O
-                      - cmH2O
-                      - mmH2O
-                      - ftH2O
-                      - inH2O
-                      - mm
-                      - cm
-                      - m
-                      - in
-                      - ft
+                      pattern: (?i)pa|bar|[pk]s[fi]|hg|torr|h[2₂][o0]|w\.?[scg]|water|head|n/m|lbf?/|kgf?/|atm|^\W*(mm|cm|m|km|um|in|ft)\W*$|met(er|re)|f(ee|oo)t|inch|micron
                       type: string
                     vibratingWire:
                       description: |-
@@ -1792,7 +1888,7 @@ spec:
                         format:
                           description: |-
                             The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
-                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                            The Things Stack v3, Campbell's CSIJSON, or InfluxDB's LineProtocol. Default: JSON.
                           enum:
                           - JSON
                           - Number
@@ -1800,6 +1896,13 @@ spec:
                           - ChirpStack
                           - TheThingsStack
                           - CSIJSON
+                          - LineProtocol
+                          type: string
+                        history:
+                          description: |-
+                            The path of a list of earlier records that some messages carry, beside the live value or in its place.
+                            Default: "history".
+                          maxLength: 256
                           type: string
                         records:
                           description: |-
@@ -1814,8 +1917,8 @@ spec:
                           type: string
                         time:
                           description: |-
-                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
-                            Default: the format's own time, and failing that the time of arrival.
+                            The path of the time: RFC 3339, an epoch in any unit, or with no zone in timeZone.
+                            Default: a key such as time, timestamp or ts, then the format's own time, and failing those the time of arrival.
                           maxLength: 256
                           type: string
                         timeZone:
@@ -1829,12 +1932,33 @@ spec:
                           maxLength: 256
                           pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
                           type: string
+                        unit:
+                          description: |-
+                            The unit of the values that arrive, whatever a message says; "none" takes them as they are.
+                            Default: what the message states, or else the sensor's own.
+                          maxLength: 32
+                          type: string
+                        useArrivalTime:
+                          description: 'Dates each message by its arrival, for a logger
+                            whose clock cannot be trusted. Default: false.'
+                          type: boolean
                         value:
                           description: |-
                             Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
                             payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
                           maxLength: 256
                           type: string
+                        where:
+                          additionalProperties:
+                            anyOf:
+                            - type: integer
+                            - type: string
+                            x-kubernetes-int-or-string: true
+                          description: |-
+                            Takes only the messages and records that have these values at these paths, such as {node: 7}. In
+                            LineProtocol the paths are tags, or "measurement". Default: all.
+                          maxProperties: 8
+                          type: object
                       type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
@@ -1844,12 +1968,7 @@ spec:
                       type: string
                     unit:
                       description: 'The unit of a reading. Default: mm or in.'
-                      enum:
-                      - mm
-                      - cm
-                      - m
-                      - in
-                      - ft
+                      pattern: (?i)^\W*(mm|cm|m|km|um|in|ft)\W*$|met(er|re)|f(ee|oo)t|inch|micron
                       type: string
                   required:
                   - name
@@ -2119,7 +2238,7 @@ spec:
                         format:
                           description: |-
                             The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
-                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                            The Things Stack v3, Campbell's CSIJSON, or InfluxDB's LineProtocol. Default: JSON.
                           enum:
                           - JSON
                           - Number
@@ -2127,6 +2246,13 @@ spec:
                           - ChirpStack
                           - TheThingsStack
                           - CSIJSON
+                          - LineProtocol
+                          type: string
+                        history:
+                          description: |-
+                            The path of a list of earlier records that some messages carry, beside the live value or in its place.
+                            Default: "history".
+                          maxLength: 256
                           type: string
                         records:
                           description: |-
@@ -2141,8 +2267,8 @@ spec:
                           type: string
                         time:
                           description: |-
-                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
-                            Default: the format's own time, and failing that the time of arrival.
+                            The path of the time: RFC 3339, an epoch in any unit, or with no zone in timeZone.
+                            Default: a key such as time, timestamp or ts, then the format's own time, and failing those the time of arrival.
                           maxLength: 256
                           type: string
                         timeZone:
@@ -2156,12 +2282,33 @@ spec:
                           maxLength: 256
                           pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
                           type: string
+                        unit:
+                          description: |-
+                            The unit of the values that arrive, whatever a message says; "none" takes them as they are.
+                            Default: what the message states, or else the sensor's own.
+                          maxLength: 32
+                          type: string
+                        useArrivalTime:
+                          description: 'Dates each message by its arrival, for a logger
+                            whose clock cannot be trusted. Default: false.'
+                          type: boolean
                         value:
                           description: |-
                             Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
                             payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
                           maxLength: 256
                           type: string
+                        where:
+                          additionalProperties:
+                            anyOf:
+                            - type: integer
+                            - type: string
+                            x-kubernetes-int-or-string: true
+                          description: |-
+                            Takes only the messages and records that have these values at these paths, such as {node: 7}. In
+                            LineProtocol the paths are tags, or "measurement". Default: all.
+                          maxProperties: 8
+                          type: object
                       type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
@@ -2172,12 +2319,7 @@ spec:
                     unit:
                       description: 'The unit of a reading. Default: the Slope''s,
                         m or ft.'
-                      enum:
-                      - mm
-                      - cm
-                      - m
-                      - in
-                      - ft
+                      pattern: (?i)^\W*(mm|cm|m|km|um|in|ft)\W*$|met(er|re)|f(ee|oo)t|inch|micron
                       type: string
                     x:
                       description: 'Where it is, for drawings, in m or ft. Default:
@@ -2341,7 +2483,7 @@ spec:
                         format:
                           description: |-
                             The shape of a message: any JSON, a bare Number, SenML, an uplink of ChirpStack v4 or of
-                            The Things Stack v3, or Campbell's CSIJSON. Default: JSON.
+                            The Things Stack v3, Campbell's CSIJSON, or InfluxDB's LineProtocol. Default: JSON.
                           enum:
                           - JSON
                           - Number
@@ -2349,6 +2491,13 @@ spec:
                           - ChirpStack
                           - TheThingsStack
                           - CSIJSON
+                          - LineProtocol
+                          type: string
+                        history:
+                          description: |-
+                            The path of a list of earlier records that some messages carry, beside the live value or in its place.
+                            Default: "history".
+                          maxLength: 256
                           type: string
                         records:
                           description: |-
@@ -2363,8 +2512,8 @@ spec:
                           type: string
                         time:
                           description: |-
-                            The path of the time: RFC 3339, epoch seconds or milliseconds, or with no zone in timeZone.
-                            Default: the format's own time, and failing that the time of arrival.
+                            The path of the time: RFC 3339, an epoch in any unit, or with no zone in timeZone.
+                            Default: a key such as time, timestamp or ts, then the format's own time, and failing those the time of arrival.
                           maxLength: 256
                           type: string
                         timeZone:
@@ -2378,12 +2527,33 @@ spec:
                           maxLength: 256
                           pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
                           type: string
+                        unit:
+                          description: |-
+                            The unit of the values that arrive, whatever a message says; "none" takes them as they are.
+                            Default: what the message states, or else the sensor's own.
+                          maxLength: 32
+                          type: string
+                        useArrivalTime:
+                          description: 'Dates each message by its arrival, for a logger
+                            whose clock cannot be trusted. Default: false.'
+                          type: boolean
                         value:
                           description: |-
                             Where the value is: a path such as data.levels[0] in JSON or in an uplink's decoded
                             payload, or a name in SenML and CSIJSON. Default: "value", or the sensor's name in those two.
                           maxLength: 256
                           type: string
+                        where:
+                          additionalProperties:
+                            anyOf:
+                            - type: integer
+                            - type: string
+                            x-kubernetes-int-or-string: true
+                          description: |-
+                            Takes only the messages and records that have these values at these paths, such as {node: 7}. In
+                            LineProtocol the paths are tags, or "measurement". Default: all.
+                          maxProperties: 8
+                          type: object
                       type: object
                     staleAfter:
                       description: 'How long it may be silent before it is stale.
@@ -2392,15 +2562,9 @@ spec:
                       pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
                       type: string
                     unit:
-                      description: 'The unit of a reading. Default: deg.'
-                      enum:
-                      - deg
-                      - rad
-                      - mrad
-                      - urad
-                      - arcmin
-                      - arcsec
-                      - mm/m
+                      description: 'The unit of a reading: deg, rad, mrad, arcsec
+                        or mm/m. Default: deg.'
+                      pattern: (?i)deg|°|rad|arc|mm/m|gon
                       type: string
                     x:
                       description: 'Where it is, for drawings, in m or ft. Default:

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -98,11 +99,19 @@ func (b *breaks) values(path string, old, now *schema) {
 	b.note(raised(old.MinItems, now.MinItems) || lowered(old.MaxItems, now.MaxItems), path, "count of items tightened")
 
 	// Whether one pattern or rule takes all that another did cannot be told here, so any new one counts.
-	b.note(now.Pattern != "" && now.Pattern != old.Pattern, path, "pattern added or changed")
+	b.note(now.Pattern != "" && now.Pattern != old.Pattern && !takesEnum(now.Pattern, old), path, "pattern added or changed")
 	for _, rule := range now.XValidations {
 		known := slices.ContainsFunc(old.XValidations, func(r apiextensionsv1.ValidationRule) bool { return r.Rule == rule.Rule })
 		b.note(!known && !aboutNewField(rule.Rule, old), path, "rule added or changed: "+rule.Rule)
 	}
+}
+
+// takesEnum says that a pattern matches every value of an enum that it replaces.
+func takesEnum(pattern string, old *schema) bool {
+	return len(old.Enum) > 0 && !slices.ContainsFunc(old.Enum, func(value apiextensionsv1.JSON) bool {
+		matched, err := regexp.MatchString(pattern, strings.Trim(string(value.Raw), `"`))
+		return err != nil || !matched
+	})
 }
 
 // aboutNewField knows the form `!has(self.NEW) || ...`, which holds for every released manifest.

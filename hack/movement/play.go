@@ -9,7 +9,6 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/files/logfile"
 	"github.com/slopewatch/slopewatch/internal/files/records"
 	"github.com/slopewatch/slopewatch/internal/files/replay"
 	"github.com/slopewatch/slopewatch/internal/manifest"
@@ -29,7 +28,7 @@ const stable = `{apiVersion: slopewatch.io/v1alpha1, kind: Slope, metadata: {nam
 
 func open(path, column, unit string) (*assess.Plan, *records.Set) {
 	plan := assess.Compile(must(manifest.Read(strings.NewReader(fmt.Sprintf(stable, unit)))))
-	return plan, must(records.Open(plan, []string{path}, []string{column + "=ext"}, logfile.Options{}))
+	return plan, must(records.Open(plan, []string{path}, records.Options{Columns: []string{column + "=ext"}}))
 }
 
 // story is what `slopewatch replay` makes of one column of a file.

@@ -107,6 +107,14 @@ func (in *inbox) Configure(plan *Plan) {
 
 func (in *inbox) stage() *stage { return in.stages[len(in.stages)-1] }
 
+// Foresee tells it of a barometer's reading that is yet to come, so that a record that is played in order
+// is corrected as if it had come whole.
+func (in *inbox) Foresee(air *sensors.Reading) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.reader.Note(air)
+}
+
 // Accept takes one message, whole, so that no verdict sees half of it. now is when it came.
 func (in *inbox) Accept(message []quality.Arrival, now time.Time) quality.Receipt {
 	in.mu.Lock()

@@ -149,7 +149,12 @@ func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at
 	p.Sensors, p.mounts = append(p.Sensors, sensor), append(p.mounts, at)
 
 	from := *cmp.Or(spec.Source, &v1alpha1.Source{})
+	where := map[string]string{}
+	for path, value := range from.Where {
+		where[path] = value.String()
+	}
 	decoder, err := payload.NewDecoder(payload.Source{
+		Where: where, Unit: from.Unit, History: from.History, ByArrival: from.UseArrivalTime,
 		Format: payload.Format(from.Format), Value: from.Value, Temperature: from.Temperature,
 		Time: from.Time, Records: from.Records, TimeZone: from.TimeZone, Parts: at.paths, TiltsB: at.pathsB,
 	}, &sensor)

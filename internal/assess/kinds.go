@@ -34,6 +34,7 @@ func (p *Plan) addPiezometer(field string, spec v1alpha1.Piezometer) {
 	}
 	reading := func(head float64) float64 { return (tip.Y + head*p.LengthOf("m") - at.zero) / sensor.HeadPerUnit }
 	sensor.Min, sensor.Max = min(reading(leastHead), reading(mostHead)), max(reading(leastHead), reading(mostHead))
+	sensor.Dry = new(reading(0))
 	sensor.Wire, sensor.Air = toWire(spec.VibratingWire), p.airCorrection(field, spec, sensor.HeadPerUnit)
 	p.add(field, spec.Sensor, sensor, at)
 }

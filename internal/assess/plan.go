@@ -62,6 +62,7 @@ func Compile(slope *v1alpha1.Slope) *Plan {
 		Generation: slope.Generation, Spec: *slope.Spec.DeepCopy(),
 	}
 	p.Spec.Default()
+	p.respell()
 	p.Slope = toSlope(&p.Spec)
 	p.hold = p.duration("recovery.hold", p.Spec.Recovery.Hold)
 	rules := p.Spec.Movement

@@ -20,7 +20,7 @@ type importOptions struct {
 	files              fileOptions
 	store              service.StoreOptions
 	dataDir, namespace string
-	dryRun             bool
+	dryRun, keep       bool
 	output             format
 }
 
@@ -38,6 +38,7 @@ func importCommand() *cobra.Command {
 	o.files.addFlags(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&o.dryRun, "dry-run", false, "read and count, and store nothing")
+	flags.BoolVar(&o.keep, "keep-stored", false, "leave a stored reading as it is where the file has another value for its time")
 	flags.StringVarP(&o.namespace, "namespace", "n", "", "the Slope's namespace (default: the manifest's, or default)")
 	flags.StringVar(&o.dataDir, "data-dir", defaultDataDir, "folder of the running 'slopewatch up' whose InfluxDB takes the readings")
 	o.store.AddFlags(flags, "an outside InfluxDB to use in place of that one")
@@ -68,11 +69,14 @@ func (o *importOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	bar := newProgress(cmd.ErrOrStderr(), "Importing")
 	set.Progress = bar.set
-	err = set.Import(cmd.Context(), store, time.Now())
+	clashes, err := set.Import(cmd.Context(), store, o.keep, time.Now())
 	if bar.done(); err != nil {
 		return err
 	}
-	result := importOutput{set.Tally, o.dryRun, set.Any(func(f *logfile.File) bool { return f.AssumedUTC })}
+	result := importOutput{Tally: set.Tally, DryRun: o.dryRun, AssumedUTC: set.Tally.AssumedUTC()}
+	if clashes.Count > 0 {
+		result.Clashes = &clashes
+	}
 	return errors.Join(o.output.show(cmd.OutOrStdout(), result), set.Tally.Err())
 }
 
@@ -92,7 +96,8 @@ type importOutput struct {
 	records.Tally
 	DryRun bool `json:"dryRun"`
 	// AssumedUTC says that the times carried no zone, and none was given.
-	AssumedUTC bool `json:"assumedUTC"`
+	AssumedUTC bool             `json:"assumedUTC"`
+	Clashes    *records.Clashes `json:"clashes,omitempty"`
 }
 
 func (r importOutput) print(w io.Writer) {
@@ -103,6 +108,11 @@ func (r importOutput) print(w io.Writer) {
 	fmt.Fprintf(w, "%s %d readings from %d rows.\n", verb, r.Readings, r.Rows)
 	if r.AssumedUTC {
 		fmt.Fprintln(w, "The times carry no zone and were taken as UTC; --time-zone changes that.")
+	}
+	if c := r.Clashes; c != nil && c.Kept {
+		fmt.Fprintf(w, "%d of them differ from stored readings, which were kept in their place: %s.\n", c.Count, plain(c.First))
+	} else if c != nil {
+		fmt.Fprintf(w, "%d of them overwrote different stored readings, which --keep-stored would keep: %s.\n", c.Count, plain(c.First))
 	}
 	printTally(w, &r.Tally)
 }

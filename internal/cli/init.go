@@ -20,6 +20,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/files/ground"
 	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -70,6 +71,7 @@ type draft struct {
 }
 
 func (o *initOptions) run(cmd *cobra.Command, name string) error {
+	o.survey.Scaled = cmd.Flags().Changed("scale")
 	survey, err := o.readGround()
 	if err != nil {
 		return err
@@ -134,8 +136,12 @@ func (o *initOptions) readGround() (survey ground.Survey, err error) {
 	if width := survey.Line[len(survey.Line)-1].X - survey.Line[0].X; survey.Unit == "mm" && width > 3000 && o.scale == 1 {
 		return survey, fmt.Errorf("%s is %.0f units long, and says that they are mm; give --scale 0.001", o.groundFile, width)
 	}
+	scale := o.scale
+	if wanted := map[string]string{"si": "m", "imperial": "ft"}[strings.ToLower(o.units)]; wanted != "" && (survey.Unit == "m" || survey.Unit == "ft") && !o.survey.Scaled {
+		scale, _ = sensors.Convert(1, survey.Unit, wanted)
+	}
 	for i, p := range survey.Line {
-		survey.Line[i] = solver.Point{X: p.X * o.scale, Y: p.Y * o.scale}
+		survey.Line[i] = solver.Point{X: p.X * scale, Y: p.Y * scale}
 	}
 	return survey, nil
 }

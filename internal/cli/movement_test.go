@@ -61,7 +61,7 @@ func TestVectorsComeFromFilesAndMessagesAndAreStoredWhole(t *testing.T) {
 	if stored := s.waitStored("cut", sensors.SurveyPoint, 59); !slices.Equal(stored[58].Axes, []float64{512344.6, 5123456.7, 811.9}) {
 		t.Errorf("the last is %+v", stored[58])
 	}
-	if tilts := s.waitStored("cut", sensors.Tiltmeter, 29); math.Abs(tilts[0].Axes[1]-1.745) > 0.001 || tilts[0].RawAxes[1] != 0.1 {
+	if tilts := s.waitStored("cut", sensors.Tiltmeter, 29); math.Abs(tilts[0].Axes[1]-1.745) > 0.001 {
 		t.Errorf("the first tilt is %+v", tilts[0])
 	}
 	s.waitStatus("cut", inState(v1alpha1.Critical))

@@ -29,7 +29,7 @@ func criticals(r replay.Result) (times []time.Time) {
 }
 
 func TestReplayAccountsForEveryCell(t *testing.T) {
-	log := testkit.WriteFile(t, "log.csv", "When;PZ\n14.03.2026 13:00;60,5\n14.03.2026 12:00;NAN\n14.03.2026 11:30;-7999\n14.03.2026 11:00;dry\n"+
+	log := testkit.WriteFile(t, "log.csv", "When;PZ\n14.03.2026 13:00;60,5\n14.03.2026 12:00;NAN\n14.03.2026 11:30;-7999\n14.03.2026 11:00;lost\n"+
 		"14.03.2026 10:30;\n14.03.2026 10:00;0\n14.03.2026 10:00;1\n14.03.2126 10:00;0\nTotal;3\n")
 	r := commandJSON[replay.Result](t, "replay", sample, log, "--column", "PZ=pz-1", "--time-zone", "Europe/Oslo")
 	var story []string
@@ -40,7 +40,7 @@ func TestReplayAccountsForEveryCell(t *testing.T) {
 	for _, group := range r.Refused {
 		refused += group.Count
 	}
-	if got := strings.Join(story, ", "); r.Readings != 2 || refused != 6 || got != "09:00 Stable, 10:30 Unknown, 12:00 Critical" {
+	if got := strings.Join(story, ", "); r.Readings != 2 || refused != 6 || got != "09:00 Stable, 11:00 Unknown, 12:00 Critical" {
 		t.Errorf("%d readings and %d refusals gave %s", r.Readings, refused, got)
 	}
 	_, err := command("replay", sample, log, "--column", "PX=pz-1")

@@ -70,6 +70,12 @@ func Calibration(list []sensors.Sensor, i int) uint32 {
 // failure, a sensor can truly read one, but only by coming near it first.
 var overRange = []float64{6999, 7999, 9999, 99999, 999999, 32767, 65535, 999.9, 999.99, 9999.9, 9999.99, -99.9, -99.99, -999.9, -999.99, -9999.9, -888.88, -32768}
 
+// IsFailureCode says whether a sensor would refuse a number as a logger's code, which no unit changes.
+func IsFailureCode(value float64) bool {
+	_, err := (&sensors.Sensor{Min: math.Inf(-1), Max: math.Inf(1)}).Read(sensors.Sample{Time: time.Unix(0, 0), Value: value}, nil, time.Unix(0, 0))
+	return err != nil
+}
+
 // Read reduces a sample of sensor i. Even a stale barometer is used, since its silence is reported
 // by itself. The error is a [*sensors.Refusal].
 func (rd *Reader) Read(i int, sample sensors.Sample, now time.Time) (sensors.Reading, error) {
@@ -119,6 +125,16 @@ func (rd *Reader) Air(i int, at time.Time) (nearest *float64) {
 		}
 	}
 	return nearest
+}
+
+// AirGap returns how far from a time sensor i's barometer was last or next read.
+func (rd *Reader) AirGap(i int, at time.Time) time.Duration {
+	p, gap := rd.past[rd.sensors[i].Air.Barometer], time.Duration(math.MaxInt64)
+	next, _ := p.airAt(at)
+	for _, a := range p.air[max(0, next-1):min(next+1, len(p.air))] {
+		gap = min(gap, a.time.Sub(at).Abs())
+	}
+	return gap
 }
 
 // AirBefore returns the time of a barometer's last reading before another, or zero.

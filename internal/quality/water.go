@@ -140,6 +140,8 @@ func (t *Track) suddenFall(w *Well, r *sensors.Reading) *Doubt {
 	switch {
 	case fall <= leastFall:
 		return nil
+	case r.Dry && fall <= max(reach(drains, took), 3*usual): // a person saw it
+		return nil
 	case Raw(r) == 0 && fall > 1.5*usual:
 		how = "and exactly 0 is what a cut cable reads"
 	case t.Habit.Before != nil && math.Abs(now-*t.Habit.Before) <= max(0.02, 2*usual):

@@ -22,6 +22,8 @@ type Options struct {
 	Columns []string
 	// Layer is that of the line in a drawing.
 	Layer string
+	// Scaled says that the user brings the numbers into the Slope's unit.
+	Scaled bool
 }
 
 // Survey is a ground line whose x never decreases.

@@ -1,12 +1,15 @@
 package ground
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 
 	"github.com/slopewatch/slopewatch/internal/files/logfile"
+	"github.com/slopewatch/slopewatch/internal/units"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -19,7 +22,6 @@ var (
 	easting   = header(`x|e|east|easting`)
 	northing  = header(`y|n|north|northing`)
 	elevation = header(`z|elevation|elev|level|rl|height|altitude`)
-	inFeet    = regexp.MustCompile(`(?i)(^|[^a-z])(ft|feet)([^a-z]|$)`)
 )
 
 func readTable(path string, o Options) (survey Survey, err error) {
@@ -31,6 +33,10 @@ func readTable(path string, o Options) (survey Survey, err error) {
 	if err != nil {
 		return survey, err
 	}
+	sizes, err := survey.settleUnits(table, columns, o.Scaled)
+	if err != nil {
+		return survey, err
+	}
 	var points [][3]float64
 	for i, column := range columns {
 		values, err := table.Values(column)
@@ -39,11 +45,11 @@ func readTable(path string, o Options) (survey Survey, err error) {
 		}
 		points = slices.Grow(points, len(values))[:len(values)]
 		for row, value := range values {
-			points[row][i] = value
+			if i == len(columns)-1 && isNoData(value, values) {
+				return survey, fmt.Errorf("point %d has the elevation %g, which is a code for no data; take that row out", row+1, value)
+			}
+			points[row][i] = sizes[i] * value
 		}
-	}
-	if inFeet.MatchString(table.Columns[columns[len(columns)-1]]) {
-		survey.Unit = "ft"
 	}
 	if len(columns) == 3 {
 		survey.Line, err = unrolled(points)
@@ -53,6 +59,43 @@ func readTable(path string, o Options) (survey Survey, err error) {
 		survey.Line = append(survey.Line, solver.Point{X: p[0], Y: p[1]})
 	}
 	return survey, nil
+}
+
+// noData are what terrain models write where they have no elevation.
+var noData = []float64{-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -32767, -32768, -99, -99.9, -99.99, 999, 999.9, 9999, 9999.9, 9999.99, 32767, 65535, 99999}
+
+// isNoData spares a true elevation, which has others near it.
+func isNoData(value float64, all []float64) bool {
+	return math.Abs(value) > 1e9 || slices.Contains(noData, value) && !slices.ContainsFunc(all, func(other float64) bool { return other != value && math.Abs(other-value) < 30 })
+}
+
+// settleUnits returns what to multiply each column by, and sets the unit that they are then in: feet if the
+// elevations are, and else metres. A column that states none is in the unit of one that does.
+func (s *Survey) settleUnits(table *logfile.Numbers, columns []int, scaled bool) ([]float64, error) {
+	stated := make([]string, len(columns))
+	for i, column := range columns {
+		u, known := units.Parse(table.Unit(column))
+		if known && u.Dimension == units.Length {
+			stated[i] = u.Name
+		} else if units.Says(table.Unit(column)) && !scaled {
+			return nil, fmt.Errorf("column %q is in %q, which is no unit of length that is known; give --scale, with 1 if it is in the Slope's", table.Columns[column], table.Unit(column))
+		}
+	}
+	sizes, shared := slices.Repeat([]float64{1}, len(columns)), cmp.Or(stated[len(stated)-1], cmp.Or(stated...))
+	if shared == "" {
+		return sizes, nil
+	}
+	if s.Unit = "m"; shared == "ft" || shared == "in" {
+		s.Unit = "ft"
+	}
+	for i := range sizes {
+		if stated[i] == "" && shared != s.Unit {
+			return nil, fmt.Errorf("one column is in %s, and %q states no unit; add it to its header", shared, table.Columns[columns[i]])
+		}
+		// The user's scale then does what is left.
+		sizes[i], _ = units.Convert(1, cmp.Or(stated[i], shared), map[bool]string{true: shared, false: s.Unit}[scaled])
+	}
+	return sizes, nil
 }
 
 func chooseColumns(table *logfile.Numbers, asked []string) (columns []int, err error) {

@@ -2,68 +2,50 @@ package logfile
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/slopewatch/slopewatch/internal/stamp"
+	"github.com/slopewatch/slopewatch/internal/units"
 )
 
-// counting is how a time column gives its times.
-type counting int
-
-const (
-	dated counting = iota
-	elapsed
-	sinceEpoch
-	// serial is a spreadsheet's count of days.
-	serial
-)
-
-// layout is where a table lies in a file.
-type layout struct {
-	lastHeaderLine int
-	// clockColumn holds the time of day when the time column has the date alone, or is -1.
-	clockColumn int
-	counting    counting
-	tick        time.Duration
-}
-
-// line is a row of the sample from the top of a file.
-type line struct {
-	number int
-	cells  []string
-}
-
-// table is one reading of the sample.
+// table is one of a file's. Its rows run until the next table's header.
 type table struct {
-	layout
-	columns    []string
-	timeColumn int
-	data       []line
-	// numbers and words count the data's cells, but for the times.
+	// start is the place, among the rows that are not blank, of its first line, and body that of the first under its header.
+	start, body int
+	columns     []string
+	named       bool
+	// above are the lines over its header, and under those between that and its rows.
+	above, under []line
+	data         []line
+	times
+	// numbers and words count the sample's cells, but for the times.
 	numbers, words int
+	// stated holds what the file says of each column's unit.
+	stated []statement
+	marks  []notation
+	// places finds each of the file's columns in this table, or −1.
+	places []int
+	// everyCell says that a row with too few cells has been cut short.
+	everyCell bool
+	// doubt is why it cannot be read.
+	doubt error
 }
 
-var (
-	timeWord = regexp.MustCompile(`(?i)time|date|stamp|elapsed|epoch|unix|datum|zeit|fecha|hora|temps|heure|dato|tid\b|czas|^(t|ts|sec(ond)?s?|days?)\b`)
-	clock    = regexp.MustCompile(`^\d\d?:\d\d(:\d\d([.,]\d+)?)?\s*([aApP]\.?[mM]\.?)?(Z|\s?[+-]\d\d:?\d\d)?$`)
-	tickWord = regexp.MustCompile(`(?i)(?:^|[^a-z])(ms|millisec|min|h(?:rs?|ours?)?\b|d(?:ays?)?\b)`)
-)
-
-func isClock(text string) bool { return clock.MatchString(text) }
+var timeWord = regexp.MustCompile(`(?i)time|date|stamp|elapsed|epoch|unix|datum|zeit|fecha|hora|temps|heure|dato|tid\b|czas|_dt$|dtim|^(t|ts|sec(ond)?s?|days?|year|yyyy)\b`)
 
 func isDate(text string) bool {
-	s, ok := stamp.Parse(text)
+	s, ok := stamp.Parse(strings.TrimSpace(text))
 	return ok && s.Valid()
 }
 
-var errNoTimes = errors.New("has no rows with a time; if a column does hold times, name it with --time-column")
+var errNoTimes = errors.New("has no rows with a time; if a column does hold times, name it with --time-column, and for a survey with none give its time with --start")
 
-// findTable looks for a column of dates, and failing that for a counting one that a header calls
-// time. wanted, if given, names the column.
+// findTable looks for a column of dates, then for one of years, and failing that for a counting one that a
+// header calls time. wanted, if given, names the column.
 func findTable(sample []line, wanted string) (*table, error) {
 	width, numeric := 0, 0
 	for _, l := range sample {
@@ -71,12 +53,12 @@ func findTable(sample []line, wanted string) (*table, error) {
 			numeric++
 		}
 	}
-	var best *table
 	err := errNoTimes
-	for _, holds := range []func(string) bool{isDate, isNumber} {
+	for kind, holds := range []func(string) bool{isDate, isNumber, isNumber} {
+		var found []*table
 		for column := range width {
 			t := tableOn(sample, column, holds)
-			if t == nil || 2*len(t.data) < min(numeric, len(sample)-t.skipped(sample)) {
+			if t == nil || 2*len(t.data) < min(numeric, len(sample)-len(t.above)-len(t.under)-1) {
 				continue
 			}
 			if wanted != "" {
@@ -88,40 +70,43 @@ func findTable(sample []line, wanted string) (*table, error) {
 					continue
 				}
 			}
-			if t.classify(wanted != "") && (best == nil || t.betterThan(best)) {
-				best = t
+			if kind == 0 && t.fromDates() || kind == 1 && t.fromParts() || kind == 2 && t.fromCount(wanted != "") {
+				found = append(found, t)
 			}
 		}
-		if best != nil {
-			best.count()
-			return best, nil
+		if len(found) > 0 {
+			return chooseTimes(found).count(), nil
 		}
 	}
 	return nil, err
 }
 
-func (t *table) skipped(sample []line) int {
-	return slices.IndexFunc(sample, func(l line) bool { return l.number > t.lastHeaderLine })
-}
-
-func (t *table) betterThan(other *table) bool {
-	if a, b := len(t.data), len(other.data); a != b {
-		return a > b
+// chooseTimes settles which of several columns has the readings' times, or leaves a doubt.
+func chooseTimes(found []*table) *table {
+	rank := func(t *table) []int {
+		is := func(yes bool) int { return map[bool]int{true: 1}[yes] }
+		return []int{is(t.varies()), is(t.hasClock()), is(t.namesZone()), len(t.data)}
 	}
-	return t.varies() && !other.varies()
-}
-
-func (t *table) varies() bool {
-	return t.clockColumn >= 0 || cell(t.data[0].cells, t.timeColumn) != cell(t.data[len(t.data)-1].cells, t.timeColumn)
+	most := slices.MaxFunc(found, func(a, b *table) int { return len(a.data) - len(b.data) })
+	found = slices.DeleteFunc(found, func(t *table) bool { return 5*len(t.data) < 4*len(most.data) })
+	slices.SortStableFunc(found, func(a, b *table) int { return slices.Compare(rank(b), rank(a)) })
+	best := found[0]
+	for _, other := range found[1:] {
+		if slices.Equal(rank(best)[:3], rank(other)[:3]) && best.counting == dated && best.varies() && !best.agrees(other) {
+			best.doubt = fmt.Errorf("both %q and %q could be the readings' times; choose one with --time-column", best.columns[best.column], other.columns[other.column])
+		}
+	}
+	return best
 }
 
 // tableOn reads the sample with its times in one column, or returns nil if they are not there.
 func tableOn(sample []line, column int, holds func(string) bool) *table {
-	t := &table{timeColumn: column, layout: layout{clockColumn: -1}}
+	t := &table{times: timesIn(column)}
 	timed := func(i int) bool { return holds(cell(sample[i].cells, column)) }
 	// A title may hold a date, but two such lines in a row are data.
+	headed := func(i int) bool { return timeWord.MatchString(cell(sample[max(0, headerOf(sample[:i], column))].cells, column)) }
 	first := 0
-	for first < len(sample) && (!timed(first) || (first+1 < len(sample) && !timed(first+1) && hasWords(sample[first+1]))) {
+	for first < len(sample) && (!timed(first) || (first+1 < len(sample) && !timed(first+1) && isHeading(sample[first+1]) && !headed(first))) {
 		first++
 	}
 	// Unless a header follows them.
@@ -139,30 +124,36 @@ func tableOn(sample []line, column int, holds func(string) bool) *table {
 		return nil
 	}
 	var names []string
+	t.above, t.body = sample[:first], first
 	if header := headerOf(sample[:first], column); header >= 0 {
-		names, t.lastHeaderLine = sample[header].cells, sample[header].number
-		for _, l := range sample[header+1 : first] { // rows of units
-			if hasWords(l) {
-				t.lastHeaderLine = l.number
-			}
+		names, t.named, t.above, t.body = sample[header].cells, true, sample[:header], header+1
+		for ; t.body < first && isHeading(sample[t.body]); t.body++ { // rows of units
+			t.under = append(t.under, sample[t.body])
 		}
-	} else if first > 0 {
-		t.lastHeaderLine = sample[first-1].number
 	}
 	t.name(names)
 	return t
 }
 
-// hasWords says that a line has no numbers, as a header has none.
+// hasWords says that a line has more words than numbers.
 func hasWords(l line) bool {
-	words, numbers := tally(l.cells, -1, -1)
+	words, numbers := tally(l.cells, -1)
 	return words > numbers
 }
 
-func tally(cells []string, timeColumn, clockColumn int) (words, numbers int) {
+// isHeading says that a line is no row of readings, even one with a fault.
+func isHeading(l line) bool {
+	return hasWords(l) && !slices.ContainsFunc(l.cells, func(c string) bool {
+		return len(c) > 7 && isDigit(c[0]) && strings.ContainsAny(c, "-/.:") && !isNumber(c)
+	})
+}
+
+func isDigit(b byte) bool { return b >= '0' && b <= '9' }
+
+func tally(cells []string, but int) (words, numbers int) {
 	for i := range cells {
 		switch text := cell(cells, i); {
-		case text == "" || i == timeColumn || i == clockColumn:
+		case text == "" || i == but:
 		case isNumber(text):
 			numbers++
 		default:
@@ -172,19 +163,32 @@ func tally(cells []string, timeColumn, clockColumn int) (words, numbers int) {
 	return words, numbers
 }
 
+// unitsIn counts the cells of a line that are units.
+func unitsIn(l line) (count int) {
+	for i := range l.cells {
+		if _, ok := units.Parse(cell(l.cells, i)); ok {
+			count++
+		}
+	}
+	return count
+}
+
 // headerOf picks, from the last lines above the data, the one with the most names.
 func headerOf(above []line, timeColumn int) int {
-	if len(above) > 1 && cell(above[0].cells, 0) == "TOA5" {
-		return 1
+	if i := slices.IndexFunc(above, isTOA5); i >= 0 && i+1 < len(above) {
+		return i + 1
 	}
 	best, most := -1, 1
 	for i := max(0, len(above)-4); i < len(above); i++ {
-		words, numbers := tally(above[i].cells, -1, -1)
+		words, numbers := tally(above[i].cells, -1)
 		score := words + numbers
 		if over := cell(above[i].cells, timeColumn); timeWord.MatchString(over) && score > 1 {
 			score += 2
 		} else if over == "" && words == 1 && i == len(above)-1 {
 			score++
+		}
+		if best == i-1 && best >= 0 && unitsIn(above[i]) > unitsIn(above[best]) && len(above[best].cells) >= len(above[i].cells)-1 && hasWords(above[best]) && 2*most > score {
+			continue
 		}
 		if score >= most && score > 1 && words > 0 {
 			best, most = i, score
@@ -193,14 +197,12 @@ func headerOf(above []line, timeColumn int) int {
 	return best
 }
 
+func isTOA5(l line) bool { return cell(l.cells, 0) == "TOA5" }
+
 func (t *table) name(header []string) {
-	widths := make([]int, len(t.data))
-	for i, l := range t.data {
-		widths[i] = len(l.cells)
-	}
-	width := len(header)
-	if header == nil {
-		width = slices.Max(widths)
+	width := max(len(header), t.column+1)
+	for i := 0; header == nil && i < len(t.data); i++ {
+		width = max(width, len(t.data[i].cells))
 	}
 	for i := range width {
 		name := strings.Join(strings.Fields(cell(header, i)), " ")
@@ -209,45 +211,33 @@ func (t *table) name(header []string) {
 		}
 		t.columns = append(t.columns, name)
 	}
-	for len(t.columns) <= t.timeColumn {
-		t.columns = append(t.columns, strconv.Itoa(len(t.columns)+1))
-	}
 }
 
-// classify works out how the column gives its times, and reports false if it gives none.
-func (t *table) classify(chosen bool) bool {
-	first, header := cell(t.data[0].cells, t.timeColumn), t.columns[t.timeColumn]
-	if s, ok := stamp.Parse(first); ok && s.Valid() {
-		if !s.HasClock || strings.HasSuffix(first, "T00:00:00") {
-			t.clockColumn = slices.IndexFunc(t.data[0].cells, func(c string) bool { return isClock(strings.TrimSpace(c)) })
-		}
-		return true
-	}
-	n, _ := parseNumber(first, 0)
-	_, isEpoch := stamp.Epoch(n)
-	unit := tickWord.FindStringSubmatch(header)
-	switch {
-	case isEpoch && (chosen || timeWord.MatchString(header) || t.timeColumn == 0):
-		t.counting = sinceEpoch
-	case !chosen && !timeWord.MatchString(header):
-		return false
-	case n > 20_000 && n < 80_000 && unit == nil && !regexp.MustCompile(`(?i)sec|elapsed|timer|\(s\)|_s$`).MatchString(header):
-		t.counting = serial
-	default:
-		if t.counting, t.tick = elapsed, time.Second; unit != nil {
-			word := strings.ToLower(unit[1])
-			t.tick = map[byte]time.Duration{'m': time.Millisecond, 'h': time.Hour, 'd': 24 * time.Hour}[word[0]]
-			if word == "min" {
-				t.tick = time.Minute
+func (t *table) count() *table {
+	for _, l := range t.data {
+		for i := range l.cells {
+			switch text := cell(l.cells, i); {
+			case text == "" || t.uses(i):
+			case isNumber(text) || dryWord.MatchString(text):
+				t.numbers++
+			default:
+				t.words++
 			}
 		}
 	}
-	return true
+	return t
 }
 
-func (t *table) count() {
-	for _, l := range t.data {
-		words, numbers := tally(l.cells, t.timeColumn, t.clockColumn)
-		t.words, t.numbers = t.words+words, t.numbers+numbers
+var dryWord = regexp.MustCompile(`(?i)^(dry|[<>]?\s*-?\d[\d.,]*\s*\S{0,6})$`)
+
+// undated reads a sample that has no times, such as one survey.
+func undated(sample []line) *table {
+	for column := range len(sample[len(sample)/2].cells) {
+		if t := tableOn(sample, column, isNumber); t != nil && t.named && 2*len(t.data) > len(sample)-t.body {
+			t.times = timesIn(-1)
+			t.counting = fixed
+			return t.count()
+		}
 	}
+	return nil
 }

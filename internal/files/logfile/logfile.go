@@ -1,12 +1,13 @@
-// Package logfile reads tables of readings as loggers and people save them: TOA5, CSV with any
-// separator and in any usual encoding, and xlsx. It finds the header and the time column itself,
-// streams the rows, and asks rather than guess where a file could be read two ways.
+// Package logfile reads tables of readings as loggers and people save them: CSV with any separator and
+// in any usual encoding, xlsx, and loggers' own formats. It finds the headers, the times and the units
+// itself, streams the rows, and asks rather than guess where a file could be read two ways.
 package logfile
 
 import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -17,8 +18,7 @@ import (
 
 // Options settle what a file leaves open. Errors name them by the flags of `slopewatch`.
 type Options struct {
-	// TimeZone is that of times with none. The default is an offset in the time column's header,
-	// or else UTC.
+	// TimeZone is that of times for which the file states none. The default is UTC.
 	TimeZone string
 	// DateOrder is "dmy", "mdy" or "ymd".
 	DateOrder string
@@ -26,50 +26,80 @@ type Options struct {
 	Decimal string
 	// TimeColumn is a header, or a column's number from 1.
 	TimeColumn string
-	// Start is the time at which elapsed seconds are 0.
+	// Start is the time at which elapsed seconds are 0, or that of a table with no times.
 	Start time.Time
 	// Encoding is a code page, and Sheet one of a workbook's.
 	Encoding, Sheet string
 }
 
-// File is a table whose layout is known.
+// File is one or more tables whose layout is known.
 type File struct {
-	// Columns are the headers; a column that has none has its number from 1.
+	// Columns are the headers of the chief table, and then any others that have been met. A column that has
+	// none has its number from 1.
 	Columns []string
-	// TimeColumn indexes Columns.
-	TimeColumn int
-	// Elapsed says that times count from Options.Start, and AssumedUTC that nothing gave a zone.
-	Elapsed, AssumedUTC bool
+	// Format names one that is no plain table.
+	Format string
+	// Elapsed says that times count from Options.Start, and Undated that they all are that.
+	Elapsed, Undated bool
 
-	open func() (source, error)
-	layout
-	order   stamp.Order
-	zone    *time.Location
-	decimal byte
-	start   time.Time
+	options Options
+	open    func() (source, error)
+	// tables are in order. All that begin among the first surveyed rows are there.
+	tables    []*table
+	chief     *table
+	surveyed  int
+	timeName  string
+	order     stamp.Order
+	zone      *time.Location
+	zones     map[string]*time.Location
+	separator byte
+	// sheet says that it is a workbook's, and everyCell is as in its format.
+	sheet, everyCell bool
+	// whole says that all of it has been read once.
+	whole bool
 }
 
 // Open works out a file's layout.
-func Open(path string, o Options) (*File, error) {
-	f := &File{order: stamp.Order(o.DateOrder), start: o.Start}
-	if f.order != stamp.Unsettled && f.order != stamp.DayFirst && f.order != stamp.MonthFirst && f.order != stamp.YearFirst {
+func Open(path string, o Options) (f *File, err error) {
+	f = &File{options: o, order: stamp.Order(o.DateOrder), zones: map[string]*time.Location{}}
+	if !slices.Contains([]stamp.Order{stamp.Unsettled, stamp.DayFirst, stamp.MonthFirst, stamp.YearFirst}, f.order) {
 		return nil, fmt.Errorf("--date-order must be dmy, mdy or ymd, not %q", o.DateOrder)
 	}
-	var err error
-	if f.decimal, err = decimalMark(o.Decimal); err != nil {
+	if _, err = decimalMark(o.Decimal); err == nil && o.TimeZone != "" {
+		f.zone, err = stamp.Zone(o.TimeZone)
+	}
+	if err != nil {
 		return nil, err
 	}
-	if f.start.IsZero() {
-		f.start = time.Unix(0, 0).UTC()
-	}
-	if err := f.survey(path, o); err != nil {
+	if err := f.survey(path); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return f, nil
 }
 
 // Column finds a column by its header, or by its number from 1. Case and spacing do not matter.
-func (f *File) Column(name string) (int, error) { return findColumn(f.Columns, name) }
+func (f *File) Column(name string) (int, error) {
+	column, err := findColumn(f.Columns, name)
+	if errors.Is(err, ErrNoColumn) && !f.whole && f.Each(func(*Row) error { return nil }) == nil { // a later table may have it
+		return findColumn(f.Columns, name)
+	}
+	return column, err
+}
+
+// IsTime says that a column is the time, or a part of it.
+func (f *File) IsTime(column int) bool { return column < len(f.chief.columns) && f.chief.uses(column) }
+
+// Sample returns the cells of a column that are not blank, in the first rows.
+func (f *File) Sample(column int) (texts []string) {
+	for _, t := range f.tables {
+		for _, l := range t.data {
+			if text := cell(l.cells, t.place(column)); text != "" && !t.uses(t.place(column)) {
+				texts = append(texts, text)
+			}
+		}
+	}
+	return texts
+}
 
 // ErrNoColumn is wrapped by the error for a header that a file lacks.
 var ErrNoColumn = errors.New("no such column")
@@ -105,24 +135,43 @@ func findColumn(columns []string, name string) (int, error) {
 type Row struct {
 	Line int
 	Time time.Time
-	// Fault says why the row has no time.
+	// Fault says why the row has no time, or cannot be trusted.
 	Fault error
 	// Progress is the share of the file that has been read, or 0 if that is not known.
 	Progress float64
 
-	file  *File
+	table *table
 	cells []string
+	// cut is the place of a cell in which the file seems to have been cut off, or −1.
+	cut int
 }
+
+// Has says whether the row's table has a column.
+func (r *Row) Has(column int) bool { return r.table.place(column) >= 0 }
+
+// Text returns a cell, which is empty if the row's table lacks its column.
+func (r *Row) Text(column int) string { return cell(r.cells, r.table.place(column)) }
 
 // Number returns a cell's value. A blank cell is not present, and text is a [*sensors.Refusal].
 func (r *Row) Number(column int) (value float64, present bool, err error) {
-	text := cell(r.cells, column)
+	text := r.Text(column)
 	if text == "" {
 		return 0, false, nil
 	}
-	value, err = parseNumber(text, r.file.decimal)
+	value, err = r.Parse(column, text)
 	return value, true, err
 }
+
+// Parse reads text as a number of a column.
+func (r *Row) Parse(column int, text string) (float64, error) {
+	if i := r.table.place(column); i != r.cut {
+		return parseNumber(text, r.table.marks[i])
+	}
+	return 0, sensors.Refuse(sensors.Unreadable, "the file stops at %.40q with no line end, so that may be cut short", text)
+}
+
+// Doubt says why the row's table cannot be read, if it cannot.
+func (r *Row) Doubt() error { return r.table.doubt }
 
 func cell(cells []string, i int) string {
 	if i < 0 || i >= len(cells) {
@@ -135,27 +184,43 @@ func cell(cells []string, i int) string {
 	return strings.TrimPrefix(text, "'")
 }
 
-// Each visits every row under the header that is not blank, in the file's order. It may be called
-// again.
+// Each visits every row under a header that is not blank, in the file's order. It may be called again.
 func (f *File) Each(visit func(*Row) error) error {
-	rows, err := f.open()
+	opened, err := f.open()
 	if err != nil {
 		return err
 	}
-	defer rows.Close()
-	row := Row{file: f}
-	for {
-		if row.cells, row.Line, err = rows.next(); errors.Is(err, io.EOF) {
+	defer opened.Close()
+	rows, row, next := &lookahead{source: opened}, Row{}, 0
+	for at := 0; ; {
+		l, err := rows.next()
+		if f.whole = f.whole || errors.Is(err, io.EOF); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err
-		}
-		if row.Line <= f.lastHeaderLine || blank(row.cells) {
+		} else if blank(l.cells) {
 			continue
 		}
-		row.Time, row.Fault = f.timeOf(row.cells)
-		if row.Progress = rows.progress(); row.Fault == nil && f.overflows(row.cells) {
-			row.Fault = sensors.Refuse(sensors.Unreadable, "the row has more cells than the header, so its values may be out of place")
+		for look := true; look; {
+			for ; next < len(f.tables) && at >= f.tables[next].start; next++ {
+				row.table = f.tables[next]
+			}
+			if row.table == nil || at < row.table.body {
+				break
+			}
+			row.Time, row.Fault = f.timeOf(row.table, l.cells)
+			if look = row.Fault != nil && at >= f.surveyed; look {
+				l.cells = slices.Clone(l.cells)
+				if err := f.surveyOn(rows, l, at); err != nil {
+					return err
+				}
+			}
+		}
+		if at++; row.table == nil || at <= row.table.body {
+			continue
+		}
+		if row.Line, row.cells, row.cut, row.Progress = l.number, l.cells, -1, rows.progress(); row.Fault == nil {
+			row.Fault = row.checkCells(l)
 		}
 		if err := visit(&row); err != nil {
 			return err
@@ -163,8 +228,27 @@ func (f *File) Each(visit func(*Row) error) error {
 	}
 }
 
-func (f *File) overflows(cells []string) bool {
-	return len(cells) > len(f.Columns) && !blank(cells[len(f.Columns):])
+// checkCells finds a row whose values may be out of place, or cut short.
+func (r *Row) checkCells(l line) error {
+	t, last := r.table, len(l.cells)-1
+	switch {
+	case len(l.cells) > len(t.columns) && !blank(l.cells[len(t.columns):]):
+		return sensors.Refuse(sensors.Unreadable, "the row has more cells than the header, so its values may be out of place")
+	case t.everyCell && (len(l.cells) < len(t.columns) || l.open), l.unended && len(t.data) > 1 && len(l.cells) < len(t.data[len(t.data)-2].cells):
+		return sensors.Refuse(sensors.Unreadable, "the row is cut short")
+	case !l.unended || !isNumber(cell(l.cells, last)):
+		return nil
+	}
+	// A logger writes every value to the same number of decimals.
+	places := func(l line) int {
+		_, decimals, _ := strings.Cut(strings.ReplaceAll(cell(l.cells, last), ",", "."), ".")
+		return len(decimals)
+	}
+	earlier := slices.DeleteFunc(slices.Clone(t.data), func(other line) bool { return other.number >= l.number || cell(other.cells, last) == "" })
+	if len(earlier) > 1 && !slices.ContainsFunc(earlier, func(other line) bool { return places(other) <= places(l) }) {
+		r.cut = last
+	}
+	return nil
 }
 
 func blank(cells []string) bool {
@@ -174,41 +258,4 @@ func blank(cells []string) bool {
 		}
 	}
 	return true
-}
-
-func (f *File) timeText(cells []string) string {
-	if f.clockColumn < 0 {
-		return cell(cells, f.TimeColumn)
-	}
-	day := cell(cells, f.TimeColumn)
-	return strings.TrimSuffix(day, "T00:00:00") + " " + cell(cells, f.clockColumn)
-}
-
-func (f *File) timeOf(cells []string) (t time.Time, err error) {
-	text := f.timeText(cells)
-	err = errors.New("is not a time")
-	if f.counting == dated {
-		if s, ok := stamp.Parse(text); ok {
-			t, err = s.Time(f.order, f.zone)
-		}
-	} else if n, notNumber := parseNumber(text, f.decimal); notNumber == nil {
-		t, err = f.counted(n)
-	}
-	if err != nil {
-		return t, sensors.Refuse(sensors.BadTime, "%.40q %v", text, err)
-	}
-	return t, nil
-}
-
-func (f *File) counted(n float64) (time.Time, error) {
-	epoch, isEpoch := stamp.Epoch(n)
-	switch seconds := n * f.tick.Seconds(); {
-	case f.counting == sinceEpoch && isEpoch:
-		return epoch, nil
-	case f.counting == serial && n > 1 && n < 1e5:
-		return stamp.InZone(fromSerial(n, false), f.zone)
-	case f.counting == elapsed && seconds > -1e9 && seconds < 1e9:
-		return f.start.Add(time.Duration(seconds * float64(time.Second)).Round(time.Microsecond)), nil
-	}
-	return time.Time{}, errors.New("is not a time")
 }

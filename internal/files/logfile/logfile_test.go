@@ -3,6 +3,7 @@ package logfile
 import (
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -31,7 +32,9 @@ func readColumn(path, name string, o Options) (c column, err error) {
 	}
 	c.most = math.Inf(-1)
 	err = f.Each(func(row *Row) error {
-		if row.Fault != nil {
+		if !row.Has(index) {
+			return nil
+		} else if row.Fault != nil {
 			c.faults++
 			return nil
 		}
@@ -95,7 +98,7 @@ func TestWhatCouldBeReadTwoWaysIsRefusedWithItsFlag(t *testing.T) {
 	if c, err := readColumn(path, "p", Options{DateOrder: "dmy"}); err != nil || c.first.Month() != time.February {
 		t.Errorf("with the flag: %+v, %v", c, err)
 	}
-	if _, err := parseNumber("1,234", 0); err == nil || !strings.Contains(err.Error(), "--decimal") {
+	if _, err := parseNumber("1,234", notation{}); err == nil || !strings.Contains(err.Error(), "--decimal") {
 		t.Errorf("got %v", err)
 	}
 	repeated := testkit.WriteFile(t, "log.csv", "time,p\n2025-10-26 01:30,1\n2025-10-26 02:30,2\n2025-10-26 02:30,3\n2025-10-26 03:30,4\n")
@@ -125,20 +128,24 @@ func TestFieldDataReadsToItsCounts(t *testing.T) {
 		{"level-loggers/Cera-Diver.csv", "Pressure[cm]", 5874, 5874, "2015-08-18 08:15:48 2015-10-06 06:51:48"},
 		{"level-loggers/ECO66G12_AW_20160128_20160418.csv", "Sensor Depth, feet (LGR S/N: 10229557)", 500, 249, "2016-01-28 15:25:04 2016-02-02 20:07:28"},
 		{"level-loggers/modified_PZ-B-06-23.csv", "Pressure (ft H₂O)", 200, 200, "2024-11-05 13:00:01 2024-11-01 10:30:01"},
+		{"level-loggers/SCR-1_2018_04_24.xle", "LEVEL", 859, 859, "2018-04-24 11:30:00 2018-05-03 10:00:00"},
+		{"level-loggers/SCR_BARO_2018_04_24.xle", "BaroPressure", 859, 859, "2018-04-24 11:15:00 2018-05-03 09:45:00"},
+		{"level-loggers/Wigan_Depot_MOND.ags", "MOND_RDNG", 26, 19, "2015-12-01"},
+		{"loggers/2XXXXXX_solinst_levelogger_edge.lev", "LEVEL", 200, 200, ""},
+		{"loggers/2XXXXXX_solinst_levelogger_edge.csv", "LEVEL", 200, 200, ""},
+		{"loggers/cr_file_example.dat", "Pression_bridge", 280, -1, ""},
+		{"loggers/example_STS_DLN70_H.txt", "Pressure [mWS]", 1868, -1, ""},
+		{"loggers/B33F0133002_1.csv", "Stand (cm t.o.v. NAP)", 347, -1, ""},
+		{"loggers/worldsensing-standard-sample-file.csv", "AtmPressure-85544-in-mbar", 5, 5, ""},
 	} {
 		got, err := readColumn(testkit.FieldData(t, c.file), c.column, Options{})
 		span := fmt.Sprint(got.first.Format(time.DateTime), " ", got.last.Format(time.DateTime))
-		if err != nil || got.rows != c.rows || (c.values >= 0 && got.values != c.values) || span != c.span || got.faults > 1 {
+		if err != nil || got.rows != c.rows || (c.values >= 0 && got.values != c.values) || !strings.HasPrefix(span, c.span) || got.faults > 1 {
 			t.Errorf("%s: got %+v, %v", c.file, got, err)
 		}
 	}
-	for file, name := range map[string]string{
-		"level-loggers/SCR-1_2018_04_24.xle": "Solinst XLE", "level-loggers/SCR_BARO_2018_04_24.xle": "Solinst XLE", "level-loggers/Wigan_Depot_MOND.ags": "AGS 4",
-		"cleveland-corral/Cleveland_Corral_Sensor_Descriptions.csv": "a table of text",
-	} {
-		if _, err := Open(testkit.FieldData(t, file), Options{}); err == nil || !strings.Contains(err.Error(), name) {
-			t.Errorf("%s: got %v, want a refusal that names %s", file, err, name)
-		}
+	if _, err := Open(testkit.FieldData(t, "cleveland-corral/Cleveland_Corral_Sensor_Descriptions.csv"), Options{}); err == nil || !strings.Contains(err.Error(), "a table of text") {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -146,6 +153,15 @@ func FuzzOpen(f *testing.F) {
 	for _, text := range saved {
 		f.Add(text)
 	}
+	awkward, _ := filepath.Glob(filepath.Join(testkit.Root(), "internal", "cli", "testdata", "readings", "*", "[a-z].*"))
+	for _, path := range awkward {
+		text, err := os.ReadFile(path)
+		testkit.Check(f, err)
+		f.Add(string(text[:min(len(text), 2000)]))
+	}
+	f.Add(`<?xml version="1.0"?><Body_xle><Ch1_data_header><Identification>LEVEL</Identification><Unit>m</Unit></Ch1_data_header>` +
+		`<Data><Log id="1"><Date>2026/03/01</Date><Time>10:00:00</Time><ch1>1.2</ch1></Log></Data></Body_xle>`)
+	f.Add(`"GROUP","MOND"` + "\n" + `"HEADING","MOND_DTIM","MOND_RDNG","MOND_UNIT"` + "\n" + `"DATA","2026-03-01T10:00:00","1.2","m"` + "\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		if c, err := readColumn(testkit.WriteFile(t, "log.csv", text), "2", Options{}); err == nil && c.rows+c.faults > len(text) {
 			t.Fatalf("%d bytes gave %+v", len(text), c)

@@ -1,6 +1,7 @@
 package logfile
 
 import (
+	"cmp"
 	"regexp"
 	"strconv"
 	"strings"
@@ -20,21 +21,28 @@ var (
 	}
 )
 
-// parseNumber reads a number whose decimal mark is '.' or ',', or 0 if the file has not shown it.
-// NAN and INF are numbers here; the sensor refuses them as failures.
-func parseNumber(text string, decimal byte) (float64, error) {
-	if value, err := strconv.ParseFloat(text, 64); err == nil && (decimal != ',' || !strings.Contains(text, ".")) && !strings.ContainsAny(text, "xX_") {
+// notation is how a column writes its numbers.
+type notation struct {
+	// decimal is '.' or ',', or 0 if the file has not shown it.
+	decimal byte
+	// grouped says that the other mark may part thousands, and mixed that both are used as decimal marks.
+	grouped, mixed bool
+}
+
+// parseNumber takes NAN and INF for numbers; the sensor refuses them as failures.
+func parseNumber(text string, n notation) (float64, error) {
+	if value, err := strconv.ParseFloat(text, 64); err == nil && (n.decimal != ',' && !n.mixed || !strings.Contains(text, ".")) && !strings.ContainsAny(text, "xX_") {
 		return value, nil
 	}
 	plain := tidy.Replace(width.Narrow.String(text))
-	if decimal == 0 {
-		if decimal = markOf(plain); decimal == 0 && strings.Contains(plain, ",") && eitherWay.MatchString(plain) {
-			return 0, sensors.Refuse(sensors.Unreadable, "%q could have a decimal comma or a thousands separator; give --decimal comma or --decimal point", text)
+	decimal := markOf(plain)
+	if eitherWay.MatchString(plain) {
+		mark := plain[len(plain)-4]
+		if n.mixed || mark != cmp.Or(n.decimal, '.') && !n.grouped {
+			return 0, sensors.Refuse(sensors.Unreadable, "%q could have a decimal mark or a thousands separator; give --decimal comma or --decimal point", text)
 		}
 	}
-	if decimal != ',' {
-		decimal = '.'
-	}
+	decimal = cmp.Or(decimal, n.decimal, '.')
 	if strings.ContainsAny(plain, " "+string(rune(','+'.'-decimal))) && grouped[decimal].MatchString(plain) {
 		plain = strings.NewReplacer(" ", "", string(rune(','+'.'-decimal)), "").Replace(plain)
 	}
@@ -43,6 +51,54 @@ func parseNumber(text string, decimal byte) (float64, error) {
 		return 0, sensors.Refuse(sensors.Unreadable, "%.40q is not a number", text)
 	}
 	return value, nil
+}
+
+// evidence is what some numbers show of their notation.
+type evidence struct{ points, commas, grouped, open bool }
+
+func (e *evidence) note(text string) {
+	text = tidy.Replace(text)
+	mark := markOf(text)
+	e.points, e.commas = e.points || mark == '.', e.commas || mark == ','
+	e.grouped = e.grouped || mark != 0 && strings.Contains(text, ".") && strings.Contains(text, ",")
+	e.open = e.open || strings.Contains(text, ",") && eitherWay.MatchString(text)
+}
+
+func (e evidence) notation() notation {
+	n := notation{grouped: e.grouped, mixed: e.points && e.commas}
+	if e.points != e.commas {
+		n.decimal = map[bool]byte{true: '.', false: ','}[e.points]
+	}
+	return n
+}
+
+// settleMarks takes each column's own evidence, then the table's, and then the habit that goes with the separator.
+func (t *table) settleMarks(given string, separator byte, sheet bool) {
+	var all evidence
+	each := make([]evidence, len(t.columns))
+	for _, l := range t.data {
+		for i := range each {
+			if !t.uses(i) || t.counting > inParts {
+				each[i].note(cell(l.cells, i))
+				all.note(cell(l.cells, i))
+			}
+		}
+	}
+	all.commas = all.commas || !all.points && all.open && separator == ';'
+	t.marks = make([]notation, len(each))
+	for i, own := range each {
+		switch mark, _ := decimalMark(given); {
+		case mark != 0:
+			t.marks[i] = notation{decimal: mark, grouped: true}
+		case sheet: // its numbers are stored with a point, and any comma is in a cell of text
+			t.marks[i] = notation{decimal: '.'}
+		case own.points || own.commas:
+			t.marks[i] = own.notation()
+			t.marks[i].grouped = all.grouped
+		default:
+			t.marks[i] = all.notation()
+		}
+	}
 }
 
 var numeral = regexp.MustCompile(`^[+-]?[\d., ]*\d[\d., ]*([eE][+-]?\d+)?$`)
@@ -57,6 +113,6 @@ func markOf(text string) byte {
 }
 
 func isNumber(text string) bool {
-	_, err := parseNumber(text, 0)
+	_, err := parseNumber(text, notation{})
 	return err == nil || eitherWay.MatchString(text)
 }

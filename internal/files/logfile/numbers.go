@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/slopewatch/slopewatch/internal/units"
 )
 
 // Numbers is a small table with no times in it, such as a survey.
@@ -15,7 +17,9 @@ type Numbers struct {
 	// Columns are the headers, or the columns' numbers from 1.
 	Columns []string
 	rows    []line
-	decimal byte
+	notation
+	// under is the row of units, if there is one.
+	under []string
 }
 
 // maxNumberRows bounds a table that is read whole.
@@ -37,12 +41,15 @@ func ReadNumbers(path string, o Options) (*Numbers, error) {
 	if len(best.rows) == 0 {
 		return nil, cmp.Or(err, errors.New("has no row with two numbers"))
 	}
-	if best.decimal, err = decimalMark(o.Decimal); best.decimal == 0 {
-		for _, row := range best.rows {
-			for i := 0; i < len(row.cells) && best.decimal == 0; i++ {
-				best.decimal = markOf(tidy.Replace(cell(row.cells, i)))
-			}
+	var shown evidence
+	for _, row := range best.rows {
+		for i := range row.cells {
+			shown.note(cell(row.cells, i))
 		}
+	}
+	mark, err := decimalMark(o.Decimal)
+	if best.notation = shown.notation(); mark != 0 {
+		best.notation = notation{decimal: mark, grouped: true}
 	}
 	return best, err
 }
@@ -56,7 +63,7 @@ func decimalMark(name string) (byte, error) {
 }
 
 func holdsNumbers(cells []string) bool {
-	_, numbers := tally(cells, -1, -1)
+	_, numbers := tally(cells, -1)
 	return numbers >= 2
 }
 
@@ -78,7 +85,8 @@ func (c *candidate) readNumbers() (*Numbers, error) {
 	table := &Numbers{}
 	var above []line
 	for {
-		cells, number, err := rows.next()
+		row, err := rows.next()
+		cells, number := row.cells, row.number
 		switch {
 		case errors.Is(err, io.EOF):
 			table.name(above)
@@ -89,9 +97,9 @@ func (c *candidate) readNumbers() (*Numbers, error) {
 			return nil, fmt.Errorf("has more than %d rows", maxNumberRows)
 		case blank(cells):
 		case table.rows == nil && !holdsNumbers(cells):
-			above = append(above, line{number, slices.Clone(cells)})
+			above = append(above, line{number: number, cells: slices.Clone(cells)})
 		default:
-			table.rows = append(table.rows, line{number, slices.Clone(cells)})
+			table.rows = append(table.rows, line{number: number, cells: slices.Clone(cells)})
 		}
 	}
 }
@@ -101,14 +109,16 @@ func (n *Numbers) name(above []line) {
 	// A row with one number, between any header and the rest, is a point with a fault and no title.
 	for len(above) > 0 && len(n.rows) > 0 {
 		last := above[len(above)-1]
-		if _, numbers := tally(last.cells, -1, -1); numbers == 0 || len(last.cells) != len(n.rows[0].cells) {
+		if _, numbers := tally(last.cells, -1); numbers == 0 || len(last.cells) != len(n.rows[0].cells) {
 			break
 		}
 		n.rows, above = slices.Insert(n.rows, 0, last), above[:len(above)-1]
 	}
 	var header []string
 	for _, l := range above {
-		if words, _ := tally(l.cells, -1, -1); words >= 2 {
+		if words, _ := tally(l.cells, -1); words >= 2 && 2*unitsIn(l) > words && header != nil {
+			n.under = l.cells
+		} else if words >= 2 {
 			header = l.cells
 		}
 	}
@@ -119,7 +129,7 @@ func (n *Numbers) name(above []line) {
 	}
 	// A note under the table is no row of it.
 	for last := len(n.rows) - 1; last >= 0; last-- {
-		if _, numbers := tally(n.rows[last].cells, -1, -1); numbers > 0 {
+		if _, numbers := tally(n.rows[last].cells, -1); numbers > 0 {
 			break
 		}
 		n.rows = n.rows[:last]
@@ -129,6 +139,11 @@ func (n *Numbers) name(above []line) {
 // Column finds a column as [File.Column] does.
 func (n *Numbers) Column(name string) (int, error) { return findColumn(n.Columns, name) }
 
+// Unit returns what the table states of a column's unit, or "".
+func (n *Numbers) Unit(column int) string {
+	return cmp.Or(units.InName(n.Columns[column], false), cell(n.under, column))
+}
+
 // HoldsNumbers says whether any cell of a column is one.
 func (n *Numbers) HoldsNumbers(column int) bool {
 	return slices.ContainsFunc(n.rows, func(row line) bool { return isNumber(cell(row.cells, column)) })
@@ -137,7 +152,7 @@ func (n *Numbers) HoldsNumbers(column int) bool {
 // Values returns a column, every cell of which must be a number.
 func (n *Numbers) Values(column int) (values []float64, err error) {
 	for _, row := range n.rows {
-		value, err := parseNumber(cell(row.cells, column), n.decimal)
+		value, err := parseNumber(cell(row.cells, column), n.notation)
 		if err == nil && (math.IsNaN(value) || math.IsInf(value, 0)) {
 			err = fmt.Errorf("%v is not a finite number", value)
 		}

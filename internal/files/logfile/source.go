@@ -1,136 +1,89 @@
 package logfile
 
 import (
-	"bufio"
 	"bytes"
-	"encoding/csv"
 	"errors"
 	"io"
 	"os"
-
-	"github.com/slopewatch/slopewatch/internal/files/textfile"
+	"slices"
 )
 
-// source gives a file's rows, each with its line number.
+// line is a row of a file.
+type line struct {
+	number int
+	cells  []string
+	// unended says that the file stops in it, and open that a quotation mark in it is never closed.
+	unended, open bool
+}
+
+// source gives a file's rows. Their cells are valid until the next.
 type source interface {
-	next() (cells []string, line int, err error)
+	next() (line, error)
 	progress() float64
 	io.Closer
 }
 
-// separators are in the order of preference. A comma can also be a decimal mark, and a space a
-// part of a date, so they come last.
-const separators = "\t;|, "
-
-// maxRowBytes keeps a quote that is never closed from reading the whole file into one cell.
-const maxRowBytes = 1 << 20
-
-var errLongRow = errors.New("a row is longer than 1 MB; is a quotation mark left open?")
-
-type delimited struct {
-	file *os.File
-	csv  *csv.Reader
-	text io.Reader
-	// sinceRow and read count bytes of text and of the file.
-	sinceRow, read, size int64
-	// oldMac says that lines end in CR alone.
-	oldMac bool
+// lookahead is a source whose coming rows can be seen.
+type lookahead struct {
+	source
+	ahead []line
+	err   error
 }
 
-func openDelimited(path, encoding string, separator rune) (source, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
+func (l *lookahead) next() (line, error) {
+	if len(l.ahead) > 0 {
+		first := l.ahead[0]
+		l.ahead = l.ahead[1:]
+		return first, nil
+	} else if l.err != nil {
+		return line{}, l.err
 	}
-	d := &delimited{file: file}
-	info, err := file.Stat()
-	if err == nil {
-		d.size = info.Size()
-		d.text, err = textfile.NewReader(counter{file, &d.read}, encoding)
-	}
-	if err != nil {
-		return nil, errors.Join(err, file.Close())
-	}
-	buffered := bufio.NewReaderSize(d.text, 64<<10)
-	start, _ := buffered.Peek(32 << 10)
-	d.text, d.oldMac = buffered, !bytes.Contains(start, []byte("\n"))
-	d.csv = csv.NewReader(d)
-	d.csv.Comma, d.csv.FieldsPerRecord, d.csv.LazyQuotes, d.csv.ReuseRecord = separator, -1, true, true
-	d.csv.TrimLeadingSpace = separator != '\t'
-	return d, nil
+	return l.source.next()
 }
 
-type counter struct {
-	io.Reader
-	total *int64
-}
-
-func (c counter) Read(p []byte) (int, error) {
-	n, err := c.Reader.Read(p)
-	*c.total += int64(n)
-	return n, err
-}
-
-func (d *delimited) Read(p []byte) (int, error) {
-	if d.sinceRow > maxRowBytes {
-		return 0, errLongRow
-	}
-	n, err := d.text.Read(p)
-	d.sinceRow += int64(n)
-	for i, b := range p[:n] {
-		switch {
-		case b == '\r' && d.oldMac:
-			p[i] = '\n'
-		case b == 0 || b == 0x1a: // padding, and the end of a file under DOS
-			p[i] = ' '
+// peek returns the next rows that are not blank: so many, unless the file ends.
+func (l *lookahead) peek(count int) ([]line, error) {
+	for len(l.ahead) < count && l.err == nil {
+		var row line
+		if row, l.err = l.source.next(); l.err == nil && !blank(row.cells) {
+			row.cells = slices.Clone(row.cells)
+			l.ahead = append(l.ahead, row)
 		}
 	}
-	return n, err
-}
-
-func (d *delimited) next() ([]string, int, error) {
-	cells, err := d.csv.Read()
-	if d.sinceRow = 0; err != nil {
-		return nil, 0, err
+	if l.err != nil && !errors.Is(l.err, io.EOF) {
+		return nil, l.err
 	}
-	line, _ := d.csv.FieldPos(0)
-	return cells, line, nil
+	return l.ahead, nil
 }
 
-func (d *delimited) progress() float64 { return float64(d.read) / float64(d.size) }
-func (d *delimited) Close() error      { return d.file.Close() }
-
-// refuseForeign names the kinds of file that are often taken for a table.
-func refuseForeign(path string) (workbook bool, err error) {
+// startOf returns the first bytes of a file, and names the kinds that are often taken for a table.
+func startOf(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return false, errors.Unwrap(err)
+		return nil, errors.Unwrap(err)
 	}
 	defer file.Close()
 	if info, err := file.Stat(); err != nil || !info.Mode().IsRegular() {
-		return false, errors.New("is not a plain file, and it must be read more than once")
+		return nil, errors.New("is not a plain file, and it must be read more than once")
 	}
-	start := make([]byte, 2048)
+	start := make([]byte, 32<<10)
 	n, _ := io.ReadFull(file, start)
 	start = bytes.TrimSpace(bytes.TrimPrefix(start[:n], []byte("\uFEFF")))
 	if len(start) == 0 {
-		return false, errors.New("is empty")
-	}
-	if bytes.Contains(start, []byte("<Body_xle")) {
-		return false, errors.New("is a Solinst XLE file; export it as CSV")
+		return nil, errors.New("is empty")
 	}
 	for _, kind := range [][2]string{
-		{`"GROUP",`, "is an AGS 4 file; export its MOND group as CSV, one column for each instrument"},
 		{"\xd0\xcf\x11\xe0", "is an old or encrypted Excel workbook; save it as xlsx or CSV"},
 		{`"TOB`, "is a Campbell binary table; convert it to TOA5"},
+		{`"**PROJ"`, "is an AGS 3 file; convert it to AGS 4"},
 		{"<", "is XML or HTML; export it as CSV"},
 		{"{", "is JSON; export it as CSV"},
 		{"%PDF", "is a PDF"},
 		{"\x1f\x8b", "is compressed; unpack it"},
 	} {
-		if bytes.HasPrefix(start, []byte(kind[0])) {
-			return false, errors.New(kind[1])
+		if bytes.HasPrefix(start, []byte(kind[0])) && !isXLE(start) {
+			return nil, errors.New(kind[1])
 		}
 	}
-	return bytes.HasPrefix(start, []byte("PK\x03\x04")), nil
+	return start, nil
 }

@@ -4,42 +4,58 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"regexp"
 	"slices"
-	"time"
+	"strings"
 
 	"github.com/slopewatch/slopewatch/internal/stamp"
 )
 
-// sampleRows is how many rows from the top of a file settle its layout.
-const sampleRows = 300
+// sampleRows is how many rows settle a table's layout.
+const sampleRows = 500
 
-// candidate is one way to open a file: a separator, or a sheet.
+// candidate is one way to open a file: a separator, a sheet or a format.
 type candidate struct {
 	open      func() (source, error)
-	separator rune
+	separator byte
 	sheet     string
+	format    format
+
+	tables []*table
 	*table
+	surveyed int
 }
 
 func candidates(path string, o Options) (list []candidate, err error) {
-	workbook, err := refuseForeign(path)
-	if err != nil {
+	start, err := startOf(path)
+	switch {
+	case err != nil:
 		return nil, err
+	case isXLE(start):
+		return []candidate{{format: format{name: "Solinst XLE"}, open: func() (source, error) { return openXLE(path, o.Encoding) }}}, nil
+	case isWorkbook(start):
+		return sheets(path, o.Sheet)
 	}
-	if !workbook {
-		for _, separator := range separators {
-			list = append(list, candidate{separator: separator, open: func() (source, error) { return openDelimited(path, o.Encoding, separator) }})
+	for _, f := range formats {
+		if f.mark.Match(start) {
+			return []candidate{{format: f, open: func() (source, error) {
+				rows, err := openDelimited(path, o.Encoding, f.separator)
+				return &rewritten{source: rows, rewrite: f.rewriter()}, err
+			}}}, nil
 		}
-		return list, nil
 	}
+	for _, separator := range []byte(separators) {
+		list = append(list, candidate{separator: separator, open: func() (source, error) { return openDelimited(path, o.Encoding, separator) }})
+	}
+	return list, nil
+}
+
+func sheets(path, wanted string) (list []candidate, err error) {
 	names, err := sheetNames(path)
-	if err == nil && o.Sheet != "" {
-		if !slices.Contains(names, o.Sheet) {
-			return nil, fmt.Errorf("has no sheet named %q; its sheets are %q", o.Sheet, names)
+	if err == nil && wanted != "" {
+		if !slices.Contains(names, wanted) {
+			return nil, fmt.Errorf("has no sheet named %q; its sheets are %q", wanted, names)
 		}
-		names = []string{o.Sheet}
+		names = []string{wanted}
 	}
 	for _, name := range names {
 		list = append(list, candidate{sheet: name, open: func() (source, error) { return openSheet(path, name) }})
@@ -47,26 +63,32 @@ func candidates(path string, o Options) (list []candidate, err error) {
 	return list, err
 }
 
-func (c *candidate) read(timeColumn string) error {
+func (c *candidate) read(o Options) error {
 	rows, err := c.open()
 	if err != nil {
 		return err
 	}
 	defer rows.Close()
-	var sample []line
-	for len(sample) < sampleRows {
-		cells, number, err := rows.next()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return err
-		}
-		if !blank(cells) {
-			sample = append(sample, line{number, slices.Clone(cells)})
-		}
+	sample, err := (&lookahead{source: rows}).peek(sampleRows)
+	if err != nil || len(sample) == 0 {
+		return cmp.Or(err, errNoTimes)
 	}
-	c.table, err = findTable(sample, timeColumn)
-	return err
+	whole, err := findTable(sample, o.TimeColumn)
+	known := ""
+	if c.surveyed = sampled(sample); err == nil {
+		known = whole.columns[whole.column]
+	}
+	c.tables = slices.DeleteFunc(splitTables(sample, o.TimeColumn, known), func(t *table) bool { return t.start >= c.surveyed })
+	if len(c.tables) == 0 && errors.Is(err, errNoTimes) && !o.Start.IsZero() {
+		whole = undated(sample)
+	}
+	if len(c.tables) == 0 && whole == nil {
+		return err
+	} else if len(c.tables) == 0 {
+		c.tables = []*table{whole}
+	}
+	c.table = chief(c.tables)
+	return nil
 }
 
 // score favours the reading under which most rows have a time and fit the header, and then that
@@ -77,24 +99,27 @@ func (c *candidate) score() (score int) {
 			score += 1000
 		}
 	}
-	if c.counting == dated {
+	if c.counting <= inParts {
 		score *= 2
 	}
-	if c.lastHeaderLine > 0 && c.columns[c.timeColumn] != fmt.Sprint(c.timeColumn+1) {
+	if c.named && cell(c.columns, c.column) != fmt.Sprint(c.column+1) {
 		score += score / 2
+	}
+	if c.counting == fixed {
+		score /= 4
 	}
 	return score + (c.numbers-c.words)/len(c.data)
 }
 
-func (f *File) survey(path string, o Options) error {
-	list, err := candidates(path, o)
+func (f *File) survey(path string) error {
+	list, err := candidates(path, f.options)
 	if err != nil {
 		return err
 	}
 	var best *candidate
 	for i := range list {
 		c := &list[i]
-		if failure := c.read(o.TimeColumn); failure != nil {
+		if failure := c.read(f.options); failure != nil {
 			if err == nil || errors.Is(err, errNoTimes) {
 				err = failure
 			}
@@ -108,87 +133,33 @@ func (f *File) survey(path string, o Options) error {
 		}
 	}
 	switch {
+	case best == nil && list[0].format.name == "AGS 4":
+		return errors.New("is an AGS 4 file with no readings in a MOND group")
 	case best == nil:
 		return cmp.Or(err, errNoTimes)
 	case len(best.columns) < 2:
 		return errors.New("has times but no other column")
-	case best.words > best.numbers && best.words > 5*len(best.data):
+	case best.format.name == "" && best.words > 2*best.numbers && best.words > 5*len(best.data) && (best.doubt != nil || best.numbers < len(best.data) || hasProse(best.table)):
 		return errors.New("is a table of text, not of readings")
 	}
-	f.open, f.layout, f.Columns, f.TimeColumn, f.Elapsed = best.open, best.layout, best.columns, best.timeColumn, best.counting == elapsed
-	if f.decimal == 0 {
-		f.decimal = best.decimalMark()
+	f.open, f.separator, f.sheet, f.surveyed, f.Format, f.everyCell = best.open, best.separator, best.sheet != "", best.surveyed, best.format.name, best.format.everyCell
+	f.Columns, f.timeName, f.Elapsed, f.Undated = slices.Clone(best.columns), cell(best.columns, best.column), best.counting == elapsed, best.counting == fixed
+	for _, t := range best.tables {
+		f.adopt(t)
 	}
-	if err := f.settleZone(o.TimeZone, best.data[0].cells); err != nil {
+	if f.chief = best.table; best.doubt != nil {
+		return best.doubt
+	}
+	if err := f.settleOrder(best.table); err != nil {
 		return err
 	}
-	return f.settleOrder()
-}
-
-// decimalMark takes the numbers' own evidence, and then the habit that goes with the separator.
-func (c *candidate) decimalMark() byte {
-	votes := map[byte]int{}
-	for _, l := range c.data {
-		for i := range l.cells {
-			if text := tidy.Replace(cell(l.cells, i)); i != c.timeColumn || c.counting != dated {
-				votes[markOf(text)]++
-				if eitherWay.MatchString(text) && slices.Contains([]byte(text), ',') {
-					votes['?']++
-				}
-			}
-		}
+	if _, err := f.timeOf(best.table, best.data[0].cells); err != nil && strings.Contains(err.Error(), stamp.ErrWhichZone.Error()) {
+		return fmt.Errorf("line %d: %w", best.data[0].number, err)
 	}
-	switch {
-	case c.sheet != "" && votes[','] == 0, votes['.'] > votes[',']:
-		return '.'
-	case c.sheet == "" && votes[','] > 0, c.separator == ';' && votes['?'] > 0:
-		return ','
-	}
-	return 0
-}
-
-var headerZone = regexp.MustCompile(`(?:GMT|UTC)(?: ?[+-]\d\d?(?::?\d\d)?)?`)
-
-func (f *File) settleZone(name string, firstRow []string) (err error) {
-	name = cmp.Or(name, headerZone.FindString(f.Columns[f.TimeColumn]+" "+cell(f.Columns, f.clockColumn)))
-	if name != "" {
-		f.zone, err = stamp.Zone(name)
-		return err
-	}
-	s, _ := stamp.Parse(f.timeText(firstRow))
-	f.zone, f.AssumedUTC = time.UTC, f.counting == serial || (f.counting == dated && !s.HasZone)
 	return nil
 }
 
-var errSettled = errors.New("settled")
-
-// settleOrder reads on until a date shows whether the day or the month comes first.
-func (f *File) settleOrder() error {
-	if f.order != stamp.Unsettled || f.counting != dated {
-		return nil
-	}
-	var doubt error
-	plain := 0
-	err := f.Each(func(row *Row) error {
-		text := f.timeText(row.cells)
-		s, ok := stamp.Parse(text)
-		open, only := s.Open()
-		switch {
-		case !ok:
-		case only != stamp.Unsettled:
-			f.order, doubt = only, nil
-			return errSettled
-		case open && doubt == nil:
-			doubt = fmt.Errorf("line %d: %q %w, and so could every other date; give --date-order dmy or --date-order mdy", row.Line, text, stamp.ErrAmbiguous)
-		case doubt == nil && s.Spelled():
-			if plain++; plain > sampleRows {
-				return errSettled
-			}
-		}
-		return nil
-	})
-	if errors.Is(err, errSettled) {
-		return nil
-	}
-	return cmp.Or(err, doubt)
+// hasProse says that most rows hold several phrases.
+func hasProse(t *table) bool {
+	return len(t.holding(func(text string) bool { return strings.Contains(text, " ") && !isDate(text) })) > 2
 }

@@ -73,10 +73,10 @@ func datedColumns(book *excelize.File, name string) (map[int]bool, error) {
 		}
 	}
 	votes, dated := map[int]int{}, map[int]bool{}
-	for line, stored := range sample[0] {
+	for row, stored := range sample[0] {
 		for column, text := range stored {
 			if _, err := strconv.ParseFloat(text, 64); err == nil {
-				shown := cell(sample[1][line], column)
+				shown := cell(sample[1][row], column)
 				if votes[column]--; !isNumber(shown) && (isDate(shown) || isClock(shown) || strings.Contains(shown, ":")) {
 					votes[column] += 2
 				}
@@ -87,12 +87,12 @@ func datedColumns(book *excelize.File, name string) (map[int]bool, error) {
 	return dated, nil
 }
 
-func (s *sheet) next() ([]string, int, error) {
+func (s *sheet) next() (line, error) {
 	if !s.rows.Next() {
 		if err := s.rows.Error(); err != nil {
-			return nil, 0, err
+			return line{}, err
 		}
-		return nil, 0, io.EOF
+		return line{}, io.EOF
 	}
 	s.line++
 	cells, err := s.rows.Columns(asStored)
@@ -106,7 +106,7 @@ func (s *sheet) next() ([]string, int, error) {
 			cells[i] = fromSerial(days, s.from1904).Format("2006-01-02T15:04:05.999")
 		}
 	}
-	return cells, s.line, err
+	return line{number: s.line, cells: cells}, err
 }
 
 func (s *sheet) progress() float64 { return 0 }

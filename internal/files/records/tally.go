@@ -3,6 +3,7 @@ package records
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/slopewatch/slopewatch/internal/files/logfile"
@@ -16,6 +17,10 @@ type Tally struct {
 	Readings int           `json:"readings"`
 	Sensors  []SensorTally `json:"sensors"`
 	Refused  []Refused     `json:"refused,omitempty"`
+	// Unselected counts the rows that no filter took, and Unbound those of tables that have no bound column.
+	Unselected int          `json:"unselected,omitempty"`
+	Unbound    int          `json:"unbound,omitempty"`
+	Columns    []Understood `json:"columns,omitempty"`
 }
 
 // SensorTally sums up one sensor's readings.
@@ -38,12 +43,22 @@ type Refused struct {
 	First string `json:"first"`
 }
 
-func (t *Tally) countRow(file string, row *logfile.Row) {
-	if row.Fault != nil {
-		t.Refuse("", Entry{File: file, Line: row.Line}, row.Fault)
-		return
+func (t *Tally) countRow(f *file, row *logfile.Row) {
+	switch {
+	case !slices.ContainsFunc(f.bindings, func(b *binding) bool { return row.Has(b.first.index) }):
+		t.Unbound++
+	case row.Fault != nil:
+		t.Refuse("", Entry{File: f.name, Line: row.Line}, row.Fault)
+	case !slices.ContainsFunc(f.bindings, func(b *binding) bool { return b.takes(row) }):
+		t.Unselected++
+	default:
+		t.Rows++
 	}
-	t.Rows++
+}
+
+// AssumedUTC says that some times carried no zone, and none was given.
+func (t *Tally) AssumedUTC() bool {
+	return slices.ContainsFunc(t.Columns, func(c Understood) bool { return c.Zone == logfile.AssumedUTC })
 }
 
 // Refuse counts an entry that was not taken.
@@ -85,6 +100,8 @@ func (t *Tally) Err() error {
 	switch {
 	case t.Readings > 0:
 		return nil
+	case t.Rows == 0 && t.Unselected > 0:
+		return errors.New("no reading was taken: no row has the values that --where gives")
 	case len(t.Refused) == 0:
 		return errors.New("no reading was taken: those columns are blank")
 	}

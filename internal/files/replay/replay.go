@@ -57,7 +57,16 @@ const maxEntries = 3_000_000
 // the files do not feed are out of service. progress is told the share done.
 func Run(ctx context.Context, plan *assess.Plan, set *records.Set, now time.Time, progress func(float64)) (*Result, error) {
 	var entries []*records.Entry
-	err := set.Each(ctx, func(e records.Entry) error {
+	air := map[string][]*sensors.Reading{}
+	err := set.Read(ctx, now, func(e records.Entry, r *sensors.Reading, refused error) error {
+		switch {
+		case refused != nil && (sensors.CauseOf(refused) == sensors.BadTime || e.Time.After(now)):
+			return nil
+		case refused != nil:
+			e.Fault = refused
+		case r.Kind == sensors.Barometer:
+			air[r.Sensor] = append(air[r.Sensor], r)
+		}
 		if entries = append(entries, &e); len(entries) > maxEntries {
 			return fmt.Errorf("a replay takes at most %d values; split the record", maxEntries)
 		}
@@ -68,13 +77,16 @@ func Run(ctx context.Context, plan *assess.Plan, set *records.Set, now time.Time
 	}
 	slices.SortStableFunc(entries, func(a, b *records.Entry) int { return a.Time.Compare(b.Time) })
 
-	p := player{plan: plan.Only(set.Feeds), Result: Result{Tally: set.Tally}, last: make([]time.Time, len(plan.Sensors)), episodes: map[string]int{}, doubts: map[string]int{}}
+	for _, readings := range air {
+		slices.SortFunc(readings, func(a, b *sensors.Reading) int { return a.Time.Compare(b.Time) })
+	}
+	p := player{plan: plan.Only(set.Feeds), Result: Result{Tally: set.Tally}, air: air, episodes: map[string]int{}, doubts: map[string]int{}}
 	for done := 0; done < len(entries); {
 		n := done + 1
 		for n < len(entries) && entries[n].Time.Equal(entries[done].Time) {
 			n++
 		}
-		p.play(ctx, entries[done:n], now)
+		p.play(ctx, entries[done:n])
 		if done = n; ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -89,7 +101,8 @@ type player struct {
 	plan     *assess.Plan
 	timeline *assess.Timeline
 	verdict  assess.Verdict
-	last     []time.Time
+	// air holds each barometer's readings that are yet to come.
+	air map[string][]*sensors.Reading
 	// episodes holds the episode of each sensor whose forecast stands, and doubts the place in
 	// Suspects of each that is suspect.
 	episodes, doubts map[string]int
@@ -97,15 +110,8 @@ type player struct {
 }
 
 // play takes the entries of one time.
-func (p *player) play(ctx context.Context, entries []*records.Entry, now time.Time) {
+func (p *player) play(ctx context.Context, entries []*records.Entry) {
 	at := entries[0].Time
-	if at.After(now.Add(sensors.MaxClockSkew)) {
-		for _, e := range entries {
-			_, err := p.plan.Sensors[e.Sensor].Read(e.Sample, nil, now)
-			p.Refuse(p.plan.Sensors[e.Sensor].Name, *e, err)
-		}
-		return
-	}
 	if p.timeline == nil {
 		p.timeline = assess.NewTimeline(p.plan, &p.verdict.Status, at)
 	}
@@ -113,26 +119,19 @@ func (p *player) play(ctx context.Context, entries []*records.Entry, now time.Ti
 	for next := p.verdict.RecheckAt; !next.IsZero() && next.Before(at); next = p.verdict.RecheckAt {
 		p.assess(ctx, next)
 	}
-	for _, e := range entries {
-		p.accept(e)
-	}
-	if p.Readings > 0 || p.verdict.Plan != nil {
-		p.assess(ctx, at)
-	}
-}
-
-func (p *player) accept(e *records.Entry) {
-	name := p.plan.Sensors[e.Sensor].Name
-	receipt := p.timeline.Accept([]quality.Arrival{{Sensor: name, Samples: []sensors.Sample{e.Sample}}}, e.Time)
-	switch {
-	case len(receipt.Refusals) > 0:
-		p.Refuse(name, *e, receipt.Refusals[0].Err)
-	case e.Time.Equal(p.last[e.Sensor]):
-		p.Refuse(name, *e, records.ErrRepeated)
-	default:
-		if p.last[e.Sensor] = e.Time; !receipt.Readings[0].RawOnly {
-			p.Take(&receipt.Readings[0])
+	for name, coming := range p.air {
+		for len(coming) > 0 && coming[0].Time.Before(at) {
+			coming = coming[1:]
 		}
+		if p.air[name] = coming; len(coming) > 0 {
+			p.timeline.Foresee(coming[0])
+		}
+	}
+	for _, e := range entries {
+		p.timeline.Accept([]quality.Arrival{{Sensor: p.plan.Sensors[e.Sensor].Name, Samples: []sensors.Sample{e.Sample}}}, at)
+	}
+	if p.verdict.Plan != nil || slices.ContainsFunc(entries, func(e *records.Entry) bool { return e.Fault == nil }) {
+		p.assess(ctx, at)
 	}
 }
 

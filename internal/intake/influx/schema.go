@@ -57,6 +57,9 @@ func (r Record) appendReading(points []*write.Point) []*write.Point {
 		if reading.Imported {
 			p.AddField("imported", 1.0)
 		}
+		if reading.Dry {
+			p.AddField("dry", 1.0)
+		}
 		if reading.Undated {
 			p.AddField("undated", 1.0)
 		}
@@ -143,6 +146,7 @@ func readingsOf(kind sensors.Kind, rows []row) []sensors.Reading {
 		r.Undated, r.Calibration, r.RawUnit, r.Suspect = row.number("undated") != nil, uint32(row.field("calibration").Num), row.text("raw_unit"), row.text("suspect")
 		if kind != sensors.Inclinometer {
 			r.Value, r.RawOnly = row.field("value").Num, row.number("value") == nil
+			r.Dry = row.number("dry") != nil
 			r.Axes, r.RawAxes = row.axes(kind, ""), row.axes(kind, "raw_")
 			if r.Raw, r.Temperature, r.Ohms, r.Air = row.number("raw"), row.number("temperature"), row.number("ohms"), row.number("air"); !r.RawOnly || r.Raw != nil {
 				readings = append(readings, r)

@@ -1,8 +1,8 @@
 package payload
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/tidwall/gjson"
@@ -10,53 +10,11 @@ import (
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
-// splitJSON gives each record its own time, or else the one beside the list, or else fallback.
-func (d *Decoder) splitJSON(root *node, fallback gjson.Result) ([]record, error) {
-	if root.Type == gjson.Number {
-		return nil, sensors.Refuse(sensors.Missing, "the message is a bare number; set the sensor's source.format to Number")
-	}
-	list := root
-	if d.source.Records != "" {
-		if list = root.find(d.source.Records); !list.IsArray() {
-			return nil, sensors.Refuse(sensors.Missing, "the message has no list named %q", d.source.Records)
-		}
-	}
-	entries := []*node{list}
-	if list.IsArray() && !strings.HasPrefix(d.source.Value, "[") || d.source.Records != "" {
-		entries = entries[:0]
-		for i := range list.open().items {
-			entries = append(entries, &list.items[i])
-		}
-	}
-	records := make([]record, len(entries))
-	for i, entry := range entries {
-		r := &records[i]
-		r.field = func(path string) (gjson.Result, string) { return entry.find(path).Result, "" }
-		switch {
-		case d.source.Time != "":
-			if r.time = entry.find(d.source.Time).Result; !r.time.Exists() && len(entries) == 1 {
-				r.time = root.find(d.source.Time).Result
-			}
-		case fallback.Exists():
-			r.time = fallback
-		default:
-			r.time = entry.child("time").Result
-		}
-	}
-	return records, nil
-}
-
-// splitUplink reads what a LoRaWAN server's codec has decoded.
-func (d *Decoder) splitUplink(root *node, decoded, received string) ([]record, error) {
-	body := root.find(decoded)
-	if !body.Exists() {
-		return nil, sensors.Refuse(sensors.Missing, "the uplink has no %q; give the device a codec", decoded)
-	}
-	return d.splitJSON(body, root.find(received).Result)
-}
-
 // splitCSIJSON matches values to names by position.
-func splitCSIJSON(root *node) ([]record, error) {
+func (d *Decoder) splitCSIJSON(root *node) ([]record, error) {
+	if mine, err := d.selects(root); !mine {
+		return nil, cmp.Or(err, errForOthers)
+	}
 	fields := root.find("head.fields").open().items
 	if len(fields) == 0 {
 		return nil, sensors.Refuse(sensors.Unreadable, "the message is not CSIJSON: it has no head.fields")
@@ -71,7 +29,7 @@ func splitCSIJSON(root *node) ([]record, error) {
 		values := rows[i].child("vals").open().items
 		records[i] = record{time: rows[i].child("time").Result, field: func(name string) (gjson.Result, string) {
 			if column, named := columns[name]; named && len(values) == len(fields) {
-				return values[column].Result, ""
+				return values[column].Result, cmp.Or(fields[column].child("units").Str, d.unitIn(name))
 			}
 			return gjson.Result{}, ""
 		}}

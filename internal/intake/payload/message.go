@@ -19,6 +19,8 @@ type Message struct {
 	root  *node
 	// senML is set by the first sensor that reads the message as that.
 	senML []senMLInstant
+	// lines is the same for line protocol.
+	lines *node
 }
 
 // NewMessage parses nothing yet.
@@ -44,6 +46,9 @@ func (m *Message) json() (*node, error) {
 		}
 	}
 	if !m.root.Exists() {
+		if points, err := m.points(); err == nil && len(points.items) > 0 {
+			return nil, sensors.Refuse(sensors.Unreadable, "the message is line protocol; set the sensor's source.format to LineProtocol")
+		}
 		return nil, sensors.Refuse(sensors.Unreadable, "the message is not JSON: %s", excerpt(m.text))
 	}
 	return m.root, nil

@@ -14,6 +14,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/slopewatch/slopewatch/internal/stamp"
+	"github.com/slopewatch/slopewatch/internal/units"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -34,6 +35,7 @@ const (
 	ChirpStack     Format = "ChirpStack"
 	TheThingsStack Format = "TheThingsStack"
 	CSIJSON        Format = "CSIJSON"
+	LineProtocol   Format = "LineProtocol"
 )
 
 // Source says where a sensor's parts sit in a message. Each is a path, such as "data.levels[0]",
@@ -46,6 +48,12 @@ type Source struct {
 	Parts, TiltsB []string
 	// TimeZone is that of times which carry none.
 	TimeZone string
+	// History is the path of a list of earlier records, and Where picks the sensor's own by their values.
+	History string
+	Where   map[string]string
+	// Unit stands for whatever unit a message states, and with ByArrival its arrival for whatever time.
+	Unit      string
+	ByArrival bool
 }
 
 // Decoder reads one sensor's share of a message. It is safe for concurrent use.
@@ -53,6 +61,8 @@ type Decoder struct {
 	source Source
 	sensor *sensors.Sensor
 	zone   *time.Location
+	// named holds the units that the paths' own names state.
+	named map[string]string
 	// refusal, if set, is the fate of every message.
 	refusal error
 }
@@ -89,7 +99,15 @@ func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 	for i := range source.Parts {
 		source.Parts[i] = cmp.Or(source.Parts[i], fmt.Sprintf("tilts[%d]", i))
 	}
-	d := &Decoder{source: source, sensor: sensor}
+	d := &Decoder{source: source, sensor: sensor, named: map[string]string{}}
+	for _, path := range slices.Concat(source.Parts, source.TiltsB, []string{source.Value, source.Temperature}) {
+		if u, known := units.Parse(units.InName(strings.TrimSuffix(path, ".value"), path == source.Temperature)); known && path != sensor.Name {
+			d.named[path] = u.String()
+		}
+	}
+	if _, err := units.Between(source.Unit, sensor.Takes(), cmp.Or(sensor.Scale, 1)); err != nil {
+		return d, &SourceError{"unit", err.Error()}
+	}
 	if source.TimeZone != "" {
 		var err error
 		if d.zone, err = stamp.Zone(source.TimeZone); err != nil {
@@ -101,6 +119,10 @@ func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 		return d, &SourceError{"format", "a bare Number has no room for a profile, axes or a temperature"}
 	case named && sensor.Kind == sensors.Inclinometer && sensor.Chain == nil:
 		return d, &SourceError{"format", string(source.Format) + " can carry a chain's tilts, but not a profile or a survey"}
+	case len(source.Where) > 0 && (source.Format == SenML || source.Format == Number):
+		return d, &SourceError{"where", "does not serve " + string(source.Format) + "; in SenML, give the value its full name"}
+	case source.ByArrival && source.Time+source.Records != "":
+		return d, &SourceError{"useArrivalTime", "gives all of a message one time; leave out time and records"}
 	case (named || source.Format == Number) && source.Time+source.Records != "":
 		return d, &SourceError{"format", string(source.Format) + " fixes its own times and records; leave out time and records"}
 	}
@@ -121,6 +143,8 @@ type record struct {
 	// time is absent when it is not given, and age then counts back from the arrival.
 	time gjson.Result
 	age  time.Duration
+	// holds says that it has the sensor's value.
+	holds bool
 }
 
 // Decode returns the samples in a message, oldest first; what cannot be read comes back as a
@@ -129,6 +153,8 @@ type record struct {
 func (d *Decoder) Decode(message *Message, arrived time.Time) []sensors.Sample {
 	records, err := d.split(message)
 	switch {
+	case errors.Is(err, errForOthers):
+		return nil
 	case err != nil:
 	case len(records) == 0:
 		err = sensors.Refuse(sensors.Missing, "the message has no record of %q", d.source.Value)
@@ -140,6 +166,11 @@ func (d *Decoder) Decode(message *Message, arrived time.Time) []sensors.Sample {
 	}
 	samples := make([]sensors.Sample, len(records))
 	for i, r := range records {
+		if d.source.ByArrival && len(records) > 1 {
+			return []sensors.Sample{{Value: math.NaN(), Fault: sensors.Refuse(sensors.BadTime, "the message has %d records, which its arrival cannot all date", len(records))}}
+		} else if d.source.ByArrival {
+			r.time, r.age = gjson.Result{}, 0
+		}
 		s := &samples[i]
 		if s.Fault = d.read(r, s); s.Fault != nil {
 			s.Value = math.NaN()
@@ -165,6 +196,9 @@ func (d *Decoder) split(m *Message) ([]record, error) {
 		value := gjson.Result{Type: gjson.String, Str: strings.Trim(m.trimmed(), `"`)}
 		return []record{{field: func(string) (gjson.Result, string) { return value, "" }}}, nil
 	}
+	if d.source.Format == LineProtocol {
+		return d.splitLines(m)
+	}
 	root, err := m.json()
 	if err != nil {
 		return nil, err
@@ -173,13 +207,13 @@ func (d *Decoder) split(m *Message) ([]record, error) {
 	case SenML:
 		return d.splitSenML(m)
 	case CSIJSON:
-		return splitCSIJSON(root)
+		return d.splitCSIJSON(root)
 	case ChirpStack:
 		return d.splitUplink(root, "object", "time")
 	case TheThingsStack:
 		return d.splitUplink(root, "uplink_message.decoded_payload", "received_at")
 	default:
-		return d.splitJSON(root, gjson.Result{})
+		return d.splitJSON(root, root, gjson.Result{})
 	}
 }
 
@@ -195,19 +229,27 @@ func (d *Decoder) timeOf(r record, arrived time.Time) (time.Time, error) {
 	}
 	text := r.time.String()
 	if n, err := strconv.ParseFloat(text, 64); err == nil {
-		if t, ok := stamp.Epoch(n); ok {
+		if t, ok := stamp.Epoch(n); ok && !isCompact(text) {
 			return t, nil
 		}
-	} else if s, ok := stamp.Parse(text); ok {
+	}
+	if s, ok := stamp.Parse(text); ok {
 		t, err := s.Time(stamp.Unsettled, d.zone)
 		if errors.Is(err, stamp.ErrNoZone) {
 			return t, sensors.Refuse(sensors.BadTime, "the time %s has no zone; set the sensor's source.timeZone", excerpt(text))
+		} else if errors.Is(err, stamp.ErrWhichZone) {
+			return t, sensors.Refuse(sensors.BadTime, "the time %s %v; set the sensor's source.timeZone", excerpt(text), err)
 		} else if err != nil {
 			return t, sensors.Refuse(sensors.BadTime, "the time %s %v", excerpt(text), err)
 		}
 		return t, nil
 	}
-	return arrived, sensors.Refuse(sensors.BadTime, "the time %s is not RFC 3339, nor epoch seconds or milliseconds", excerpt(text))
+	return arrived, sensors.Refuse(sensors.BadTime, "the time %s is not RFC 3339, nor an epoch; set the sensor's source.time, or source.useArrivalTime", excerpt(text))
+}
+
+// isCompact says that digits are a date and a time, such as 20260301100000. As an epoch they would be centuries away.
+func isCompact(text string) bool {
+	return (len(text) == 12 || len(text) == 14) && strings.HasPrefix(text, "20")
 }
 
 // excerpt quotes the start of a sender's text, which is safe to show whatever it holds.

@@ -11,7 +11,7 @@ import (
 
 var (
 	arrival = time.Date(2026, 3, 1, 12, 0, 0, 0, time.UTC)
-	plain   = &sensors.Sensor{Name: "pz-1", Kind: sensors.Piezometer}
+	plain   = &sensors.Sensor{Name: "pz-1", Kind: sensors.Piezometer, Unit: "kPa"}
 	thermal = &sensors.Sensor{Name: "pz-1", Kind: sensors.Piezometer, Wire: &sensors.VibratingWire{Thermal: true}}
 	chain   = &sensors.Sensor{Name: "inc", Kind: sensors.Inclinometer, Chain: &sensors.Chain{}}
 	probe   = &sensors.Sensor{Name: "inc", Kind: sensors.Inclinometer, Probe: &sensors.Probe{}}
@@ -33,12 +33,35 @@ var examples = []struct {
 	{Source{Value: "p.1"}, plain, `{"p.1": 3}`, "12:00:00=3"},
 	{Source{Format: SenML}, plain, `[{"bn":"north:","bt":1772359200,"bu":"Pa","n":"pz-1","v":42500},{"n":"pz-2","v":1},{"n":"pz-1","t":-900,"v":42100}]`, "09:45:00=42100Pa 10:00:00=42500Pa"},
 	{Source{Format: SenML, Value: "north:p"}, plain, `[{"bn":"north:","bv":10,"n":"p","t":-60,"v":2}]`, "11:59:00=12"},
-	{Source{Format: ChirpStack, Value: "hz"}, plain, `{"time":"2026-03-01T10:00:02.123456789+00:00","fCnt":7,"object":{"hz":2800}}`, "10:00:02=2800"},
-	{Source{Format: ChirpStack, Value: "hz", Time: "ts"}, plain, `{"time":"2026-03-01T11:00:00Z","object":{"hz":2800,"ts":1772359200}}`, "10:00:00=2800"},
-	{Source{Format: TheThingsStack, Value: "hz"}, plain, `{"received_at":"2026-03-01T10:00:02Z","uplink_message":{"decoded_payload":{"hz":2800}}}`, "10:00:02=2800"},
-	{Source{Format: CSIJSON, Value: "Freq(1)", Temperature: "Therm(1)", TimeZone: "Europe/Oslo"}, thermal, csijson, "10:00:00=2800@9 10:15:00=NaN@9.5"},
+	{Source{Format: ChirpStack, Value: "hz"}, plain, `{"time":"2026-03-01T10:00:02.123456789+00:00","fCnt":7,"object":{"hz":2800}}`, "10:00:02=2800Hz"},
+	{Source{Format: ChirpStack, Value: "hz", Time: "ts"}, plain, `{"time":"2026-03-01T11:00:00Z","object":{"hz":2800,"ts":1772359200}}`, "10:00:00=2800Hz"},
+	{Source{Format: TheThingsStack, Value: "hz"}, plain, `{"received_at":"2026-03-01T10:00:02Z","uplink_message":{"decoded_payload":{"hz":2800}}}`, "10:00:02=2800Hz"},
+	{Source{Format: CSIJSON, Value: "Freq(1)", Temperature: "Therm(1)", TimeZone: "Europe/Oslo"}, thermal, csijson, "10:00:00=2800Hz@9 10:15:00=NaNHz@9.5"},
 	{Source{Parts: []string{"", "n2"}}, chain, `{"tilts": [0.5], "n2": 0.25}`, "12:00:00=0[0.5 0.25]"},
 	{Source{}, probe, `{"survey": [{"depth": 1, "a0": 130, "a180": -110}]}`, "12:00:00=0[{1 130 -110 0 0}]"},
+
+	// A message's own time is never passed over.
+	{Source{}, plain, `{"timestamp":"2026-03-01T09:00:00Z","value":5}`, "09:00:00=5"},
+	{Source{}, plain, `{"ts":1772359200000,"value":5}`, "10:00:00=5"},
+	{Source{}, plain, `{"Time":"2026-03-01T09:00:00Z","value":5}`, "09:00:00=5"},
+	{Source{}, plain, `[{"ts":1772359200,"value":5},{"ts":1772359260,"value":50}]`, "10:00:00=5 10:01:00=50"},
+	{Source{}, plain, `[{"value":5},{"value":50}]`, "bad-time"},
+	{Source{ByArrival: true}, plain, `{"time":"1980-01-06T00:00:00Z","value":5}`, "12:00:00=5"},
+	{Source{Value: "fields.p"}, plain, `{"fields":{"p":31},"timestamp":1772359200000000000}`, "10:00:00=31"},
+	{Source{Format: ChirpStack, Value: "p", Records: "s"}, plain, `{"time":"2026-03-01T11:00:00Z","object":{"s":[{"time":"2026-03-01T10:00:00Z","p":5},{"time":"2026-03-01T10:10:00Z","p":50}]}}`, "10:00:00=5 10:10:00=50"},
+	{Source{Format: ChirpStack, Value: "depth"}, plain, `{"time":"2026-03-01T11:00:00Z","object":{"history":[{"timestamp":1772359200,"depth":460}]}}`, "10:00:00=460"},
+	{Source{Format: ChirpStack, Value: "depth"}, plain, `{"time":"2026-03-01T11:00:00Z","object":{"depth":50,"history":[{"timestamp":1772359200,"depth":460}]}}`, "10:00:00=460 11:00:00=50"},
+	{Source{Format: LineProtocol, Value: "p"}, plain, "pz,id=a p=32 1772359200000000000\npz,id=a p=33i 1772359260\n", "10:00:00=32 10:01:00=33"},
+
+	// Nor is its unit, or whose it is.
+	{Source{Format: CSIJSON, Value: "PZ", TimeZone: "UTC"}, plain, `{"head":{"fields":[{"name":"PZ","units":"psi"}]},"data":[{"time":"2026-03-01T10:00:00","vals":[6.8]}]}`, "10:00:00=6.8psi"},
+	{Source{Format: TheThingsStack, Value: "pressure.value"}, plain, `{"uplink_message":{"decoded_payload":{"pressure":{"value":0.46,"unit":"bar"}}}}`, "12:00:00=0.46bar"},
+	{Source{}, plain, `{"value":6.8,"unit":"psi"}`, "12:00:00=6.8psi"},
+	{Source{Unit: "bar"}, plain, `{"value":6.8,"unit":"psi"}`, "12:00:00=6.8bar"},
+	{Source{Value: "p", Where: map[string]string{"node": "1"}}, plain, `{"node":1,"p":50}`, "12:00:00=50"},
+	{Source{Value: "p", Where: map[string]string{"node": "1"}}, plain, `{"node":2,"p":5}`, ""},
+	{Source{Value: "p", Where: map[string]string{"node": "1"}}, plain, `{"p":5}`, "missing"},
+	{Source{Format: LineProtocol, Value: "p", Where: map[string]string{"id": "b"}}, plain, "pz,id=a p=32\npz,id=b p=7", "12:00:00=7"},
 
 	{Source{}, plain, `{"time": "2026-03-01T10:00:00Z"}`, "missing"},
 	{Source{}, plain, `{"value": null}`, "missing"},
@@ -99,7 +122,7 @@ func FuzzDecode(f *testing.F) {
 		c := examples[int(example)%len(examples)]
 		d, _ := NewDecoder(c.Source, c.sensor)
 		samples := d.Decode(NewMessage(message), arrival)
-		if len(samples) == 0 || len(samples) > MaxRecords {
+		if len(samples) == 0 && c.Where == nil || len(samples) > MaxRecords {
 			t.Fatalf("%d samples", len(samples))
 		}
 		for _, s := range samples {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/tidwall/gjson"
 
+	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/units"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -41,36 +43,47 @@ func (n *numbers) optional(entry gjson.Result, name string) float64 {
 	return n.in(entry, name)
 }
 
+// converted reads a value that no sample has a unit for, and brings it into its own.
+func (n *numbers) converted(field gjson.Result, name, stated, own string, scale float64) float64 {
+	value := n.required(field, name)
+	conversion, err := units.Between(stated, own, cmp.Or(scale, 1))
+	if err != nil && n.err == nil {
+		n.err = sensors.Refuse(sensors.Unreadable, "%q: %v; the sensor's source.unit settles that", name, err)
+	}
+	return conversion.Apply(value)
+}
+
 // read fills in all of a sample but its time.
 func (d *Decoder) read(r record, s *sensors.Sample) error {
 	var n numbers
-	value, unit := r.field(d.source.Value)
+	field := func(name string) (gjson.Result, string) {
+		value, unit := r.field(name)
+		if unit = cmp.Or(d.source.Unit, unit); !units.Says(unit) {
+			unit = ""
+		}
+		return value, unit
+	}
+	part := func(name string) float64 {
+		value, unit := field(name)
+		return n.converted(value, name, unit, d.sensor.Takes(), d.sensor.Scale)
+	}
+	value, unit := field(d.source.Value)
 	switch {
 	case d.sensor.Chain != nil:
 		for _, name := range d.source.Parts {
-			tilt, _ := r.field(name)
-			s.Tilts = append(s.Tilts, n.required(tilt, name))
+			s.Tilts = append(s.Tilts, part(name))
 		}
 		if first, _ := r.field("tiltsB[0]"); first.Exists() || cmp.Or(d.source.TiltsB...) != "" {
 			for i, name := range d.source.TiltsB {
-				name = cmp.Or(name, fmt.Sprintf("tiltsB[%d]", i))
-				tilt, _ := r.field(name)
-				s.TiltsB = append(s.TiltsB, n.required(tilt, name))
+				s.TiltsB = append(s.TiltsB, part(cmp.Or(name, fmt.Sprintf("tiltsB[%d]", i))))
 			}
 		}
 	case d.sensor.Vector != nil:
 		for _, name := range d.source.Parts {
-			axis, unit := r.field(name)
-			if s.Axes != nil && unit != s.Unit && n.err == nil && axis.Exists() {
-				return sensors.Refuse(sensors.Unreadable, "%q is in %s, and the axis before it in %s", name, excerpt(unit), excerpt(s.Unit))
-			}
-			s.Axes, s.Unit = append(s.Axes, n.required(axis, name)), unit
+			s.Axes = append(s.Axes, part(name))
 		}
 	case d.sensor.Kind != sensors.Inclinometer:
-		if s.Value, s.Unit = n.required(value, d.source.Value), unit; d.needsTemperature() {
-			temperature, _ := r.field(d.source.Temperature)
-			s.Temperature = new(n.required(temperature, d.source.Temperature))
-		}
+		return d.readValue(r, value, unit, s)
 	case !value.IsArray():
 		return sensors.Refuse(sensors.Missing, "the message has no list named %q", d.source.Value)
 	case d.sensor.Probe != nil:
@@ -80,9 +93,23 @@ func (d *Decoder) read(r record, s *sensors.Sample) error {
 			})
 		}
 	default:
+		size := n.converted(gjson.Result{Type: gjson.Number, Num: 1}, d.source.Value, unit, d.sensor.Unit, d.sensor.Scale)
 		for _, e := range value.Array() {
-			s.Profile = append(s.Profile, sensors.Displacement{Depth: n.in(e, "depth"), A: n.in(e, "a"), B: n.optional(e, "b")})
+			s.Profile = append(s.Profile, sensors.Displacement{Depth: n.in(e, "depth"), A: size * n.in(e, "a"), B: size * n.optional(e, "b")})
 		}
+	}
+	return n.err
+}
+
+func (d *Decoder) readValue(r record, value gjson.Result, unit string, s *sensors.Sample) error {
+	var n numbers
+	s.Value, s.Unit = n.required(value, d.source.Value), unit
+	if n.err != nil && quality.ReadText(d.sensor, value.Str, func(text string) (float64, error) { return strconv.ParseFloat(text, 64) }, s) {
+		n.err, s.Unit = nil, cmp.Or(d.source.Unit, s.Unit)
+	}
+	if d.needsTemperature() && !s.Dry {
+		temperature, unit := r.field(d.source.Temperature)
+		s.Temperature = new(n.converted(temperature, d.source.Temperature, unit, map[bool]string{true: "ohm", false: "°C"}[d.sensor.Wire.Ohms], 1))
 	}
 	return n.err
 }
