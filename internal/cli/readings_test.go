@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -145,5 +146,53 @@ func TestImportSaysWhatItReplaces(t *testing.T) {
 	}
 	if clashes, stored := store(7); clashes == nil || clashes.Count != 1 || !strings.Contains(clashes.First, "was 6 kPa") || stored != 7 {
 		t.Errorf("got %+v, and %g is stored", clashes, stored)
+	}
+}
+
+func TestWhatAFileSaysInPassingIsNotPassedOver(t *testing.T) {
+	t.Parallel()
+	const rows = "2026-07-01 10:00,1\n2026-07-01 11:00,7\n"
+	var long strings.Builder
+	for minute := range 600 {
+		fmt.Fprintf(&long, "2026-07-01 %02d:%02d,7\n", minute/60, minute%60)
+	}
+	for text, want := range map[string]string{
+		"time,p,temp\n2026-07-01 10:00,48,8\n2026-07-01 11:00,8.1\n":          "48 to 48, 1 refused",
+		"time,p,temp\n2026-07-01 10:00,48\n2026-07-01 11:00,49,8\n":           "48 to 49, 0 refused",
+		"time,p\n" + rows + "2026-07-01 12:00\n2026-07-01 13:00,2\n":          "3 from",
+		"Unité : bar\ntime,p\n" + rows:                                        "100 to 700",
+		"Pore pressure (psi),\ntime,p\n" + rows:                               "6.89 to 48.3",
+		"time,p\n" + rows + "\nNote: all pressures in psi. Times are AEST.\n": "00:00 to 260701 01:00, 6.89 to 48.3",
+		"time,p\n" + long.String() + "All values in psi\n":                    "48.3 to 48.3",
+		"Missing value: -99\ntime,p\n" + rows + "2026-07-01 12:00,-99\n":      "1 to 7, 1 refused",
+		"Well: A\ntime,p\n" + rows + "Well: B\ntime,p\n2026-07-01 10:05,50\n": "--where 'pz-1:Well=A'",
+		"time,p (x10 kPa)\n" + rows:                                           "--unit",
+		"time,Dip (m)\n" + rows:                                               "water depth",
+		"time,p (psia)\n" + rows:                                              "absolute",
+		"time,Suction (kPa)\n" + rows:                                         "suction",
+		"Time (UTC−05:00),p\n" + rows:                                         "from 260701 15:00",
+		"Time (UTC +5.5),p\n" + rows:                                          "from 260701 04:30",
+		"time_nzst,p\n" + rows:                                                "from 260630 22:00",
+		"Offset from UTC (min): 600\ntime,p\n" + rows:                         "from 260701 00:00",
+		"Time (Sydney),p\n" + rows:                                            "give --time-zone",
+		"Time (Local),p\n" + rows:                                             "from 260701 10:00",
+		"Time zone: (UTC+01:00) Amsterdam, Berlin\ntime,p\n" + rows:           "summer time; give --time-zone",
+		"Date,p,Time\n2026-07-01 00:00:00,1,1899-12-30 09:00:00\n":            "from 260701 09:00",
+		"Date,p,Time\n2026-07-01,1,9.3\n2026-07-01,2,10.15\n":                 "decimal hours",
+	} {
+		var got importOutput
+		out, err := command("import", "--dry-run", cutSlope, testkit.WriteFile(t, "log.csv", text), "--column", "2=pz-1", "-o", "json")
+		if err == nil {
+			err = json.Unmarshal([]byte(out), &got)
+		}
+		if said := fmt.Sprint(summary(got.Tally), err); !strings.Contains(said, want) {
+			t.Errorf("%.90q gives %s; want %s", text, said, want)
+		}
+	}
+	for text, want := range map[string]string{
+		"# units: feet\nx,z\n0,0\n80,0\n130,26\n200,26\n": "units: Imperial", "x,z,Unit\n0,0,ft\n80,0,ft\n130,26,ft\n": "units: Imperial", "x,Depth (m)\n0,8\n24,8\n40,0\n": "holds depths",
+	} {
+		out, err := command("init", "g", "--cohesion", "5", "--friction-angle", "30", "--ground", testkit.WriteFile(t, "ground.csv", text))
+		wantText(t, fmt.Sprint(out, err), want)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 var (
@@ -14,8 +16,11 @@ var (
 	// A name's words are parted by separators, and by the last hump of camel case.
 	separator = regexp.MustCompile(`[\s_,;:.()\[\]{}-]+`)
 	hump      = regexp.MustCompile(`^(\w{2,}?[a-z0-9])(?:In)?([kh]Pa|mbar|c?mH2O|mmHg|[A-Z]+[a-z0-9]*|[KMH]Pa)$`)
-	saysDepth = regexp.MustCompile(`(?i)depth[ _-]?to[ _-]?(ground)?water|(^|[^a-z])(dtw|bgl|btoc)([^a-z]|$)|below[ _](ground|land|top|collar|casing|surface)`)
-	saysLevel = regexp.MustCompile(`(?i)(^|[^a-z])elev`)
+	saysDepth = regexp.MustCompile(`(?i)depth[ _-]?to[ _-]?(ground)?water|(^|[^a-z])(dtw|bgl|btoc|swl|dips?|abstich)([^a-z]|$)|below[ _](ground|land|top|collar|casing|surface)`)
+	saysLevel = regexp.MustCompile(`(?i)(^|[^a-z])(elev|rl([^a-z]|$)|reduced[ _]level)`)
+	// A multiplier makes another unit, and a number before a unit may be one, or be the depth of a tip.
+	multiplier = regexp.MustCompile(`(?i)(^|[\s(\[_])[x×*] ?(10+|0[.,]0*1)\b|10\^|\b1e-?\d\b`)
+	counted    = regexp.MustCompile(`^[\d.,]+ ?[^\d.,–-]|/ ?10`)
 )
 
 // everyday are units that are also words, initials or the letters that tell sensors apart.
@@ -24,7 +29,10 @@ var everyday = []string{"m", "in", "mi", "dm", "um", "c", "f", "k", "v", "pa", "
 // InName returns the unit that a column's header or a message's key states, as it is written if it is not
 // known, or "". It may be in brackets or a word of the name. Letters such as C count only for a temperature.
 func InName(name string, temperature bool) string {
-	found := ""
+	name, found := width.Fold.String(name), ""
+	if times := multiplier.FindString(name); times != "" {
+		return strings.Trim(times, " ([_")
+	}
 	for _, match := range slices.Backward(bracketed.FindAllStringSubmatch(name, -1)) {
 		if u, ok := Parse(match[1]); ok && (temperature || u.Dimension != Temperature || len(match[1]) > 1) {
 			return withDatum(u, name)
@@ -32,7 +40,7 @@ func InName(name string, temperature bool) string {
 			found = strings.TrimSpace(match[1])
 		}
 	}
-	if found != "" {
+	if found != "" && !counted.MatchString(found) {
 		if u, ok := inWords(found, temperature); ok { // as in "(head in m)"
 			return withDatum(u, name)
 		}
@@ -85,7 +93,7 @@ func inWords(name string, temperature bool) (best Unit, found bool) {
 			u, ok := Parse(text)
 			if ok && slices.Contains(everyday, fold(text)) {
 				last := to == len(words) && from > 0
-				ok = last && (u.Dimension == Temperature && temperature || slices.Contains([]string{"m", "in", "bar", "Bar", "BAR", "Pa", "mA", "rad", "atm"}, text))
+				ok = last && (u.Dimension == Temperature && temperature || slices.Contains([]string{"m", "in", "bar", "Bar", "BAR", "Pa", "mA", "rad", "atm", "mca", "mCE"}, text))
 			}
 			if ok && (temperature || u.Dimension != Temperature || len(text) > 2) {
 				return u, true

@@ -65,11 +65,11 @@ var spelt, named = func() (spelt, named map[string]Unit) {
 		size      float64
 		spellings string
 	}{
-		{Length, 1e-6, "um micron microns"}, {Length, 1e-3, "mm millimetre millimeter"}, {Length, 0.01, "cm centimetre centimeter"}, {Length, 0.1, "dm"},
-		{Length, 1, "m metre meter"}, {Length, 1000, "km kilometre kilometer"}, {Length, 0.0254, "in inch inches"}, {Length, 0.3048, "ft foot feet usft ftus"},
+		{Length, 1e-6, "um micron microns"}, {Length, 1e-3, "mm millimetre millimeter мм"}, {Length, 0.01, "cm centimetre centimeter см"}, {Length, 0.1, "dm"},
+		{Length, 1, "m metre meter м"}, {Length, 1000, "km kilometre kilometer"}, {Length, 0.0254, "in inch inches"}, {Length, 0.3048, "ft foot feet usft ftus"},
 		{Length, 0.9144, "yd yard"}, {Length, 1609.344, "mi mile"},
-		{Pressure, 1e-3, "Pa pascal N/m2"}, {Pressure, 0.1, "hPa hectopascal"}, {Pressure, 0.1, "mbar millibar mb mbarg mbara"},
-		{Pressure, 1, "kPa kilopascal kN/m2 kPag kPaa"}, {Pressure, 1000, "MPa megapascal N/mm2"}, {Pressure, 100, "bar barg bara"}, {Pressure, 10, "dbar decibar"},
+		{Pressure, 1e-3, "Pa pascal N/m2 Па"}, {Pressure, 0.1, "hPa hectopascal"}, {Pressure, 0.1, "mbar millibar mb mbarg mbara"},
+		{Pressure, 1, "kPa kilopascal kN/m2 kPag kPaa кПа"}, {Pressure, 1000, "MPa megapascal N/mm2 МПа"}, {Pressure, 100, "bar barg bara бар"}, {Pressure, 10, "dbar decibar"},
 		{Pressure, 1, "cbar centibar"}, {Pressure, 0.04788025898, "psf lb/ft2 lbf/ft2"}, {Pressure, 47.88025898, "ksf"}, {Pressure, 95.76051796, "tsf"},
 		{Pressure, 6.894757293, "psi psig psia lb/in2 lbf/in2"}, {Pressure, 0.1333223874, "mmHg torr"}, {Pressure, 3.386388640, "inHg"},
 		{Pressure, 101.325, "atm"}, {Pressure, 98.0665, "kgf/cm2 kg/cm2 ksc"}, {Pressure, standardWater, "tf/m2 t/m2"},

@@ -25,6 +25,8 @@ func TestUnitsInNames(t *testing.T) {
 		"P (PSI)": "psi", "Pres, psi (LGR S/N: 1)": "psi", "Pressure[cm]": "cm", "rain_mm": "mm", "head_m": "m", "AtmPressure-85544-in-mbar": "mbar",
 		"freqInHz-85544-VW-Ch1": "Hz", "freqSqInDigit-1": "digits", "toe_piezometerC_cm_toe_P8_C": "cm", "Piezo.4_(cm_head)": "cmH2O", "pressurePSI": "psi", "p/kPa": "kPa",
 		"Level ft H2O": "ftH2O", "Depth to water (m)": "m depth", "Elevation H₂O (ft)": "ft elevation", "P (furlongs)": "furlongs", "P (kPa) (avg)": "kPa", "Level in m": "m",
+		"間隙水圧（MPa）": "MPa", "Давление, МПа": "MPa", "pz-1 mca": "mH2O", "Dip (m)": "m depth", "Water RL (m)": "m elevation", "P (0-350 kPa)": "kPa",
+		"P (x10 kPa)": "x10", "P (10^3 kPa)": "10^", "P [0.1 bar]": "0.1 bar", "PZ (5 m)": "5 m", "PZ (5 m) kPa": "kPa",
 		"pz-1": "", "PZ_M": "", "Freq(1)": "", "Ink_[6][1]_dA": "", "P7_C": "", "PZ (C)": "", "in situ probe": "", "Pressure600A": "", "PZ (deep)": "", "Flow meter": "",
 	} {
 		if got := InName(name, false); got != want {

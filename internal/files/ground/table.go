@@ -21,6 +21,7 @@ var (
 	distance  = header(`distance|dist|chainage|ch|offset|station|sta`)
 	easting   = header(`x|e|east|easting`)
 	northing  = header(`y|n|north|northing`)
+	depth     = header(`depth|tiefe|profondeur|profundidad`)
 	elevation = header(`z|elevation|elev|level|rl|height|altitude`)
 )
 
@@ -32,6 +33,9 @@ func readTable(path string, o Options) (survey Survey, err error) {
 	columns, err := chooseColumns(table, o.Columns)
 	if err != nil {
 		return survey, err
+	}
+	if name := table.Columns[columns[len(columns)-1]]; depth.MatchString(name) {
+		return survey, fmt.Errorf("column %q holds depths, which grow downward; a section needs elevations", name)
 	}
 	sizes, err := survey.settleUnits(table, columns, o.Scaled)
 	if err != nil {

@@ -20,7 +20,12 @@ type table struct {
 	named       bool
 	// above are the lines over its header, and under those between that and its rows.
 	above, under []line
-	data         []line
+	data, foot   []line
+	// labels are what its preamble gives for whole columns of the file, and noData its codes for a missing value.
+	labels map[int]string
+	noData []float64
+	// width is the cells in a row that has all its numbers, and wideFrom the first line of such a row.
+	width, wideFrom int
 	times
 	// numbers and words count the sample's cells, but for the times.
 	numbers, words int
@@ -38,7 +43,7 @@ type table struct {
 var timeWord = regexp.MustCompile(`(?i)time|date|stamp|elapsed|epoch|unix|datum|zeit|fecha|hora|temps|heure|dato|tid\b|czas|_dt$|dtim|^(t|ts|sec(ond)?s?|days?|year|yyyy)\b`)
 
 func isDate(text string) bool {
-	s, ok := stamp.Parse(strings.TrimSpace(text))
+	s, ok := stamp.Parse(bareClock(strings.TrimSpace(text)))
 	return ok && s.Valid()
 }
 
@@ -104,7 +109,9 @@ func tableOn(sample []line, column int, holds func(string) bool) *table {
 	t := &table{times: timesIn(column)}
 	timed := func(i int) bool { return holds(cell(sample[i].cells, column)) }
 	// A title may hold a date, but two such lines in a row are data.
-	headed := func(i int) bool { return timeWord.MatchString(cell(sample[max(0, headerOf(sample[:i], column))].cells, column)) }
+	headed := func(i int) bool {
+		return timeWord.MatchString(cell(sample[max(0, headerOf(sample[:i], column))].cells, column))
+	}
 	first := 0
 	for first < len(sample) && (!timed(first) || (first+1 < len(sample) && !timed(first+1) && isHeading(sample[first+1]) && !headed(first))) {
 		first++
@@ -190,7 +197,7 @@ func headerOf(above []line, timeColumn int) int {
 		if best == i-1 && best >= 0 && unitsIn(above[i]) > unitsIn(above[best]) && len(above[best].cells) >= len(above[i].cells)-1 && hasWords(above[best]) && 2*most > score {
 			continue
 		}
-		if score >= most && score > 1 && words > 0 {
+		if score >= most && score > 1 && words > 0 && (i == len(above)-1 || !strings.Contains(cell(above[i].cells, 0), ": ")) {
 			best, most = i, score
 		}
 	}
@@ -219,7 +226,9 @@ func (t *table) count() *table {
 			switch text := cell(l.cells, i); {
 			case text == "" || t.uses(i):
 			case isNumber(text) || dryWord.MatchString(text):
-				t.numbers++
+				if t.numbers++; i >= t.width && i < len(t.columns) && isNumber(text) {
+					t.width, t.wideFrom = i+1, l.number
+				}
 			default:
 				t.words++
 			}

@@ -47,6 +47,7 @@ type File struct {
 	// tables are in order. All that begin among the first surveyed rows are there.
 	tables    []*table
 	chief     *table
+	foot      []line
 	surveyed  int
 	timeName  string
 	order     stamp.Order
@@ -92,6 +93,9 @@ func (f *File) IsTime(column int) bool { return column < len(f.chief.columns) &&
 // Sample returns the cells of a column that are not blank, in the first rows.
 func (f *File) Sample(column int) (texts []string) {
 	for _, t := range f.tables {
+		if text := t.labels[column]; text != "" {
+			texts = append(texts, text)
+		}
 		for _, l := range t.data {
 			if text := cell(l.cells, t.place(column)); text != "" && !t.uses(t.place(column)) {
 				texts = append(texts, text)
@@ -149,8 +153,13 @@ type Row struct {
 // Has says whether the row's table has a column.
 func (r *Row) Has(column int) bool { return r.table.place(column) >= 0 }
 
-// Text returns a cell, which is empty if the row's table lacks its column.
-func (r *Row) Text(column int) string { return cell(r.cells, r.table.place(column)) }
+// Text returns a cell, which is empty if the row's table says nothing of its column.
+func (r *Row) Text(column int) string {
+	if i := r.table.place(column); i >= 0 {
+		return cell(r.cells, i)
+	}
+	return r.table.labels[column]
+}
 
 // Number returns a cell's value. A blank cell is not present, and text is a [*sensors.Refusal].
 func (r *Row) Number(column int) (value float64, present bool, err error) {
@@ -164,10 +173,15 @@ func (r *Row) Number(column int) (value float64, present bool, err error) {
 
 // Parse reads text as a number of a column.
 func (r *Row) Parse(column int, text string) (float64, error) {
-	if i := r.table.place(column); i != r.cut {
-		return parseNumber(text, r.table.marks[i])
+	i := r.table.place(column)
+	if i == r.cut {
+		return 0, sensors.Refuse(sensors.Unreadable, "the file stops at %.40q with no line end, so that may be cut short", text)
 	}
-	return 0, sensors.Refuse(sensors.Unreadable, "the file stops at %.40q with no line end, so that may be cut short", text)
+	value, err := parseNumber(text, r.table.marks[max(0, i)])
+	if err == nil && slices.Contains(r.table.noData, value) {
+		return 0, sensors.Refuse(sensors.FailedMeasurement, "%s is the file's code for a missing value", text)
+	}
+	return value, err
 }
 
 // Doubt says why the row's table cannot be read, if it cannot.
@@ -236,6 +250,8 @@ func (r *Row) checkCells(l line) error {
 		return sensors.Refuse(sensors.Unreadable, "the row has more cells than the header, so its values may be out of place")
 	case t.everyCell && (len(l.cells) < len(t.columns) || l.open), l.unended && len(t.data) > 1 && len(l.cells) < len(t.data[len(t.data)-2].cells):
 		return sensors.Refuse(sensors.Unreadable, "the row is cut short")
+	case len(l.cells) < t.width && l.number > t.wideFrom && !t.uses(last):
+		return sensors.Refuse(sensors.Unreadable, "the row has fewer cells than those before it, so its values may be out of place")
 	case !l.unended || !isNumber(cell(l.cells, last)):
 		return nil
 	}

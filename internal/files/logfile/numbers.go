@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/slopewatch/slopewatch/internal/units"
 )
@@ -20,6 +21,8 @@ type Numbers struct {
 	notation
 	// under is the row of units, if there is one.
 	under []string
+	// general is a unit that a note gives for all.
+	general string
 }
 
 // maxNumberRows bounds a table that is read whole.
@@ -121,6 +124,11 @@ func (n *Numbers) name(above []line) {
 		} else if words >= 2 {
 			header = l.cells
 		}
+		if match := unitLine.FindStringSubmatch(joined(l)); match != nil && strings.ContainsAny(joined(l), ":=") {
+			n.general = strings.Trim(match[2], " .")
+		} else if u, _ := units.Parse(units.InName(joined(l), false)); u.Dimension == units.Length && strings.Contains(joined(l), " in ") {
+			n.general = u.Name
+		}
 	}
 	for i := 0; len(n.rows) > 0 && i < len(n.rows[0].cells); i++ {
 		if n.Columns = append(n.Columns, cell(header, i)); n.Columns[i] == "" {
@@ -141,7 +149,16 @@ func (n *Numbers) Column(name string) (int, error) { return findColumn(n.Columns
 
 // Unit returns what the table states of a column's unit, or "".
 func (n *Numbers) Unit(column int) string {
-	return cmp.Or(units.InName(n.Columns[column], false), cell(n.under, column))
+	var beside []string
+	if i := slices.IndexFunc(n.Columns, unitColumn.MatchString); i >= 0 {
+		for _, row := range n.rows {
+			if text := cell(row.cells, i); text != "" && !slices.Contains(beside, text) && len(beside) < 3 {
+				beside = append(beside, text)
+			}
+		}
+	}
+	general := cmp.Or(map[string]string{"metric": "m", "si": "m", "imperial": "ft"}[strings.ToLower(n.general)], n.general)
+	return cmp.Or(units.InName(n.Columns[column], false), cell(n.under, column), strings.Join(beside, " and "), general)
 }
 
 // HoldsNumbers says whether any cell of a column is one.

@@ -20,7 +20,7 @@ type statement struct {
 
 var (
 	unitColumn = regexp.MustCompile(`(?i)^(.*?)[ _-]*(units?|uom|einheit|unité|unidad|eenheid)([ _]of[ _]measure(ment)?)?$`)
-	unitLine   = regexp.MustCompile(`(?i)^#? ?(.*?)[ _]?\b(?:units?|einheit)\b(?: are| is)?(?: in)?[ :=]+(.{1,40})$`)
+	unitLine   = regexp.MustCompile(`(?i)^#? ?(.*?)[ _]?\b(?:units?|einheit|unit[éà]s?|unidad(?:es)?|eenheid|enhet)(?: are| is)?(?: in)?[ :=]+(.{1,40})$`)
 	unitPhrase = regexp.MustCompile(`(?i)\b(?:values|readings|data|pressures?|levels?|heads?|depths?|displacements?|measurements)(?: are| is)?(?: given| recorded)? in ([^.;,]+)`)
 )
 
@@ -47,6 +47,7 @@ func (t *table) readStatements(before *table) {
 		}
 	}
 	t.readPreamble()
+	t.readSpanningHeadings()
 	if row := t.unitsRow(); row != nil {
 		for i := range t.stated {
 			if text := cell(row, i); units.Says(text) {
@@ -94,9 +95,29 @@ func (t *table) unitsRow() []string {
 	return nil
 }
 
+// readSpanningHeadings gives the unit of a heading over the header to the columns that it spans.
+func (t *table) readSpanningHeadings() {
+	if len(t.above) == 0 || !t.named {
+		return
+	}
+	over, unit := t.above[len(t.above)-1].cells, ""
+	for i := 0; i < len(t.stated) && len(over) > 1; i++ {
+		if text := cell(over, i); text != "" {
+			unit = ""
+			if u, known := units.Parse(units.InName(text, true)); known && strings.ContainsAny(text, "([") && !strings.HasSuffix(text, ":") {
+				unit = u.String()
+			}
+		}
+		if unit != "" && t.stated[i].unit == "" {
+			t.stated[i] = statement{unit, true, -1}
+		}
+	}
+}
+
 // readPreamble takes a unit for the column that its line names, or one just above. With no such name it is for all.
 func (t *table) readPreamble() {
-	for k, l := range t.above {
+	notes := t.notes()
+	for k, l := range notes {
 		text, subject, unit := joined(l), "", ""
 		if match := unitLine.FindStringSubmatch(text); match != nil {
 			subject, unit = strings.Trim(match[1], " :#"), strings.Trim(match[2], " .")
@@ -113,7 +134,7 @@ func (t *table) readPreamble() {
 		}
 		own := slices.IndexFunc(t.columns, func(name string) bool { return strings.EqualFold(name, subject) })
 		for back := k - 1; own < 0 && subject == "" && back >= max(0, k-2); back-- {
-			above := strings.ToLower(joined(t.above[back]))
+			above := strings.ToLower(joined(notes[back]))
 			own = slices.IndexFunc(t.columns, func(name string) bool {
 				return strings.HasSuffix(" "+strings.NewReplacer("=", " ", ":", " ").Replace(above), " "+strings.ToLower(name))
 			})

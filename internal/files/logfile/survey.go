@@ -23,6 +23,7 @@ type candidate struct {
 	tables []*table
 	*table
 	surveyed int
+	sample   []line
 }
 
 func candidates(path string, o Options) (list []candidate, err error) {
@@ -75,7 +76,7 @@ func (c *candidate) read(o Options) error {
 	}
 	whole, err := findTable(sample, o.TimeColumn)
 	known := ""
-	if c.surveyed = sampled(sample); err == nil {
+	if c.sample, c.surveyed = sample, sampled(sample); err == nil {
 		known = whole.columns[whole.column]
 	}
 	c.tables = slices.DeleteFunc(splitTables(sample, o.TimeColumn, known), func(t *table) bool { return t.start >= c.surveyed })
@@ -119,6 +120,9 @@ func (f *File) survey(path string) error {
 	var best *candidate
 	for i := range list {
 		c := &list[i]
+		if c.separator == ' ' && best != nil && best.counting <= inParts && 2*best.numbers > len(best.data) {
+			continue // its spaces are those of its dates and its notes
+		}
 		if failure := c.read(f.options); failure != nil {
 			if err == nil || errors.Is(err, errNoTimes) {
 				err = failure
@@ -144,6 +148,9 @@ func (f *File) survey(path string) error {
 	}
 	f.open, f.separator, f.sheet, f.surveyed, f.Format, f.everyCell = best.open, best.separator, best.sheet != "", best.surveyed, best.format.name, best.format.everyCell
 	f.Columns, f.timeName, f.Elapsed, f.Undated = slices.Clone(best.columns), cell(best.columns, best.column), best.counting == elapsed, best.counting == fixed
+	if best.format.name == "" {
+		f.foot = footOf(path, best.sample, !f.sheet)
+	}
 	for _, t := range best.tables {
 		f.adopt(t)
 	}

@@ -76,6 +76,9 @@ func (f *File) adopt(t *table) {
 		before = f.tables[n-1]
 	}
 	t.everyCell = f.everyCell || slices.ContainsFunc(t.above, isTOA5)
+	if t.foot = f.foot; f.sheet { // which stores no blank cells
+		t.width = 0
+	}
 	t.readStatements(before)
 	t.settleMarks(f.options.Decimal, f.separator, f.sheet)
 	if err := t.settleZone(before, f.zone); t.doubt == nil {
@@ -96,6 +99,7 @@ func (f *File) adopt(t *table) {
 		}
 		t.places[place] = i
 	}
+	f.readNotes(t, before)
 	f.tables = append(f.tables, t)
 }
 

@@ -69,12 +69,33 @@ var (
 	clockColumn  = named(`time|time[ _]of[ _]day|hhmm(ss)?|hour[ _/]?min(ute)?|hrmn|uhrzeit|zeit|heure|hora|ora|tid|.*_tm|.*[ _]time`)
 
 	clockText = regexp.MustCompile(`^\d\d?[:h]\d\d(:\d\d([.,]\d+)?)?\s*([aApP]\.?[mM]\.?)?(Z|\s?[+-]\d\d:?\d\d|\s[A-Z]{3,4})?$|^\d\d?\s*[aApP][mM]$`)
+	tenths    = regexp.MustCompile(`^[1-9]\d?[.,]\d$`)
 	halfText  = regexp.MustCompile(`^[aApP]\.?[mM]\.?$`)
 	tickWord  = regexp.MustCompile(`(?i)(?:^|[^a-z])(ms|millisec|min|h(?:rs?|ours?)?\b|d(?:ays?)?\b)`)
 	inSeconds = regexp.MustCompile(`(?i)sec|elapsed|timer|\(s\)|_s$`)
 )
 
-func isClock(text string) bool { return clockText.MatchString(text) }
+func isClock(text string) bool { return clockText.MatchString(bareClock(text)) }
+
+// dayZero is the date that databases and spreadsheets give to a time of day.
+var dayZero = regexp.MustCompile(`^(1899-12-3[01]|1900-01-0[01]|30[./]12[./]1899|12/30/1899)[ T]`)
+
+func bareClock(text string) string {
+	if len(text) < 14 {
+		return text
+	}
+	return dayZero.ReplaceAllString(text, "")
+}
+
+// bareDate drops the midnight that they give to a date.
+func bareDate(text string) string {
+	for _, midnight := range []string{"T00:00:00", " 00:00:00", " 0:00:00", " 00:00", " 0:00"} {
+		if date, ok := strings.CutSuffix(text, midnight); ok {
+			return date
+		}
+	}
+	return text
+}
 
 // find returns the first free column with such a name, or −1.
 func (t *table) find(name *regexp.Regexp) int {
@@ -104,8 +125,8 @@ func (t *table) holding(test func(string) bool) (columns []int) {
 
 func (t *table) fromDates() bool {
 	if !slices.ContainsFunc(t.data, func(l line) bool {
-		s, _ := stamp.Parse(cell(l.cells, t.column))
-		return s.HasClock && !strings.HasSuffix(cell(l.cells, t.column), "T00:00:00")
+		s, _ := stamp.Parse(bareDate(cell(l.cells, t.column)))
+		return s.HasClock
 	}) {
 		t.findClock()
 	}
@@ -159,6 +180,8 @@ func (t *table) findClock() {
 		if t.clock = t.find(clockColumn); t.clock >= 0 && !slices.ContainsFunc(t.data, func(l line) bool { return !small(l) }) &&
 			slices.ContainsFunc(t.data, func(l line) bool { return strings.Trim(cell(l.cells, t.clock), "0") != "" }) {
 			t.doubt = fmt.Errorf("%q could hold hours, or hours and minutes; head it Hour, or write its times as 09:00", t.columns[t.clock])
+		} else if slices.ContainsFunc(t.data, func(l line) bool { return tenths.MatchString(cell(l.cells, t.clock)) }) {
+			t.doubt = fmt.Errorf("%q could hold decimal hours, or hours and minutes; write its times as 09:30", t.columns[t.clock])
 		}
 	}
 	if t.clock >= 0 || t.minute >= 0 {
@@ -229,7 +252,7 @@ func (w *times) text(cells []string) string {
 		text = w.date(cells)
 	}
 	if w.clock >= 0 || w.hour >= 0 {
-		text = strings.TrimSuffix(text, "T00:00:00") + " " + w.timeOfDay(cells)
+		text = bareDate(text) + " " + w.timeOfDay(cells)
 	}
 	if w.half >= 0 {
 		text += " " + cell(cells, w.half)
@@ -254,7 +277,7 @@ func (w *times) date(cells []string) string {
 }
 
 func (w *times) timeOfDay(cells []string) string {
-	text := cell(cells, w.clock)
+	text := bareClock(cell(cells, w.clock))
 	share, err := strconv.ParseFloat(text, 64)
 	switch {
 	case w.hour >= 0:

@@ -1,6 +1,7 @@
 package logfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,8 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/slopewatch/slopewatch/internal/units"
 )
 
 // sheet reads cells as stored, not as shown, so that a format's rounding loses nothing. Cells
@@ -20,6 +23,8 @@ type sheet struct {
 	line     int
 	dated    map[int]bool
 	from1904 bool
+	// shown are the units in the cells' formats. They are given as a row of their own, before the first that has one.
+	shown line
 }
 
 var (
@@ -46,7 +51,7 @@ func openSheet(path, name string) (source, error) {
 	if properties, err := book.GetWorkbookProps(); err == nil && properties.Date1904 != nil {
 		s.from1904 = *properties.Date1904
 	}
-	if s.dated, err = datedColumns(book, name); err == nil {
+	if err = s.readFormats(name); err == nil {
 		s.rows, err = book.Rows(name)
 	}
 	if err != nil {
@@ -55,13 +60,13 @@ func openSheet(path, name string) (source, error) {
 	return s, nil
 }
 
-// datedColumns finds the columns in which numbers are mostly shown as dates or times.
-func datedColumns(book *excelize.File, name string) (map[int]bool, error) {
+// readFormats finds the columns in which numbers are mostly shown as dates or times, or with a unit.
+func (s *sheet) readFormats(name string) error {
 	var sample [2][][]string
 	for i, options := range []excelize.Options{asStored, {}} {
-		rows, err := book.Rows(name)
+		rows, err := s.book.Rows(name)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for len(sample[i]) < sampleRows && rows.Next() && err == nil {
 			var cells []string
@@ -69,10 +74,11 @@ func datedColumns(book *excelize.File, name string) (map[int]bool, error) {
 			sample[i] = append(sample[i], cells)
 		}
 		if err := errors.Join(err, rows.Close()); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	votes, dated := map[int]int{}, map[int]bool{}
+	votes := map[int]int{}
+	s.dated = map[int]bool{}
 	for row, stored := range sample[0] {
 		for column, text := range stored {
 			if _, err := strconv.ParseFloat(text, 64); err == nil {
@@ -80,14 +86,22 @@ func datedColumns(book *excelize.File, name string) (map[int]bool, error) {
 				if votes[column]--; !isNumber(shown) && (isDate(shown) || isClock(shown) || strings.Contains(shown, ":")) {
 					votes[column] += 2
 				}
-				dated[column] = votes[column] > 0
+				s.dated[column] = votes[column] > 0
+				if u, known := units.Parse(strings.TrimLeft(shown, "0123456789.,-+ ")); known && u.Dimension != units.Signal && cmp.Or(s.shown.number, row+1) == row+1 {
+					s.shown.number, s.shown.cells = row+1, append(s.shown.cells, make([]string, column+1-len(s.shown.cells))...)
+					s.shown.cells[column] = u.String()
+				}
 			}
 		}
 	}
-	return dated, nil
+	return nil
 }
 
 func (s *sheet) next() (line, error) {
+	if shown := s.shown; shown.number == s.line+1 {
+		s.shown = line{}
+		return shown, nil
+	}
 	if !s.rows.Next() {
 		if err := s.rows.Error(); err != nil {
 			return line{}, err

@@ -16,9 +16,15 @@ var (
 	zoneColumn = regexp.MustCompile(`(?i)^((.*_)?tz(_cd)?|time[ _]?zone|(utc|gmt|time|tz)[ _]?offset)([ _]*[(\[].*)?$`)
 	// vagueColumn may hold zones, or anything else.
 	vagueColumn = regexp.MustCompile(`(?i)^(zone|offset)$`)
-	zoneInName  = regexp.MustCompile(`(?i:(?:GMT|UTC)(?: ?[+-] ?\d\d?(?::?\d\d)?)?)|[A-Z][a-z]+/[A-Z][A-Za-z_/-]+|[+-]\d\d:\d\d|(?:^|[^A-Za-z])([A-Z]{1,3}[SDE]T|MES?Z)\b`)
-	zoneInLine  = regexp.MustCompile(`(?i)(?:time[ _]?zone|zeitzone|(?:utc|gmt)[ _]offset|\btz\b|\btimes?(?:tamps)? (?:are |is )?(?:given |recorded )?in)(?: \([^)]*\))?(?: is)?[ :=]*(.*)`)
+	zoneInName  = regexp.MustCompile(`(?i:(?:GMT|UTC)(?: ?[+-] ?\d\d?(?::?\d\d|\.\d+)?)?)|[A-Z][a-z]+/[A-Z][A-Za-z_/-]+|[+-]\d\d:\d\d|(?:^|[^A-Za-z])([A-Z]{1,3}[SDE]T|MES?Z)\b`)
+	zoneInLine  = regexp.MustCompile(`(?i)(?:time[ _]?zone|zeitzone|(?:utc|gmt)[ _]offset|offset (?:from|to) (?:utc|gmt)|\btz\b|\b(times?(?:tamps)? (?:(?:are |is )?(?:given |recorded )?in|are|is)))(?: \([^)]*\))?(?: is)?[ :=]*(.*)`)
 	longZone    = regexp.MustCompile(`(?i)^(eastern|central|mountain|pacific) (standard|daylight) time`)
+	// placeName is how Windows names a zone. Its offset is that of the winter only.
+	placeName = regexp.MustCompile(`^\((UTC|GMT)[^)]*\) ?[A-Z][a-z]`)
+	// properName in the brackets of a time's header is taken for a zone, unless it is a plainWord.
+	properName  = regexp.MustCompile(`[(\[]([A-Z][A-Za-z]{2,}( [A-Za-z]+)*)[)\]]`)
+	plainWord   = regexp.MustCompile(`(?i)^([dmyhstj ]+|(local|logger|iso|excel|start|end|sec|min|hour|day|date|time|month|year|julian|decimal|text|lst|dst|doy).*)$`)
+	signs       = strings.NewReplacer("−", "-", "–", "-", "_", " ", "(TU", "(UTC")
 	orderInName = regexp.MustCompile(`(?i)\b(dd?|tt|mm?|yy|jj)[-/.](?:dd?|mm?)[-/.](?:dd?|yy|jj|aa)`)
 )
 
@@ -30,7 +36,7 @@ func (t *table) heading() string {
 			heading += cell(t.under[0].cells, part) + " "
 		}
 	}
-	return strings.ReplaceAll(heading, "_", " ")
+	return signs.Replace(heading)
 }
 
 // zoneIn returns the zone that a name or a phrase states, or "".
@@ -43,6 +49,11 @@ func zoneIn(text string) string {
 			return name
 		}
 	}
+	for _, word := range strings.FieldsFunc(strings.ToUpper(text), func(r rune) bool { return r < 'A' || r > 'Z' }) {
+		if stamp.Fixed(word) != nil && word != "WEST" && word != "EAT" && word != "WAT" {
+			return word
+		}
+	}
 	return ""
 }
 
@@ -53,6 +64,12 @@ func (t *table) namesZone() bool {
 
 // parseZone reads a zone as a cell or a preamble gives it. For an abbreviation that settles nothing it returns the name.
 func parseZone(text string) (zone *time.Location, name string, err error) {
+	if text = strings.NewReplacer("−", "-", "–", "-").Replace(text); placeName.MatchString(text) && !strings.Contains(text, "Universal") {
+		return nil, "", fmt.Errorf("has the zone %.60q, which may have a summer time", text)
+	}
+	if hours := zoneIn(text); strings.Contains(hours, ".") { // as in UTC+5.5
+		text = hours[3:]
+	}
 	if long := longZone.FindStringSubmatch(text); long != nil {
 		text = strings.Replace(strings.ToUpper(long[1][:1]+long[2][:1])+"T", "CST", "-06:00", 1)
 	}
@@ -86,21 +103,34 @@ func (t *table) settleZone(before *table, given *time.Location) (err error) {
 		t.zone, t.zoneName, err = parseZone(name)
 		return err
 	}
+	if match := properName.FindStringSubmatch(t.heading()); match != nil && !plainWord.MatchString(match[1]) && t.counting <= inParts {
+		if t.zone, t.zoneName, err = parseZone(match[1]); err == nil {
+			t.zoneFrom = "the header"
+			return nil
+		} else if given == nil {
+			return fmt.Errorf("the header %w; give --time-zone", err)
+		}
+	}
+	return t.zoneFromElsewhere(before, given)
+}
+
+func (t *table) zoneFromElsewhere(before *table, given *time.Location) (err error) {
 	if t.zoned = t.find(zoneColumn); t.zoned < 0 {
 		if i := t.find(vagueColumn); i >= 0 && zoneIn(cell(t.data[0].cells, i)) != "" {
 			t.zoned = i
 		}
 	}
-	for _, l := range t.above {
+	for _, l := range t.notes() {
 		match := zoneInLine.FindStringSubmatch(joined(l))
-		if match == nil || strings.TrimSpace(match[1]) == "" || strings.Contains(strings.ToLower(match[0]), " in") && zoneIn(match[1]) == "" && !longZone.MatchString(match[1]) {
+		isHeader := len(l.cells) == len(t.columns) && cell(l.cells, t.column) == cell(t.columns, t.column)
+		if match == nil || isHeader || strings.TrimSpace(match[2]) == "" || match[1] != "" && zoneIn(match[2]) == "" && !longZone.MatchString(match[2]) {
 			continue
 		}
-		if t.zone, t.zoneName, err = parseZone(strings.TrimSpace(match[1])); err == nil {
+		if t.zone, t.zoneName, err = parseZone(strings.Trim(match[2], " .")); err == nil {
 			t.zoneFrom = "the preamble"
 			return nil
 		} else if given == nil {
-			return fmt.Errorf("line %d %w; give --time-zone", l.number, err)
+			return fmt.Errorf("a note %w; give --time-zone", err)
 		}
 	}
 	switch {

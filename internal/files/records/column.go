@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -89,6 +90,8 @@ func (c *column) restate(b *binding, row *logfile.Row) (err error) {
 		if known { // only the level of water has a datum
 			stated = u.Name
 		}
+	case b.otherQuantity(c.header+" "+stated, own) != nil:
+		err = b.otherQuantity(c.header+" "+stated, own)
 	case stated == "" && datum != "" && !strings.HasSuffix(own, string(datum)) && scale == 1 && !strings.EqualFold(c.header, b.sensor.Name):
 		err = fmt.Errorf("its header says that it is a water %s, and the sensor reads %s", datum, own)
 	case known && u.Name == "in" && !inBrackets && units.InName(c.header, false) != "":
@@ -102,6 +105,28 @@ func (c *column) restate(b *binding, row *logfile.Row) (err error) {
 	}
 	if err != nil {
 		return fmt.Errorf("column %q, for %s: %w; give its unit with --unit '%s=UNIT', or --unit '%[4]s=none' to take its numbers as they are", c.header, b.target(c.part), err, c.header)
+	}
+	return nil
+}
+
+var (
+	saysAbsolute = regexp.MustCompile(`(?i)(^|[^a-z])(abs|absolute?|psia|bara|mbara|kpaa|un-?compensated)([^a-z]|$)`)
+	saysSuction  = regexp.MustCompile(`(?i)suction|saugspannung`)
+	saysHead     = regexp.MustCompile(`(?i)(^|[^a-z])head([^a-z]|$)|water[ _]column`)
+	saysOverTip  = regexp.MustCompile(`(?i)(above|over)[ _](the[ _])?(tip|sensor|transducer|logger)`)
+)
+
+// otherQuantity finds words that make a column something other than what a piezometer reads, in a unit that would fit.
+func (b *binding) otherQuantity(words, own string) error {
+	unit, _ := units.Parse(own)
+	switch s := b.sensor; {
+	case s.Wire != nil || s.Offset != 0 || s.Scale < 0:
+	case saysAbsolute.MatchString(words) && s.Air == nil && unit.Datum == "":
+		return errors.New("it is an absolute pressure, and the sensor has no barometer or offset to take the air's away")
+	case saysSuction.MatchString(words):
+		return errors.New("it is a suction, which is a pore pressure only with a scale of -1")
+	case saysOverTip.MatchString(words) && unit.Datum != "", saysHead.MatchString(words) && unit.Datum == units.Depth && units.DatumIn(words) != units.Depth:
+		return fmt.Errorf("it is a head of water, and the sensor reads %s", own)
 	}
 	return nil
 }

@@ -113,7 +113,11 @@ func (d *Decoder) splitJSON(body, root *node, fallback gjson.Result) (records []
 	outer := timeIn(body)
 	if d.source.Time != "" {
 		outer = body.find(d.source.Time).Result
-	} else if !outer.Exists() {
+	}
+	for i := 0; !outer.Exists() && d.source.Time == "" && i < len(annexes); i++ {
+		outer = timeIn(body.child(annexes[i]))
+	}
+	if !outer.Exists() && d.source.Time == "" {
 		outer = fallback
 	}
 	for i := range records {
@@ -132,9 +136,13 @@ func parentOf(entry *node, path string) *node {
 	return entry
 }
 
+// annexes are the objects in which messages describe their values.
+var annexes = []string{"meta", "metadata", "header", "attributes", "tags"}
+
 // timeKeys are in the order of trust: when it was measured comes before when it was received.
-var timeKeys = strings.Fields(`time timestamp ts datetime readtimestamp readtime measuredat measurementtime sampledat sampletime observedat observationtime
-	recordedat timeutc utc timestampms epoch unixtime unix date dt t createdat receivedat`)
+var timeKeys = strings.Fields(`time sourcetimestamp timestamp ts datetime readtimestamp readtime measuredat measurementtime sampledat sampletime observedat observationtime
+	recordedat timeutc utc timestampms epoch unixtime unix date dt t lastseen lastupdated lastupdate updatedat
+	servertimestamp createdat receivedat`)
 
 var (
 	keyMarks  = strings.NewReplacer("_", "", "-", "", "@", "", " ", "")
@@ -191,14 +199,42 @@ func (d *Decoder) valueAt(entry, body *node, path string) (gjson.Result, string)
 		return value.Result, named
 	}
 	// A bare "unit" is the chief value's, unless it has one of its own.
-	for i, scope := range []*node{parent, entry, body} {
-		for _, name := range []string{"unit", "units", "Unit", "Units", "uom"} {
-			if beside := scope.child(name); beside.Type == gjson.String && (path != d.source.Temperature || i == 0 && key == "value") && !isLabel(beside.Str) {
-				return value.Result, beside.Str
-			}
+	scopes := slices.Compact([]*node{parent, entry, body})
+	for _, name := range annexes {
+		if annex := body.child(name); annex.Exists() {
+			scopes = append(scopes, annex)
+		}
+	}
+	for i, scope := range scopes {
+		if unit := d.unitAmong(scope, path == d.source.Temperature, i == 0 && key == "value"); unit != "" {
+			return value.Result, unit
 		}
 	}
 	return value.Result, ""
+}
+
+var unitKey = regexp.MustCompile(`^(?:(?:eng(?:ineering)?|measurement)?(?:units?|uom)(?:ofmeasure(?:ment)?|symbol|name|code)?|(pressure|temp(?:erature)?|length|level|distance)units?)$`)
+
+// unitAmong finds a member such as "unit", or one such as "PressureUnit" that speaks for all values of its kind.
+// alone says that the value is the object's only one.
+func (d *Decoder) unitAmong(scope *node, temperature, alone bool) (found string) {
+	for key, member := range scope.open().members {
+		if member.Type != gjson.String || !strings.ContainsAny(key, "uU") || isLabel(member.Str) {
+			continue
+		}
+		match := unitKey.FindStringSubmatch(keyMarks.Replace(strings.ToLower(key)))
+		stated, _ := units.Parse(member.Str)
+		own, _ := units.Parse(d.sensor.Takes())
+		if temperature {
+			own.Dimension = units.Temperature
+		}
+		switch {
+		case match == nil:
+		case match[1] == "" && (!temperature || alone), match[1] != "" && stated.Dimension == own.Dimension && !scope.child(match[1]).Exists():
+			found = max(found, member.Str)
+		}
+	}
+	return found
 }
 
 // isLabel says that a "unit" is a logger's name.
