@@ -74,9 +74,13 @@ func (s *State) reaches(limit float64) bool {
 	return !s.Unconfirmed && s.Velocity >= limit && s.Velocity-s.Error >= limit/2
 }
 
+func (e *Episode) surge(s State, rules Rules) float64 {
+	return max(surgeRatio*s.Habit.Usual, surgeFloor*rules.Warning, 2*e.Accepted)
+}
+
 // Step takes in the state at a reading.
 func (e *Episode) Step(s State, at time.Time, rules Rules) {
-	surge := max(surgeRatio*s.Habit.Usual, surgeFloor*rules.Warning, 2*e.Accepted)
+	surge := e.surge(s, rules)
 	if e.Fast++; !s.reaches(surge) {
 		e.Fast = 0
 	}
@@ -151,7 +155,7 @@ func (e *Episode) Call(s State, rules Rules) (Level, Reason) {
 	switch {
 	case s.reaches(rules.Critical):
 		return Critical, Moving
-	case s.Collapsed() && leap.Velocity >= rules.Critical:
+	case s.Collapsed() && leap.Velocity >= min(rules.Critical, e.surge(s, rules)):
 		return Critical, Leapt
 	case s.due(e.At, rules) && s.Velocity >= 2*e.Accepted:
 		return Critical, Due
@@ -173,7 +177,7 @@ func (e *Episode) Call(s State, rules Rules) (Level, Reason) {
 
 // Collapsed says that the ground has leapt further than a knock would take it, and stayed there.
 func (s *State) Collapsed() bool {
-	return s.Leap != nil && s.Leap.Stood && s.Leap.Size >= collapse*s.Noise
+	return s.Leap != nil && s.Leap.Stood && (!s.Leap.Familiar || s.Leap.Settled) && s.Leap.Size >= collapse*s.Noise
 }
 
 // due says that failure is forecast within the horizon, or within three readings, by ground that really moves.

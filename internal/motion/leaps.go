@@ -23,8 +23,7 @@ type leaps struct {
 	carried float64
 	// shift is the last leap that was taken out, which a later one may undo.
 	shift float64
-	// stepped is when a leap forward last stood, as a count of readings.
-	stepped int
+	slips
 }
 
 const (
@@ -32,8 +31,6 @@ const (
 	jump = 8
 	// mostHeld is the longest outlier.
 	mostHeld = 8
-	// Leaps that stand within stickSlip readings of each other are the ground's own way of moving.
-	stickSlip = 200
 )
 
 // way is +1 for a leap forward from one reading to another, −1 for one backward, and otherwise 0.
@@ -104,17 +101,29 @@ func (r *record) admit(reading run) *Leap {
 		return nil
 	}
 	leap := r.leapTo(base, r.held[max(0, from)], steps+2-needed)
+	if leap != nil && leap.Familiar { // it must outlast an outlier
+		needed = mostHeld
+	}
 	if steps < needed && n < mostHeld {
 		return leap
 	}
+	r.settle(leap, from, base)
+	return leap
+}
+
+// settle releases readings that have stayed where they leapt to. leap is nil for one that was no leap forward.
+func (r *record) settle(leap *Leap, from int, base run) {
+	to := r.held[max(0, from)]
+	size := r.beyond(base, to)
 	if leap != nil {
-		if leap.Settled = true; r.stepped > 0 && r.count-r.stepped < stickSlip {
+		if leap.Settled = true; r.noteSlip(size, run{t: to.t, d: to.d - r.carried}) {
 			from = -1
 		}
-		r.stepped = r.count
+	} else if size < 0 && r.count-r.slippedAt < 2*mostHeld && math.Abs(size+r.slip[2].d) < -size/4 { // the last slip was a long outlier
+		r.noteOutlier(-size, to.t)
+		r.slipped = 0
 	}
 	r.release(from, base)
-	return leap
 }
 
 // standsOut says that a reading of a young record is a vast leap from quiet ones, or stays with such a
@@ -148,7 +157,11 @@ func (r *record) leapTo(base, to run, witnesses int) *Leap {
 	if r.way(base, to) <= 0 || math.Abs(size+r.shift) < max(jump*r.noise, size/20) && r.shift < 0 {
 		return nil
 	}
-	return &Leap{Size: size, Velocity: base.velocityTo(to), Stood: witnesses > 0, Familiar: r.proneToOutliers(to.t) && size < 3*r.habit.Outlier}
+	leap := &Leap{Size: size, Velocity: base.velocityTo(to), Stood: witnesses > 0, Familiar: r.proneToOutliers(to.t) && size < 3*r.habit.Outlier}
+	if last := r.slip[2]; size < min(2*last.d, collapse*r.noise) && r.follows(size, run{t: to.t, d: to.d - r.carried}) { // it built up since the last
+		leap.Velocity = size / (to.t - last.t)
+	}
+	return leap
 }
 
 // release adds the held readings from one on, with the step to that one taken out. From −1, none is.

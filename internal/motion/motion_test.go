@@ -3,6 +3,7 @@ package motion
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -55,6 +56,7 @@ func TestWhatALeapCallsFor(t *testing.T) {
 		"a reset":                      {[]float64{-300}, "calm"},
 		"a knock":                      {[]float64{50}, "calm Warning calm"},
 		"a collapse":                   {[]float64{900}, "calm Warning Critical Warning calm"},
+		"a long outlier, and another":  {slices.Concat([]float64{900, 900, 900}, make([]float64, 200), []float64{800, 800, 0}), "calm Warning Critical Warning calm"},
 		"a leap that the next extends": {[]float64{40, 90}, "calm Critical Warning calm"},
 	} {
 		if got, last := play(1000, time.Hour, 0.2, steps(c.levels...)); got != c.want || last.Velocity != 0 {
@@ -94,6 +96,49 @@ func TestAPaceThatIsUsualIsNoSurge(t *testing.T) {
 
 func TestGroundThatSticksAndSlipsMoves(t *testing.T) {
 	if got, _ := play(400, time.Hour, 0.2, func(i float64) float64 { return 25 * math.Floor(math.Pow(max(0, i-100)/80, 3)) }); !strings.HasSuffix(got, "Critical") {
+		t.Error(got)
+	}
+}
+
+func TestSlipsThatComeSoonerAndSoonerAreCriticalAtAnySamplingAndEitherSign(t *testing.T) {
+	for _, interval := range []time.Duration{5 * time.Minute, time.Hour} {
+		for _, sign := range []float64{1, -1} {
+			got, _ := play(int(60*24*time.Hour/interval), interval, 0.3, func(i float64) float64 {
+				return sign * 20 * math.Floor(3*math.Log(60.05/(60.05-i*interval.Hours()/24)))
+			})
+			if !strings.HasSuffix(got, "Critical") || strings.Count(got, "Critical") != 1 {
+				t.Errorf("every %s, with the sign %g: %s", interval, sign, got)
+			}
+		}
+	}
+}
+
+func TestACoarseSensorWarnsOnlyAtItsFirstStep(t *testing.T) {
+	if got, _ := play(365*24, time.Hour, 0, func(i float64) float64 { return 10 * math.Round(0.3*i/240) }); got != "calm Warning calm" {
+		t.Error(got)
+	}
+}
+
+func TestACollapseBetweenDailyReadingsIsCritical(t *testing.T) {
+	if got, _ := play(103, 24*time.Hour, 0.3, steps(400)); got != "calm Warning Critical" {
+		t.Error(got)
+	}
+}
+
+func TestABrittleFailureThatShortensTheWireIsCritical(t *testing.T) {
+	if got, _ := play(105, time.Hour, 0.3, steps(-10, -30, -70, -150, -310)); got != "calm Critical" {
+		t.Error(got)
+	}
+}
+
+func TestSunAndCloudAreLearnt(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	var sun [365]float64
+	for i := range sun {
+		sun[i] = []float64{2, 6, 12, 12}[random.IntN(4)]
+	}
+	got, _ := play(365*24, time.Hour, 0.3, func(i float64) float64 { return sun[int(i)/24] * max(0, math.Sin(2*math.Pi*i/24)) })
+	if strings.Count(got, "Warning") > 1 || strings.Contains(got, "Critical") {
 		t.Error(got)
 	}
 }

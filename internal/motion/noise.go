@@ -92,8 +92,36 @@ func (r *record) learnWander() {
 		}
 	}
 	if known && r.runs.last().t > 2*day {
-		r.habit.Swing = swing
+		r.habit.Swing = max(swing, r.breathSwing)
 	}
+}
+
+// breath is how far the record has fallen back within each of the last days. Clouds make the sun's
+// effect too uneven to be learnt as noise, but what it gives by day it takes back by night.
+type breath struct {
+	falls [32]float64
+	// peaks are today's highest reading and yesterday's.
+	peaks       [2]float64
+	today       int
+	breathSwing float64
+}
+
+func (r *record) learnBreath() {
+	last := r.runs.last()
+	if r.count <= young || r.interval > day/6 {
+		r.breath = breath{peaks: [2]float64{last.d, last.d}, today: int(last.t / day)}
+		return
+	}
+	if today := int(last.t / day); today != r.today {
+		// The largest may be an outlier's. A sun that is up for half of the day moves by its range in a sixth of one.
+		sorted := r.falls
+		slices.Sort(sorted[:])
+		r.breathSwing = 2.4 * math.Pi * max(0, sorted[len(sorted)-2]-dailySwing*r.least/2) / day
+		r.peaks, r.today, r.falls[today%len(r.falls)] = [2]float64{last.d, r.peaks[0]}, today, 0
+	}
+	r.peaks[0] = max(r.peaks[0], last.d)
+	fall := &r.falls[r.today%len(r.falls)]
+	*fall = max(*fall, max(r.peaks[0], r.peaks[1])-last.d-significant*max(0, r.noise-r.least))
 }
 
 // allowance returns the step between two groups of a size, some seconds apart, that is no proof of movement.

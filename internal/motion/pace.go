@@ -111,6 +111,17 @@ func (r *record) steady(s State) bool {
 	return false
 }
 
+// runsAway says that the last few readings each went further than the one before, as the end of an outlier never does.
+func (r *record) runsAway() bool {
+	n, least := len(r.raw), significant*r.noise
+	for i := n - 4; i > 0 && i < n && r.raw[i].d-r.raw[i-1].d > least; i++ {
+		if least = 0.9 * (r.raw[i].d - r.raw[i-1].d); i == n-1 {
+			return true
+		}
+	}
+	return false
+}
+
 // learnPace takes as usual the velocity that the record has been under for a third of its length.
 func (r *record) learnPace() {
 	var room [13]run

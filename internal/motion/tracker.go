@@ -127,7 +127,8 @@ func (k *Tracker) Add(at time.Time, displacement, leastNoise float64) State {
 	if k.receding++; state.Velocity > 0 || mirrored.Velocity < drift*leastNoise/2 || mirrored.Unconfirmed && !k.backwards {
 		k.receding = 0
 	}
-	k.backwards = k.receding >= recession && (k.backwards || mirrored.Velocity-mirrored.Error > drift*leastNoise && k.astern.steady(mirrored))
+	k.backwards = k.receding > 0 && (k.backwards || k.astern.runsAway()) ||
+		k.receding >= recession && mirrored.Velocity-mirrored.Error > drift*leastNoise && (k.astern.slipped >= len(k.astern.slip) || k.astern.steady(mirrored))
 	if k.backwards {
 		mirrored.Backwards, mirrored.Leap = true, nil
 		return mirrored
@@ -145,6 +146,7 @@ type record struct {
 	raw  []run
 	kept [scales]latestGroups
 	scatter
+	breath
 	leaps
 	acceleration
 	habit Habit
@@ -177,8 +179,9 @@ func (r *record) add(at time.Time, displacement, least float64) State {
 	if len(r.held) == 0 {
 		before := r.last.Unjudged
 		r.learnWander()
+		r.learnBreath()
 		r.learnPace()
-		if r.last = r.pace(); !r.last.Unconfirmed {
+		if r.last = r.withSlips(r.pace()); !r.last.Unconfirmed {
 			r.velocity = r.last.Velocity
 		}
 		r.last.Onset = r.accelerate(r.last)
