@@ -131,9 +131,9 @@ func (e *editor) recalibrate(i int) {
 	case sensor.Kind.Moves():
 		// The sensor may be about to be replaced, so the record begins again at its next reading.
 		t.Good, t.Moves.history, t.Moves.resumed = cmp.Or(again, &kept), history{}, true
-		t.Moves.Origin, t.Moves.Motion.Habit = nil, motion.Habit{}
+		t.Moves.Origin, t.Moves.Rest, t.Moves.Motion.Habit = nil, nil, motion.Habit{}
 		if t.Refit(); again != nil && sensor.Vector == nil {
-			t.Moves.Travel, t.Moves.Zones = sensor.Travel(*again)
+			t.Moves.Travel, t.Moves.Zones, _ = t.Moves.measure(sensor, again)
 		}
 	default:
 		t.Good = cmp.Or(again, &kept)

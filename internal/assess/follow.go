@@ -18,8 +18,9 @@ import (
 type follower struct {
 	Motion  motion.State   `json:"motion,omitzero"`
 	Episode motion.Episode `json:"episode,omitzero"`
-	// Origin is a vector's first reading.
+	// Origin is a vector's first reading, and Rest a chain's A and B at each depth.
 	Origin []float64           `json:"origin,omitempty"`
+	Rest   [][2]float64        `json:"rest,omitempty"`
 	Zones  []sensors.ShearZone `json:"zones,omitempty"`
 	// Travel is at the last good reading, in millimetres, and Cleared is as in its call.
 	Travel  float64        `json:"travel,omitempty"`
@@ -69,11 +70,28 @@ func (f *follower) keepLonger(other follower, sensor *sensors.Sensor, good *sens
 // measure returns a reading's travel, and the leash as it is if the reading is believed.
 func (f *follower) measure(sensor *sensors.Sensor, r *sensors.Reading) (travel float64, zones []sensors.ShearZone, leash motion.Leash) {
 	if sensor.Vector == nil {
-		travel, zones = sensor.Travel(*r)
+		if travel, zones = sensor.Travel(*r); sensor.Chain != nil {
+			travel, _ = sensor.Travel(f.sinceRest(*r))
+		}
 		return travel, zones, leash
 	}
 	leash = f.leash
 	return leash.Add(PositionOf(sensor, r.Axes), max(sensor.Noise, f.Motion.Noise)), nil, leash
+}
+
+// sinceRest takes a chain's first profile off another, or a casing that was never plumb would hide a shear.
+func (f *follower) sinceRest(r sensors.Reading) sensors.Reading {
+	if len(f.Rest) != len(r.Profile) {
+		f.Rest = nil
+		for _, d := range r.Profile {
+			f.Rest = append(f.Rest, [2]float64{d.A, d.B})
+		}
+	}
+	r.Profile = slices.Clone(r.Profile)
+	for i, rest := range f.Rest {
+		r.Profile[i].A, r.Profile[i].B = r.Profile[i].A-rest[0], r.Profile[i].B-rest[1]
+	}
+	return r
 }
 
 // PositionOf returns the place that a vector's axes stand for.
@@ -90,7 +108,7 @@ func (t *track) follow(p *Plan, i int, r *sensors.Reading) bool {
 	travel, zones, leash := f.measure(sensor, r)
 	was, failing := &f.Motion, f.Episode.Level() == motion.Critical
 	given := quality.Travel{Was: f.Travel, Now: travel, Footing: f.Travel, Noise: max(sensor.Noise, was.Noise), Failing: failing, Velocity: was.Velocity}
-	given.Moving = failing || f.Episode.Level() == motion.Warning && !was.Unconfirmed && !was.Backwards && (was.Velocity >= p.rules.Warning/2 || !was.Onset.IsZero())
+	given.Moving = failing || !was.Unconfirmed && (was.Velocity >= p.rules.Warning/2 || !was.Onset.IsZero())
 	if f.length() > 0 {
 		given.Footing = min(f.Travel, f.tracker.Footing(failing)-f.offset)
 	}

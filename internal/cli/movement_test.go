@@ -66,3 +66,21 @@ func TestVectorsComeFromFilesAndMessagesAndAreStoredWhole(t *testing.T) {
 	}
 	s.waitStatus("cut", inState(v1alpha1.Critical))
 }
+
+func TestAChainIsJudgedFromHowItFirstStood(t *testing.T) {
+	t.Parallel()
+	manifest := slopeWith(t, "inclinometers: [{name: c, x: 32, chain: {unit: deg, nodes: [{depth: 2, gaugeLength: 2}, {depth: 4, gaugeLength: 2}]}}]")
+	for want, lower := range map[v1alpha1.State]func(day int, shear float64) float64{
+		v1alpha1.Critical: func(_ int, shear float64) float64 { return shear - 4 },                                 // it was never plumb
+		v1alpha1.Unknown:  func(day int, shear float64) float64 { return shear * float64(min(1, max(0, 20-day))) }, // a node dies
+	} {
+		log := "time,upper,lower\n"
+		for day := range 60 {
+			log += fmt.Sprintf("%s,%.4f,%.4f\n", time.Date(2026, 1, 1+day, 0, 0, 0, 0, time.UTC).Format(time.RFC3339), -3+0.001*float64(day%3), lower(day, -1.5*math.Log(1-float64(day)/60)))
+		}
+		r := commandJSON[replay.Result](t, "replay", manifest, testkit.WriteFile(t, "log.csv", log), "--column=upper=c:2", "--column=lower=c:4")
+		if last := r.Transitions[len(r.Transitions)-1]; last.State != want || want == v1alpha1.Unknown && len(r.Suspects) != 1 {
+			t.Errorf("got %+v and %+v, want %s", last, r.Suspects, want)
+		}
+	}
+}

@@ -85,10 +85,16 @@ func (t *Track) stepOf(travel Travel, r *sensors.Reading) Step {
 	return Moved
 }
 
-// zeroed says that a reading is exactly 0, or that one of its axes has gone there from far away, as with no fix.
+// zeroed says that a reading is exactly 0, or that an axis or a node has gone there from far away, as with no fix.
 func zeroed(good, r *sensors.Reading) bool {
 	for i := 0; good != nil && i < min(len(good.Axes), len(r.Axes)); i++ {
 		if metres, _ := sensors.Convert(good.Axes[i], good.Unit, "m"); r.Axes[i] == 0 && math.Abs(metres) > 10 {
+			return true
+		}
+	}
+	for i := 0; good != nil && len(good.Profile) == len(r.Profile) && i+1 < len(r.Profile); i++ {
+		change := r.Profile[i].A - r.Profile[i+1].A - good.Profile[i].A + good.Profile[i+1].A
+		if mm, _ := sensors.Convert(change, r.Unit, "mm"); r.Profile[i].Tilt != nil && *r.Profile[i].Tilt == 0 && math.Abs(mm) > jump/2 {
 			return true
 		}
 	}
