@@ -33,13 +33,15 @@ type importer struct {
 	store *influx.Client
 	slope influx.Slope
 	mu    sync.Mutex
+	// empty is, for each sensor, a span in which the store was found to have nothing.
+	empty map[string]influx.Span
 	Clashes
 }
 
 // Import streams the readings into InfluxDB, or with a nil store only counts them. A reading has
 // one place there, so importing a file again changes nothing. With keep set, nor does any other value.
 func (s *Set) Import(ctx context.Context, store *influx.Client, keep bool, now time.Time) (Clashes, error) {
-	to := &importer{store: store, slope: influx.Slope{Namespace: s.plan.Namespace, Name: s.plan.Name}, Clashes: Clashes{Kept: keep}}
+	to := &importer{store: store, slope: influx.Slope{Namespace: s.plan.Namespace, Name: s.plan.Name}, empty: map[string]influx.Span{}, Clashes: Clashes{Kept: keep}}
 	writes, running := errgroup.WithContext(ctx)
 	writes.SetLimit(2)
 	var batch []*sensors.Reading
@@ -79,8 +81,14 @@ func (to *importer) write(ctx context.Context, readings []*sensors.Reading) erro
 	var records []influx.Record
 	for _, own := range bySensor {
 		slices.SortFunc(own, func(a, b *sensors.Reading) int { return a.Time.Compare(b.Time) })
-		var err error
-		if records, err = to.appendNew(ctx, records, own); err != nil {
+		empty, err := to.isEmpty(ctx, own)
+		for i := 0; empty && i < len(own); i++ {
+			records = append(records, influx.Record{Slope: to.slope, Reading: own[i]})
+		}
+		if err == nil && !empty {
+			records, err = to.appendNew(ctx, records, own)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -89,6 +97,27 @@ func (to *importer) write(ctx context.Context, readings []*sensors.Reading) erro
 		return fmt.Errorf("InfluxDB rejected %d points, the first of them %w", len(rejected), rejected[0])
 	}
 	return err
+}
+
+// isEmpty says that nothing is stored in the span of one sensor's readings. It looks many batches ahead, to save asking for each.
+func (to *importer) isEmpty(ctx context.Context, own []*sensors.Reading) (bool, error) {
+	const batches = 30
+	first, last := own[0], own[len(own)-1].Time
+	to.mu.Lock()
+	span := to.empty[first.Sensor]
+	to.mu.Unlock()
+	if first.Time.After(span.From) && !last.After(span.To) {
+		return true, nil
+	}
+	span = influx.Span{From: first.Time.Add(-time.Nanosecond), To: last.Add(batches * min(last.Sub(first.Time), 365*24*time.Hour))}
+	stored, err := to.store.Readings(ctx, influx.Selection{Slope: to.slope, Kind: first.Kind, Sensor: first.Sensor, Span: span, Newest: 1})
+	if err != nil || len(stored) > 0 {
+		return false, err
+	}
+	to.mu.Lock()
+	defer to.mu.Unlock()
+	to.empty[first.Sensor] = span
+	return true, nil
 }
 
 // appendNew compares one sensor's readings, which are in order, with those that are stored. Where the
