@@ -32,12 +32,14 @@ func wetness(second int) float64 {
 // The canal's slide starts as its factor nears 1, and would fail at failsAt if the storm did not end first.
 const slideBegins, failsAt = 34, 335
 
-// slid returns how far it has gone, in mm. Its inverse velocity falls in a straight line.
+// slid returns how far it has gone, in mm. Its inverse velocity falls in a straight line while the storm lasts.
 func slid(second int) float64 {
 	by := func(second int) float64 {
-		return 12 * math.Log((failsAt-slideBegins)/float64(failsAt-min(max(second, slideBegins), stormEnds)))
+		slowing := 2 * (1 - math.Exp(-float64(max(second-stormEnds, 0))/6))
+		return 12*math.Log((failsAt-slideBegins)/float64(failsAt-min(max(second, slideBegins), stormEnds))) + slowing
 	}
-	return float64(second/stormCycle)*by(stormEnds) + by(second%stormCycle)
+	scatter := 0.02 * math.Sin(float64(second*second))
+	return float64(second/stormCycle)*by(stormCycle) + by(second%stormCycle) + scatter
 }
 
 // rain comes in squalls, heaviest while the ground fills.
