@@ -59,9 +59,9 @@ func TestASensorThatRunsBackwardsIsNeverQuietlyStable(t *testing.T) {
 func TestASurveyPointCountsInAnyDirectionAndItsOutliersInNone(t *testing.T) {
 	for _, way := range [][3]float64{{1, 0, 0}, {-0.6, -0.8, 0}, {0, 0, -1}} {
 		w := watch(t, movementAlone+"surveyPoints: [{name: gnss}]")
-		fix := func(metres, outlier float64) *watched {
+		fix := func(metres, outlier float64) {
 			scatter := 0.002 * math.Sin(float64(w.now.Unix()))
-			return w.wait(24*time.Hour).send("gnss", sensors.Sample{Axes: []float64{512_345.6 + way[0]*metres + scatter, 5_123_456.7 + way[1]*metres + outlier, 812 + way[2]*metres}}).assess()
+			w.wait(24*time.Hour).send("gnss", sensors.Sample{Axes: []float64{512_345.6 + way[0]*metres + scatter, 5_123_456.7 + way[1]*metres + outlier, 812 + way[2]*metres}}).assess()
 		}
 		for day := range 60 {
 			if fix(0, map[int]float64{20: -0.08, 40: 0.07}[day]); w.Status.State.Rank() > v1alpha1.Unknown.Rank() {

@@ -57,13 +57,7 @@ func (e *editor) releaseSensors(name string, given time.Time) (ends bool) {
 			t.WetTo = new(e.Head(i, t.Good.Value))
 		}
 		if t.Doubt != nil && name != "" && covers(sensor.Name, t.Doubt.Since) {
-			if r := t.Release(); r != nil {
-				if t.Waived = false; sensor.Kind.Moves() {
-					t.Refit()
-					t.Moves = follower{}
-					t.Moves.judge(e.Plan, i, r)
-				}
-			}
+			t.believeAgain(e.Plan, i)
 			continue
 		}
 		// What a sensor last read before it failed is no evidence against a person who has been to look.
@@ -77,6 +71,17 @@ func (e *editor) releaseSensors(name string, given time.Time) (ends bool) {
 		}
 	}
 	return ends
+}
+
+// believeAgain ends a doubt. A sensor of movement begins its record anew.
+func (t *track) believeAgain(p *Plan, i int) {
+	if r := t.Release(); r != nil {
+		if t.Waived = false; p.Sensors[i].Kind.Moves() {
+			t.Refit()
+			t.Moves = follower{}
+			t.Moves.judge(p, i, r)
+		}
+	}
 }
 
 // failedAt returns when a sensor became suspect, or else when it goes stale.

@@ -10,9 +10,9 @@ type run struct {
 
 func (a run) velocityTo(b run) float64 { return (b.d - a.d) / (b.t - a.t) }
 
-// over returns how far b lies above the line through its neighbours, which steady movement does not change.
-func (b run) over(before, after run) float64 {
-	return b.d - before.d - before.velocityTo(after)*(b.t-before.t)
+// over returns how far it lies above the line through its neighbours, which steady movement does not change.
+func (a run) over(before, after run) float64 {
+	return a.d - before.d - before.velocityTo(after)*(a.t-before.t)
 }
 
 // runs are the means of neighbouring readings, oldest and longest first.

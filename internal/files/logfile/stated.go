@@ -118,20 +118,7 @@ func (t *table) readSpanningHeadings() {
 func (t *table) readPreamble() {
 	notes := t.notes()
 	for k, l := range notes {
-		text, subject, unit := joined(l), "", ""
-		if match := unitLine.FindStringSubmatch(text); match != nil {
-			subject, unit = strings.Trim(match[1], " :#"), strings.Trim(match[2], " .")
-		} else if match := unitPhrase.FindStringSubmatch(text); match != nil {
-			unit = units.InName("in "+match[1], false)
-			subject = strings.Fields(match[0])[0]
-		}
-		for _, name := range t.columns { // as in "PZ1: psi"
-			if rest, ok := strings.CutPrefix(strings.TrimLeft(text, "# "), name); ok && unit == "" && len(name) > 1 && len(rest) > 2 && strings.ContainsAny(rest[:1], " :=") {
-				if u, known := units.Parse(strings.Trim(rest, " :=")); known {
-					subject, unit = name, u.String()
-				}
-			}
-		}
+		subject, unit := t.unitInNote(joined(l))
 		own := slices.IndexFunc(t.columns, func(name string) bool { return strings.EqualFold(name, subject) })
 		for back := k - 1; own < 0 && subject == "" && back >= max(0, k-2); back-- {
 			above := strings.ToLower(joined(notes[back]))
@@ -149,6 +136,24 @@ func (t *table) readPreamble() {
 			}
 		}
 	}
+}
+
+// unitInNote returns the unit that a line states, and of what.
+func (t *table) unitInNote(text string) (subject, unit string) {
+	if match := unitLine.FindStringSubmatch(text); match != nil {
+		subject, unit = strings.Trim(match[1], " :#"), strings.Trim(match[2], " .")
+	} else if match := unitPhrase.FindStringSubmatch(text); match != nil {
+		unit = units.InName("in "+match[1], false)
+		subject = strings.Fields(match[0])[0]
+	}
+	for _, name := range t.columns { // as in "PZ1: psi"
+		if rest, ok := strings.CutPrefix(strings.TrimLeft(text, "# "), name); ok && unit == "" && len(name) > 1 && len(rest) > 2 && strings.ContainsAny(rest[:1], " :=") {
+			if u, known := units.Parse(strings.Trim(rest, " :=")); known {
+				subject, unit = name, u.String()
+			}
+		}
+	}
+	return subject, unit
 }
 
 func isTemperature(unit string) bool {

@@ -112,25 +112,21 @@ func (c *candidate) score() (score int) {
 	return score + (c.numbers-c.words)/len(c.data)
 }
 
-func (f *File) survey(path string) error {
-	list, err := candidates(path, f.options)
-	if err != nil {
-		return err
-	}
-	var best *candidate
+// bestOf reads each candidate, and returns the one that gives a table of readings.
+func bestOf(list []candidate, o Options) (best *candidate, err error) {
 	for i := range list {
 		c := &list[i]
 		if c.separator == ' ' && best != nil && best.counting <= inParts && 2*best.numbers > len(best.data) {
 			continue // its spaces are those of its dates and its notes
 		}
-		if failure := c.read(f.options); failure != nil {
+		if failure := c.read(o); failure != nil {
 			if err == nil || errors.Is(err, errNoTimes) {
 				err = failure
 			}
 			continue
 		}
 		if best != nil && c.sheet != "" && c.numbers > 0 && best.numbers > 0 {
-			return fmt.Errorf("has readings on the sheets %q and %q; choose one with --sheet", best.sheet, c.sheet)
+			return nil, fmt.Errorf("has readings on the sheets %q and %q; choose one with --sheet", best.sheet, c.sheet)
 		}
 		if best == nil || c.score() > best.score() {
 			best = c
@@ -138,13 +134,25 @@ func (f *File) survey(path string) error {
 	}
 	switch {
 	case best == nil && list[0].format.name == "AGS 4":
-		return errors.New("is an AGS 4 file with no readings in a MOND group")
+		return nil, errors.New("is an AGS 4 file with no readings in a MOND group")
 	case best == nil:
-		return cmp.Or(err, errNoTimes)
+		return nil, cmp.Or(err, errNoTimes)
 	case len(best.columns) < 2:
-		return errors.New("has times but no other column")
+		return nil, errors.New("has times but no other column")
 	case best.format.name == "" && best.words > 2*best.numbers && best.words > 5*len(best.data) && (best.doubt != nil || best.numbers < len(best.data) || hasProse(best.table)):
-		return errors.New("is a table of text, not of readings")
+		return nil, errors.New("is a table of text, not of readings")
+	}
+	return best, nil
+}
+
+func (f *File) survey(path string) error {
+	list, err := candidates(path, f.options)
+	if err != nil {
+		return err
+	}
+	best, err := bestOf(list, f.options)
+	if err != nil {
+		return err
 	}
 	f.open, f.separator, f.sheet, f.surveyed, f.Format, f.everyCell = best.open, best.separator, best.sheet != "", best.surveyed, best.format.name, best.format.everyCell
 	f.Columns, f.timeName, f.Elapsed, f.Undated = slices.Clone(best.columns), cell(best.columns, best.column), best.counting == elapsed, best.counting == fixed

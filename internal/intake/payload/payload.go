@@ -114,19 +114,24 @@ func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 			return d, &SourceError{"timeZone", err.Error()}
 		}
 	}
-	switch {
+	return d, d.checkFormat(named)
+}
+
+// checkFormat finds a field that the format cannot serve. named says that its values go by name.
+func (d *Decoder) checkFormat(named bool) error {
+	switch source, sensor := d.source, d.sensor; {
 	case source.Format == Number && (sensor.Kind == sensors.Inclinometer || d.needsTemperature() || len(source.Parts) > 1):
-		return d, &SourceError{"format", "a bare Number has no room for a profile, axes or a temperature"}
+		return &SourceError{"format", "a bare Number has no room for a profile, axes or a temperature"}
 	case named && sensor.Kind == sensors.Inclinometer && sensor.Chain == nil:
-		return d, &SourceError{"format", string(source.Format) + " can carry a chain's tilts, but not a profile or a survey"}
+		return &SourceError{"format", string(source.Format) + " can carry a chain's tilts, but not a profile or a survey"}
 	case len(source.Where) > 0 && (source.Format == SenML || source.Format == Number):
-		return d, &SourceError{"where", "does not serve " + string(source.Format) + "; in SenML, give the value its full name"}
+		return &SourceError{"where", "does not serve " + string(source.Format) + "; in SenML, give the value its full name"}
 	case source.ByArrival && source.Time+source.Records != "":
-		return d, &SourceError{"useArrivalTime", "gives all of a message one time; leave out time and records"}
+		return &SourceError{"useArrivalTime", "gives all of a message one time; leave out time and records"}
 	case (named || source.Format == Number) && source.Time+source.Records != "":
-		return d, &SourceError{"format", string(source.Format) + " fixes its own times and records; leave out time and records"}
+		return &SourceError{"format", string(source.Format) + " fixes its own times and records; leave out time and records"}
 	}
-	return d, nil
+	return nil
 }
 
 // Refuser returns a decoder that refuses every message, so that each still leaves a trace.
@@ -235,11 +240,12 @@ func (d *Decoder) timeOf(r record, arrived time.Time) (time.Time, error) {
 	}
 	if s, ok := stamp.Parse(text); ok {
 		t, err := s.Time(stamp.Unsettled, d.zone)
-		if errors.Is(err, stamp.ErrNoZone) {
+		switch {
+		case errors.Is(err, stamp.ErrNoZone):
 			return t, sensors.Refuse(sensors.BadTime, "the time %s has no zone; set the sensor's source.timeZone", excerpt(text))
-		} else if errors.Is(err, stamp.ErrWhichZone) {
+		case errors.Is(err, stamp.ErrWhichZone):
 			return t, sensors.Refuse(sensors.BadTime, "the time %s %v; set the sensor's source.timeZone", excerpt(text), err)
-		} else if err != nil {
+		case err != nil:
 			return t, sensors.Refuse(sensors.BadTime, "the time %s %v", excerpt(text), err)
 		}
 		return t, nil
