@@ -12,6 +12,7 @@ import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 // +kubebuilder:printcolumn:name="Last reading",type=date,JSONPath=`.status.lastReadingTime`
 // +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
 // +kubebuilder:printcolumn:name="Headroom",type=string,JSONPath=`.status.headroom.message`,priority=1
+// +kubebuilder:printcolumn:name="Acknowledged",type=string,JSONPath=`.status.duty.acknowledged.by`,priority=1
 // +kubebuilder:printcolumn:name="Why",type=string,JSONPath=`.status.message`,priority=1
 type Slope struct {
 	metav1.TypeMeta   `json:",inline"`
@@ -198,6 +199,16 @@ type SlopeSpec struct {
 	// +listType=atomic
 	// +optional
 	Releases []Release `json:"releases,omitempty"`
+	// People's word that they have an alert in hand. `slopewatch acknowledge` adds one. Default: none.
+	// +kubebuilder:validation:MaxItems=16
+	// +listType=atomic
+	// +optional
+	Acknowledgements []Acknowledgement `json:"acknowledgements,omitempty"`
+	// Times in which alerts are held back. `slopewatch silence` adds one. Default: none.
+	// +kubebuilder:validation:MaxItems=16
+	// +listType=atomic
+	// +optional
+	Silences []Silence `json:"silences,omitempty"`
 }
 
 // Release ends what no reading can: a latched danger, or the doubt about a sensor. It never ends a
@@ -265,6 +276,10 @@ type Site struct {
 	// +kubebuilder:validation:Maximum=180
 	// +optional
 	Longitude *float64 `json:"longitude,omitempty"`
+	// The zone in which pages and reports give times, such as Europe/Oslo. Default: UTC.
+	// +kubebuilder:validation:MaxLength=64
+	// +optional
+	TimeZone string `json:"timeZone,omitempty"`
 	// Fenneman's physiographic section of the United States, such as "8e". The report gives its
 	// regional severity.
 	// +kubebuilder:validation:Pattern=`^([1-9]|1[0-9]|2[0-5])[a-l]?$`

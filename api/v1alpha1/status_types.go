@@ -93,6 +93,9 @@ type SlopeStatus struct {
 	// The most recent alerts, oldest first.
 	// +optional
 	Alerts []Alert `json:"alerts,omitempty"`
+	// Present while an alert stands: who has it in hand.
+	// +optional
+	Duty *Duty `json:"duty,omitempty"`
 	// Ready, and any of Stalled, Reconciling, Subscribed and ModelContradicted.
 	// +listType=map
 	// +listMapKey=type
@@ -332,6 +335,9 @@ type Alert struct {
 	// Why it will never be delivered; absent while it may yet be.
 	// +optional
 	Undeliverable string `json:"undeliverable,omitempty"`
+	// Whether a silence holds it back. If it still stands when that ends, it is delivered after all.
+	// +optional
+	Silenced bool `json:"silenced,omitempty"`
 }
 
 // Episode is a danger that is over.

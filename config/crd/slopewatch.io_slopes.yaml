@@ -35,6 +35,10 @@ spec:
       name: Headroom
       priority: 1
       type: string
+    - jsonPath: .status.duty.acknowledged.by
+      name: Acknowledged
+      priority: 1
+      type: string
     - jsonPath: .status.message
       name: Why
       priority: 1
@@ -65,6 +69,39 @@ spec:
           spec:
             description: The hillside, its analyses, its sensors and its thresholds.
             properties:
+              acknowledgements:
+                description: 'People''s word that they have an alert in hand. `slopewatch
+                  acknowledge` adds one. Default: none.'
+                items:
+                  description: |-
+                    Acknowledgement says that a person has an alert in hand. It stops reminders and escalation until
+                    things get worse, and changes no state.
+                  properties:
+                    alert:
+                      description: 'The alert, as status.duty.alert gives it. Default:
+                        the one that stood at that time.'
+                      maxLength: 64
+                      type: string
+                    by:
+                      description: Who has it in hand.
+                      maxLength: 200
+                      pattern: \S
+                      type: string
+                    note:
+                      description: 'What they are doing. Default: not said.'
+                      maxLength: 1000
+                      type: string
+                    time:
+                      description: When they said so.
+                      format: date-time
+                      type: string
+                  required:
+                  - by
+                  - time
+                  type: object
+                maxItems: 16
+                type: array
+                x-kubernetes-list-type: atomic
               actions:
                 description: 'What people should do in each state. Alerts and the
                   dashboard repeat it. Default: not said.'
@@ -2108,6 +2145,50 @@ spec:
                 required:
                 - ground
                 type: object
+              silences:
+                description: 'Times in which alerts are held back. `slopewatch silence`
+                  adds one. Default: none.'
+                items:
+                  description: Silence holds back alerts during work on site. It changes
+                    no state, and what still stands when it ends is told then.
+                  properties:
+                    by:
+                      description: Who asks for it.
+                      maxLength: 200
+                      pattern: \S
+                      type: string
+                    includeCritical:
+                      description: 'Whether it holds back Critical too. Default: false.'
+                      type: boolean
+                    note:
+                      description: 'Why. Default: not said.'
+                      maxLength: 1000
+                      type: string
+                    sensor:
+                      description: 'The sensor whose alerts it holds back. Default:
+                        all of the slope''s.'
+                      maxLength: 63
+                      pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                      type: string
+                    time:
+                      description: When it begins.
+                      format: date-time
+                      type: string
+                    until:
+                      description: When it ends.
+                      format: date-time
+                      type: string
+                  required:
+                  - by
+                  - time
+                  - until
+                  type: object
+                  x-kubernetes-validations:
+                  - message: must end after it begins, and within 31 days
+                    rule: self.until > self.time && self.until - self.time <= duration('744h')
+                maxItems: 16
+                type: array
+                x-kubernetes-list-type: atomic
               site:
                 description: 'Where the slope is and what it threatens. Default: not
                   said.'
@@ -2132,6 +2213,11 @@ spec:
                       regional severity.
                     maxLength: 3
                     pattern: ^([1-9]|1[0-9]|2[0-5])[a-l]?$
+                    type: string
+                  timeZone:
+                    description: 'The zone in which pages and reports give times,
+                      such as Europe/Oslo. Default: UTC.'
+                    maxLength: 64
                     type: string
                 type: object
                 x-kubernetes-validations:
@@ -2742,6 +2828,10 @@ spec:
                     sensor:
                       description: The sensor that drove the change.
                       type: string
+                    silenced:
+                      description: Whether a silence holds it back. If it still stands
+                        when that ends, it is delivered after all.
+                      type: boolean
                     state:
                       description: The slope's state.
                       enum:
@@ -2968,6 +3058,52 @@ spec:
                 x-kubernetes-list-map-keys:
                 - type
                 x-kubernetes-list-type: map
+              duty:
+                description: 'Present while an alert stands: who has it in hand.'
+                properties:
+                  acknowledged:
+                    description: Absent until a person has it in hand.
+                    properties:
+                      alert:
+                        description: 'The alert, as status.duty.alert gives it. Default:
+                          the one that stood at that time.'
+                        maxLength: 64
+                        type: string
+                      by:
+                        description: Who has it in hand.
+                        maxLength: 200
+                        pattern: \S
+                        type: string
+                      note:
+                        description: 'What they are doing. Default: not said.'
+                        maxLength: 1000
+                        type: string
+                      time:
+                        description: When they said so.
+                        format: date-time
+                        type: string
+                    required:
+                    - by
+                    - time
+                    type: object
+                  alert:
+                    description: The ID of the alert that told of the last turn for
+                      the worse.
+                    type: string
+                  escalatedTo:
+                    description: The further receivers that this Critical has gone
+                      to.
+                    items:
+                      type: string
+                    type: array
+                  since:
+                    description: Since when it has waited for a person.
+                    format: date-time
+                    type: string
+                required:
+                - alert
+                - since
+                type: object
               factorOfSafety:
                 description: The factor of safety of the governing analysis. 999 means
                   that nothing drives a slide.

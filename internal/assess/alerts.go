@@ -59,6 +59,16 @@ func gapsOf(status *v1alpha1.SlopeStatus) (gaps []gap) {
 	return gaps
 }
 
+// SensorsWithGaps names those that a Monitoring alert would tell of.
+func SensorsWithGaps(status *v1alpha1.SlopeStatus) (names []string) {
+	for _, g := range append(gapsOf(status), withdrawals(status)...) {
+		if strings.HasPrefix(g.reason, "Sensor") {
+			names = append(names, g.name)
+		}
+	}
+	return names
+}
+
 // withdrawals are the sensors that were taken off a slope in danger. The verdict is whole without
 // them, and those who rely on it must know.
 func withdrawals(status *v1alpha1.SlopeStatus) (gaps []gap) {
@@ -138,12 +148,15 @@ func LastOn(status *v1alpha1.SlopeStatus, subject v1alpha1.Subject) (v1alpha1.Al
 
 func onlyPast(a v1alpha1.Alert) bool { return a.Past != nil && a.Reason == "Was"+string(a.Past.State) }
 
-// Status lists recentAlerts, and more only while they are owed or still stand.
-const recentAlerts, mostAlerts = 8, 50
+// Status lists RecentAlerts, and up to mostAlerts only while they are owed or still stand.
+const (
+	RecentAlerts = 8
+	mostAlerts   = 50
+)
 
 // KeepRecent drops the oldest alerts that status no longer needs. The last on each subject stays.
 func KeepRecent(alerts []v1alpha1.Alert) []v1alpha1.Alert {
-	for i := 0; i < len(alerts) && len(alerts) > recentAlerts; {
+	for i := 0; i < len(alerts) && len(alerts) > RecentAlerts; {
 		superseded := slices.ContainsFunc(alerts[i+1:], func(a v1alpha1.Alert) bool {
 			return a.Subject == alerts[i].Subject && (!onlyPast(a) || onlyPast(alerts[i]))
 		})

@@ -29,7 +29,10 @@ type Story struct {
 	State                v1alpha1.State
 	Why, Action, Runbook string
 	// Cautions are reasons to doubt the verdict.
-	Cautions      []string
+	Cautions []string
+	// Duty says who has the trouble in hand, and Silences are those in force.
+	Duty          string
+	Silences      []string
 	Factor, Trend string
 	// NextLevel is the headroom that matters now, and Forecast the time until each level is reached.
 	NextLevel, Forecast string
@@ -76,6 +79,7 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 	}
 	s.tellHeadroom(status.Headroom, now)
 	s.tellSensors(now)
+	s.tellDuty(now)
 	return s
 }
 
@@ -144,7 +148,7 @@ func (s *Story) tellHeadroom(h *v1alpha1.Headroom, now time.Time) {
 	var parts []string
 	for i, at := range []*metav1.Time{h.WarningTime, h.CriticalTime} {
 		if at != nil {
-			parts = append(parts, fmt.Sprintf("%s in %s", []string{"Warning", "Critical"}[i], span(max(0, at.Sub(now)))))
+			parts = append(parts, fmt.Sprintf("%s in %s", []string{"Warning", "Critical"}[i], Length(max(0, at.Sub(now)))))
 		}
 	}
 	if parts != nil {

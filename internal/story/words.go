@@ -26,16 +26,17 @@ func Quantity(value *float64, unit string) string {
 func Sentence(text string) string {
 	first, _, _ := strings.Cut(text, " ")
 	switch first {
-	case "factor", "the", "there", "no", "nothing", "analysis", "monitoring", "every", "range", "from":
+	case "factor", "the", "there", "no", "nothing", "analysis", "monitoring", "every", "range", "from", "alerts", "this", "a":
 		text = strings.ToUpper(text[:1]) + text[1:]
 	}
 	return strings.TrimSuffix(text, ".") + "."
 }
 
 // Ago says how long before now a time was.
-func Ago(t, now time.Time) string { return span(max(0, now.Sub(t))) + " ago" }
+func Ago(t, now time.Time) string { return Length(max(0, now.Sub(t))) + " ago" }
 
-func span(d time.Duration) string {
+// Length writes a duration roundly.
+func Length(d time.Duration) string {
 	switch {
 	case d < 100*time.Second:
 		return fmt.Sprintf("%.0f s", d.Seconds())
