@@ -51,6 +51,11 @@ type Alert struct {
 	// Past and Urgent are as in a Slope's status.
 	Past   *v1alpha1.Episode `json:"past,omitempty"`
 	Urgent bool              `json:"urgent,omitempty"`
+	// Acknowledges is the ID of the alert that waits for a person, and AcknowledgeURL a link that answers it.
+	Acknowledges   string `json:"acknowledges,omitempty"`
+	AcknowledgeURL string `json:"acknowledgeURL,omitempty"`
+	// EscalatedTo names the further receivers that get it.
+	EscalatedTo []string `json:"escalatedTo,omitempty"`
 }
 
 // For completes an alert of a Slope's status with what its receivers need to know of the Slope.
@@ -66,6 +71,11 @@ func For(slope *v1alpha1.Slope, a v1alpha1.Alert) Alert {
 	if actions := slope.Spec.Actions; actions != nil {
 		alert.Action, alert.Runbook = actions.For(a.State), actions.Runbook
 	}
+	if duty := slope.Status.Duty; duty != nil {
+		if alert.EscalatedTo = duty.EscalatedTo; duty.Acknowledged == nil && !alert.Improves() && !alert.onlyPast() {
+			alert.Acknowledges = duty.Alert
+		}
+	}
 	trouble := a.State
 	if a.Resolved {
 		trouble = a.PreviousState
@@ -78,9 +88,10 @@ func For(slope *v1alpha1.Slope, a v1alpha1.Alert) Alert {
 
 // The subjects and reasons of alerts that no Slope's status lists.
 const (
-	Spool    v1alpha1.Subject = "Spool"
-	Test     v1alpha1.Subject = "Test"
-	Reminder                  = "Reminder"
+	Spool     v1alpha1.Subject = "Spool"
+	Test      v1alpha1.Subject = "Test"
+	Reminder                   = "Reminder"
+	Escalated                  = "Escalated"
 )
 
 // About returns an alert about Slopewatch itself.
@@ -109,10 +120,15 @@ func (a *Alert) thread() string { return a.Namespace + "/" + a.Slope }
 
 // title is the first line that a person reads.
 func (a *Alert) title() string {
-	name := strings.TrimPrefix(a.thread(), "default/")
 	if a.Asset != "" {
-		name += " (" + oneLine(a.Asset) + ")"
+		return a.titleOf(a.name() + " (" + oneLine(a.Asset) + ")")
 	}
+	return a.titleOf(a.name())
+}
+
+func (a *Alert) name() string { return strings.TrimPrefix(a.thread(), "default/") }
+
+func (a *Alert) titleOf(name string) string {
 	switch {
 	case a.Subject == Test:
 		return "Test alert from Slopewatch"
@@ -120,6 +136,8 @@ func (a *Alert) title() string {
 		return a.ownTitle()
 	case a.onlyPast():
 		return fmt.Sprintf("%s was %s, and is %s now", name, a.Past.State, a.State)
+	case a.Reason == Escalated:
+		return fmt.Sprintf("%s is %s, and nobody has answered", name, a.State)
 	case a.Reason == Reminder:
 		return fmt.Sprintf("%s is still %s", name, a.State)
 	case a.Subject == v1alpha1.Monitoring && a.Resolved:

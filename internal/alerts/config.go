@@ -7,6 +7,7 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -24,6 +25,7 @@ type Config struct {
 	// Reminder is how often a slope that stays Critical is told of again; 0 is never.
 	Reminder  time.Duration
 	Heartbeat Heartbeat
+	Links     Links
 }
 
 // Receiver is one destination.
@@ -32,9 +34,13 @@ type Receiver struct {
 	Name   string
 	Sender Sender
 
-	criticalOnly bool
-	selector     labels.Selector
-	limiter      *rate.Limiter
+	// entry is the name that it shares with the other addresses of one entry. With after set, it gets only what is escalated to that.
+	entry string
+	after time.Duration
+
+	criticalOnly, badNewsOnly bool
+	selector                  labels.Selector
+	limiter                   *rate.Limiter
 }
 
 func (r *Receiver) selects(a *Alert) bool {
@@ -45,7 +51,9 @@ func (r *Receiver) selects(a *Alert) bool {
 func (r *Receiver) route(a Alert) (Alert, bool) {
 	wasCritical := a.Subject == v1alpha1.Stability && a.State != v1alpha1.Critical && (a.PreviousState == v1alpha1.Critical || a.pastSeverity() == Critical)
 	switch {
-	case !r.selects(&a):
+	case !r.selects(&a), r.badNewsOnly && (a.Improves() || a.onlyPast()):
+		return a, false
+	case (r.after > 0 || a.Reason == Escalated) && !slices.Contains(a.EscalatedTo, r.entry):
 		return a, false
 	case r.criticalOnly && wasCritical:
 		a.Severity, a.Resolved = Critical, true // for this receiver the trouble is over
@@ -63,19 +71,23 @@ type file struct {
 		URL   secret.Value      `json:"url"`
 		Every v1alpha1.Duration `json:"every"`
 	} `json:"heartbeat"`
-	Receivers []receiverEntry `json:"receivers"`
+	Acknowledge *Links          `json:"acknowledge"`
+	Receivers   []receiverEntry `json:"receivers"`
 }
 
 type receiverEntry struct {
-	Name     string   `json:"name"`
-	Severity Severity `json:"severity"`
-	Selector string   `json:"selector"`
+	Name          string            `json:"name"`
+	Severity      Severity          `json:"severity"`
+	Selector      string            `json:"selector"`
+	EscalateAfter v1alpha1.Duration `json:"escalateAfter"`
 
 	Webhook      *webhook   `json:"webhook"`
 	Slack        *slack     `json:"slack"`
 	Teams        *teams     `json:"teams"`
 	PagerDuty    *pagerDuty `json:"pagerDuty"`
 	Email        *email     `json:"email"`
+	SMS          *twilio    `json:"sms"`
+	Voice        *twilio    `json:"voice"`
 	Alertmanager *struct {
 		URLs []secret.Value `json:"urls"`
 	} `json:"alertmanager"`
@@ -101,6 +113,11 @@ func Load(path string) (config Config, err error) {
 			return config, fmt.Errorf("heartbeat: %w", err)
 		}
 		config.Heartbeat = Heartbeat{beat.URL, every}
+	}
+	if f.Acknowledge != nil {
+		if config.Links = *f.Acknowledge; checkURL(config.Links.URL) != nil || strings.ContainsAny(config.Links.URL, "?# ") {
+			return config, errors.New("acknowledge: url must be the address at which phones reach Slopewatch, such as https://slopes.example.com")
+		}
 	}
 	for i, entry := range f.Receivers {
 		if err := config.add(entry); err != nil {
@@ -135,8 +152,11 @@ func (c *Config) AddWebhook(address string) error {
 }
 
 func (c *Config) add(entry receiverEntry) (err error) {
-	r := Receiver{Name: entry.Name, criticalOnly: entry.Severity == Critical}
-	switch {
+	r := Receiver{Name: entry.Name, entry: entry.Name, badNewsOnly: entry.Voice != nil}
+	r.criticalOnly = entry.Severity == Critical || entry.EscalateAfter != "" || entry.Voice != nil && entry.Severity == ""
+	switch r.after, err = cmp.Or(entry.EscalateAfter, "0s").Parse(); {
+	case err != nil || entry.EscalateAfter != "" && r.after <= 0:
+		return fmt.Errorf("escalateAfter must be a time such as 15m, not %q", entry.EscalateAfter)
 	case entry.Name == "" || slices.ContainsFunc(c.Receivers, func(other Receiver) bool { return other.Name == entry.Name }):
 		return errors.New("each receiver needs a name of its own")
 	case entry.Severity != "" && entry.Severity != Warning && entry.Severity != Critical:
@@ -161,10 +181,10 @@ func (c *Config) add(entry receiverEntry) (err error) {
 // senders returns one sender for each line that the entry needs, and how many alerts a second the
 // service takes, or 0.
 func (e *receiverEntry) senders() (senders []Sender, perSecond rate.Limit, err error) {
-	kinds := []bool{e.Webhook != nil, e.Slack != nil, e.Teams != nil, e.PagerDuty != nil, e.Email != nil, e.Alertmanager != nil}
+	kinds := []bool{e.Webhook != nil, e.Slack != nil, e.Teams != nil, e.PagerDuty != nil, e.Email != nil, e.SMS != nil, e.Voice != nil, e.Alertmanager != nil}
 	switch {
 	case len(slices.DeleteFunc(kinds, func(given bool) bool { return !given })) != 1:
-		return nil, 0, errors.New("give exactly one of webhook, slack, teams, pagerDuty, email and alertmanager")
+		return nil, 0, errors.New("give exactly one of webhook, slack, teams, pagerDuty, email, sms, voice and alertmanager")
 	case e.Webhook != nil:
 		return []Sender{e.Webhook}, 0, checkURL(e.Webhook.URL.Get())
 	case e.Slack != nil:
@@ -178,6 +198,9 @@ func (e *receiverEntry) senders() (senders []Sender, perSecond rate.Limit, err e
 			senders = append(senders, mailbox{e.Email, address})
 		}
 		return senders, 5, e.Email.check()
+	case e.SMS != nil || e.Voice != nil:
+		senders, err = cmp.Or(e.SMS, e.Voice).phones(e.Voice != nil)
+		return senders, 1, err
 	case len(e.Alertmanager.URLs) == 0:
 		return nil, 0, errors.New("alertmanager needs the address of each replica in urls")
 	}

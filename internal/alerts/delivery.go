@@ -57,7 +57,7 @@ func (d *Dispatcher) forgetGivenUp(now time.Time) {
 func (d *Dispatcher) Trouble() error { return d.troubleAt(time.Now()) }
 
 func (d *Dispatcher) troubleAt(now time.Time) error {
-	for _, l := range d.lines {
+	for _, l := range d.lines() {
 		if cause := l.stuck(now); cause != nil {
 			return fmt.Errorf("an alert is not reaching %s: %w", l.Name, cause)
 		}

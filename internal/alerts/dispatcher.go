@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"k8s.io/apimachinery/pkg/util/wait"
@@ -16,11 +17,15 @@ import (
 // Dispatcher gives each receiver a line of its own, so that a dead one holds up no other.
 type Dispatcher struct {
 	outbox *outbox
-	lines  []*line
-	log    *slog.Logger
+	routes atomic.Pointer[routes]
+	// routing is held to replace the routes, and read while debts are made for them.
+	routing sync.RWMutex
+	log     *slog.Logger
 	// Delivered is told of each alert that is owed no longer; Delivery says whether all its
 	// receivers took it. Set it before Run.
 	Delivered func(Alert)
+	// Attempted is told of each delivery, and of the first failure of each. Set it before Run.
+	Attempted func(receiver string, alert Alert, failure error)
 
 	// Shard tells this controller's own troubles from those of the others that share its receivers.
 	Shard string
@@ -47,12 +52,10 @@ func Open(path string, receivers []Receiver, log *slog.Logger) (*Dispatcher, err
 		return nil, err
 	}
 	d := &Dispatcher{
-		outbox: box, log: log, Delivered: func(Alert) {}, addresses: map[string]*v1alpha1.Slope{},
+		outbox: box, log: log, Delivered: func(Alert) {}, Attempted: func(string, Alert, error) {}, addresses: map[string]*v1alpha1.Slope{},
 		debts: map[slot]*debt{}, owed: map[string]int{}, stranded: map[string]bool{}, givenUp: map[string]givenUp{}, standing: map[v1alpha1.Subject]Alert{},
 	}
-	for _, receiver := range receivers {
-		d.lines = append(d.lines, newLine(receiver, log.With("receiver", receiver.Name), d.settle))
-	}
+	d.routes.Store(d.newRoutes(Config{Receivers: receivers}))
 	var debts []*debt
 	err = errors.Join(
 		readAll(box, owedBucket, func(at slot, owed *debt) { owed.slot, debts = at, append(debts, owed) }),
@@ -76,9 +79,7 @@ func (d *Dispatcher) Salvaged() bool { return d.outbox.file.Repairs() > 0 }
 func (d *Dispatcher) Run(ctx context.Context) {
 	var running sync.WaitGroup
 	defer running.Wait()
-	for _, l := range d.lines {
-		running.Go(func() { l.run(ctx) })
-	}
+	running.Go(func() { d.runLines(ctx) })
 	var repairs int64
 	wait.Until(func() {
 		if now := d.outbox.file.Repairs(); now != repairs {
@@ -124,9 +125,11 @@ func (d *Dispatcher) owe(alerts []Alert, edits ...*edit) {
 }
 
 func (d *Dispatcher) oweWhere(alerts []Alert, to func(*line) bool, edits ...*edit) {
+	d.routing.RLock()
+	defer d.routing.RUnlock()
 	var debts []*debt
 	for _, alert := range alerts {
-		for _, l := range d.lines {
+		for _, l := range d.lines() {
 			if routed, ok := l.route(alert); ok && to(l) && (alert.Reason != Reminder || l.needsReminder(&alert)) {
 				owed := &debt{Receiver: l.Name, Alert: routed, slot: d.outbox.nextSlot()}
 				debts, edits = append(debts, owed), append(edits, put(owed.slot, owed))
@@ -140,7 +143,7 @@ func (d *Dispatcher) oweWhere(alerts []Alert, to func(*line) bool, edits ...*edi
 
 // Hears says whether any receiver's route takes an alert.
 func (d *Dispatcher) Hears(a Alert) bool {
-	return slices.ContainsFunc(d.lines, func(l *line) bool {
+	return slices.ContainsFunc(d.lines(), func(l *line) bool {
 		_, ok := l.route(a)
 		return ok
 	})
@@ -151,11 +154,15 @@ func (d *Dispatcher) Hears(a Alert) bool {
 func (d *Dispatcher) enqueue(debts []*debt) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	d.enqueueLocked(debts)
+}
+
+func (d *Dispatcher) enqueueLocked(debts []*debt) {
 	for _, owed := range debts {
 		d.debts[owed.slot] = owed
-		if i := slices.IndexFunc(d.lines, func(l *line) bool { return l.Name == owed.Receiver }); i >= 0 {
+		if i := slices.IndexFunc(d.lines(), func(l *line) bool { return l.Name == owed.Receiver }); i >= 0 {
 			d.owed[owed.Alert.ID]++
-			d.lines[i].add(owed)
+			d.lines()[i].add(owed)
 		} else {
 			d.stranded[owed.Alert.ID] = true
 		}
@@ -167,6 +174,7 @@ func (d *Dispatcher) enqueue(debts []*debt) {
 func (d *Dispatcher) settle(paid *debt, overtaken []*debt) {
 	var edits []*edit
 	var ended []Alert
+	d.routing.RLock()
 	d.mu.Lock()
 	for _, lost := range overtaken {
 		if lost.Alert.ID != paid.Alert.ID {
@@ -174,15 +182,19 @@ func (d *Dispatcher) settle(paid *debt, overtaken []*debt) {
 		}
 	}
 	for _, closed := range append(overtaken, paid) {
+		if d.debts[closed.slot] == nil { // by a line that has since been replaced
+			continue
+		}
 		edits = append(edits, erase(closed.slot))
 		delete(d.debts, closed.slot)
-		if d.owed[closed.Alert.ID]--; d.owed[closed.Alert.ID] == 0 {
+		if d.owed[closed.Alert.ID]--; d.owed[closed.Alert.ID] <= 0 {
 			delete(d.owed, closed.Alert.ID)
 			ended = append(ended, closed.Alert)
 		}
 	}
 	d.outbox.stage(edits...)
 	d.mu.Unlock()
+	d.routing.RUnlock()
 	_ = d.outbox.save() // Run tries again
 	for _, alert := range ended {
 		d.Delivered(alert)
@@ -198,7 +210,7 @@ func (d *Dispatcher) Owes(id string) bool {
 
 // Waive gives up each debt for which obsolete says so.
 func (d *Dispatcher) Waive(obsolete func(Alert) bool) {
-	for _, l := range d.lines {
+	for _, l := range d.lines() {
 		for _, waived := range l.remove(func(owed *debt) bool { return obsolete(owed.Alert) }) {
 			d.settle(waived, nil)
 		}
@@ -207,7 +219,7 @@ func (d *Dispatcher) Waive(obsolete func(Alert) bool) {
 
 // Refresh tells the receivers that forget what they are not told again of the alerts that stand.
 func (d *Dispatcher) Refresh(ctx context.Context, standing []Alert) {
-	for _, l := range d.lines {
+	for _, l := range d.lines() {
 		if to, forgets := l.Sender.(*alertmanager); forgets {
 			var routed []Alert
 			for _, alert := range standing {

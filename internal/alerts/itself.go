@@ -12,12 +12,14 @@ const (
 	Deafness    v1alpha1.Subject = "Deafness"
 	Disk        v1alpha1.Subject = "Disk"
 	DamagedFile v1alpha1.Subject = "DamagedFile"
+	AlertsFile  v1alpha1.Subject = "AlertsFile"
 )
 
 var ownTitles = map[v1alpha1.Subject]struct{ begun, ended string }{
 	Spool:       {"Slopewatch cannot store readings", "Slopewatch stores readings again"},
 	Deafness:    {"Slopewatch may be missing readings", "Slopewatch hears readings again"},
 	Disk:        {"Slopewatch is running out of disk", "Slopewatch has room on its disk again"},
+	AlertsFile:  {"Slopewatch cannot use its new alerts file", "Slopewatch has taken its alerts file"},
 	DamagedFile: {"Slopewatch has set a damaged file aside", "Slopewatch's damaged files are cleared away"},
 }
 

@@ -17,6 +17,8 @@ type debt struct {
 	Receiver string `json:"receiver"`
 	Alert    Alert  `json:"alert"`
 	slot     slot
+	// tried belongs to whoever has the turn of its thread.
+	tried bool
 
 	// The line's lock guards the rest. Of the failures, refusals are those that faulted the alert.
 	failures, refusals int
@@ -42,9 +44,9 @@ func (a *Alert) supersedes(earlier *Alert) bool {
 // line delivers to one receiver: each slope's alerts in order, and Critical slopes first.
 type line struct {
 	Receiver
-	log    *slog.Logger
-	settle func(paid *debt, overtaken []*debt)
-	queue  priorityqueue.PriorityQueue[string]
+	log   *slog.Logger
+	owner *Dispatcher
+	queue priorityqueue.PriorityQueue[string]
 
 	mu      sync.Mutex
 	threads map[string][]*debt
@@ -65,9 +67,9 @@ const (
 	lastRetry  = 15 * time.Second
 )
 
-func newLine(receiver Receiver, log *slog.Logger, settle func(*debt, []*debt)) *line {
+func newLine(receiver Receiver, owner *Dispatcher) *line {
 	queue := priorityqueue.New[string]("")
-	return &line{Receiver: receiver, log: log, settle: settle, queue: queue, threads: map[string][]*debt{}, stats: Stats{Receiver: receiver.Name}}
+	return &line{Receiver: receiver, log: owner.log.With("receiver", receiver.Name), owner: owner, queue: queue, threads: map[string][]*debt{}, stats: Stats{Receiver: receiver.Name}}
 }
 
 func (l *line) add(d *debt) {
@@ -117,16 +119,22 @@ func (l *line) deliverNext(ctx context.Context, thread string) (again priorityqu
 	}
 	began := time.Now()
 	attempt, cancel := context.WithTimeout(ctx, sendTimeout)
-	err := l.Sender.Send(attempt, next.Alert)
+	alert := next.Alert
+	alert.AcknowledgeURL = l.owner.Links().To(alert.Acknowledges, began)
+	err := l.Sender.Send(attempt, alert)
 	cancel()
 	if err != nil && ctx.Err() != nil {
 		return again, false
 	}
+	if err == nil || !next.tried {
+		l.owner.Attempted(l.Name, next.Alert, err)
+	}
+	next.tried = true
 	if l.note(err); err != nil {
 		return priorityqueue.AddOpts{After: l.failed(next, began, err)}, true
 	}
 	if overtaken, owed := l.taken(next); owed {
-		l.settle(next, overtaken)
+		l.owner.settle(next, overtaken)
 	}
 	return again, true
 }
@@ -258,8 +266,9 @@ func (l *line) note(err error) {
 
 // Stats returns the state of each receiver's deliveries.
 func (d *Dispatcher) Stats() []Stats {
-	stats := make([]Stats, len(d.lines))
-	for i, l := range d.lines {
+	lines := d.lines()
+	stats := make([]Stats, len(lines))
+	for i, l := range lines {
 		l.mu.Lock()
 		stats[i] = l.stats
 		l.mu.Unlock()

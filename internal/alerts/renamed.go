@@ -8,7 +8,7 @@ func (d *Dispatcher) handOver(debts []*debt) (kept []*debt, err error) {
 	var known []string
 	err = readAll(d.outbox, receiverBucket, func(_ slot, names *[]string) { known = *names })
 	names := []string{}
-	for _, l := range d.lines {
+	for _, l := range d.lines() {
 		names = append(names, l.Name)
 	}
 	edits, waiting := []*edit{put(slot{receiverBucket, "names"}, &names)}, map[string]int{}
@@ -18,7 +18,7 @@ func (d *Dispatcher) handOver(debts []*debt) (kept []*debt, err error) {
 			continue
 		}
 		before := len(kept)
-		for _, l := range d.lines {
+		for _, l := range d.lines() {
 			has := func(other *debt) bool { return other.Receiver == l.Name && other.Alert.ID == owed.Alert.ID }
 			if routed, ok := l.route(owed.Alert); ok && !slices.Contains(known, l.Name) && known != nil && !slices.ContainsFunc(kept, has) {
 				heir := &debt{Receiver: l.Name, Alert: routed, slot: d.outbox.nextSlot()}

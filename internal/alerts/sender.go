@@ -64,7 +64,9 @@ func call(ctx context.Context, method, address string, body []byte, header http.
 	if header != nil {
 		request.Header = header
 	}
-	request.Header.Set("Content-Type", "application/json")
+	if request.Header.Get("Content-Type") == "" {
+		request.Header.Set("Content-Type", "application/json")
+	}
 	request.Header.Set("User-Agent", "slopewatch/"+version.String())
 	response, err := httpClient.Do(request)
 	if err != nil {

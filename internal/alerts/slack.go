@@ -34,6 +34,9 @@ func (a *Alert) plainBody() string {
 	for _, f := range a.facts() {
 		lines = append(lines, f.label+": "+f.text)
 	}
+	if a.AcknowledgeURL != "" {
+		lines = append(lines, "Acknowledge: "+a.AcknowledgeURL)
+	}
 	if a.Runbook != "" {
 		lines = append(lines, "Runbook: "+a.Runbook)
 	}

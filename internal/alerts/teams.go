@@ -54,6 +54,9 @@ func teamsCard(alert Alert) teamsMessage {
 	if alert.Runbook != "" {
 		card.Actions = []cardElement{{Type: "Action.OpenUrl", Title: "Runbook", URL: alert.Runbook}}
 	}
+	if alert.AcknowledgeURL != "" {
+		card.Actions = append(card.Actions, cardElement{Type: "Action.OpenUrl", Title: "Acknowledge", URL: alert.AcknowledgeURL})
+	}
 	return teamsMessage{"message", []teamsAttachment{{"application/vnd.microsoft.card.adaptive", card}}}
 }
 
