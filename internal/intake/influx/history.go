@@ -48,8 +48,17 @@ func (r Record) appendVerdict(points []*write.Point) []*write.Point {
 }
 
 // Verdicts returns a slope's states and governing factors, oldest first.
-func (c *Client) Verdicts(ctx context.Context, slope Slope, span Span) (verdicts []Verdict, err error) {
-	rows, err := c.queryBetween(ctx, slope.from(`"state", "`+factorField+`"`, verdictMeasurement), "", span, 0)
+func (c *Client) Verdicts(ctx context.Context, slope Slope, span Span) ([]Verdict, error) {
+	return c.verdicts(ctx, slope, span, 0)
+}
+
+// LastVerdict returns the newest in a span, or none.
+func (c *Client) LastVerdict(ctx context.Context, slope Slope, span Span) ([]Verdict, error) {
+	return c.verdicts(ctx, slope, span, 1)
+}
+
+func (c *Client) verdicts(ctx context.Context, slope Slope, span Span, newest int) (verdicts []Verdict, err error) {
+	rows, err := c.queryBetween(ctx, slope.from(`"state", "`+factorField+`"`, verdictMeasurement), lastRows(newest), span, newest)
 	for _, r := range rows {
 		verdicts = append(verdicts, Verdict{Time: r.at(), State: r.text("state"), Factor: r.number(factorField)})
 	}
@@ -96,6 +105,12 @@ func (c *Client) AxisOutline(ctx context.Context, slope Slope, kind sensors.Kind
 // FactorOutline outlines each analysis's factor of safety, by its [AnalysisTag].
 func (c *Client) FactorOutline(ctx context.Context, slope Slope, span Span) (Outline, error) {
 	return c.outline(ctx, slope, analysisMeasurement, factorField, "analysis", span)
+}
+
+// GoverningOutline outlines the governing factor of safety.
+func (c *Client) GoverningOutline(ctx context.Context, slope Slope, span Span) ([]Sample, error) {
+	outline, err := c.outline(ctx, slope, verdictMeasurement, factorField, "slope", span)
+	return outline.Samples[slope.Name], err
 }
 
 // outline has the server do the thinning, since a year of readings takes long to send.

@@ -33,16 +33,20 @@ type Selection struct {
 
 // Readings returns stored readings, oldest first.
 func (c *Client) Readings(ctx context.Context, s Selection) ([]sensors.Reading, error) {
-	tail := " GROUP BY *"
-	if s.Newest > 0 {
-		tail += fmt.Sprintf(" ORDER BY time DESC LIMIT %d", s.Newest)
-	}
-	rows, err := c.queryBetween(ctx, s.from("*"), tail, s.Span, s.Newest)
+	rows, err := c.queryBetween(ctx, s.from("*"), " GROUP BY *"+lastRows(s.Newest), s.Span, s.Newest)
 	readings := readingsOf(s.Kind, rows)
 	if s.Sensor != "" && s.Newest > 0 { // the limit counts each depth by itself, so older profiles are partial
 		readings = readings[max(0, len(readings)-s.Newest):]
 	}
 	return readings, err
+}
+
+// lastRows ends a statement that is for so many of the newest rows, or with 0 for all.
+func lastRows(count int) string {
+	if count == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" ORDER BY time DESC LIMIT %d", count)
 }
 
 func (s Selection) from(fields string) string {

@@ -27,6 +27,7 @@ type Record struct {
 	// Flag is a reading that is already stored, for its Suspect alone.
 	Flag    *sensors.Reading `json:"flag,omitempty"`
 	Refused *Refused         `json:"refused,omitempty"`
+	Entry   *Entry           `json:"entry,omitempty"`
 }
 
 func (s Slope) point(measurement string) *write.Point {
@@ -46,6 +47,9 @@ func (r Record) appendPoints(points []*write.Point) []*write.Point {
 	}
 	if r.Refused != nil {
 		points = append(points, r.refusedPoint())
+	}
+	if r.Entry != nil {
+		points = append(points, r.entryPoint())
 	}
 	return points
 }

@@ -34,19 +34,23 @@ func (s *Sender) Send(ctx context.Context, topic string, qos byte, payload []byt
 }
 
 // await gives up the connection at a failure, and with it the message.
-func (s *Sender) await(ctx context.Context, token paho.Token) (err error) {
-	select {
-	case <-token.Done():
-		err = token.Error()
-	case <-ctx.Done():
-		err = ctx.Err()
-	case <-time.After(sendTimeout):
-		err = errors.New("the broker does not answer")
-	}
+func (s *Sender) await(ctx context.Context, token paho.Token) error {
+	err := await(ctx, token)
 	if err != nil {
 		s.Close()
 	}
 	return err
+}
+
+func await(ctx context.Context, token paho.Token) error {
+	select {
+	case <-token.Done():
+		return token.Error()
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(sendTimeout):
+		return errors.New("the broker does not answer")
+	}
 }
 
 // Close ends the connection, if there is one.
