@@ -11,20 +11,38 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/alerts"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/duty"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
 )
 
 // announce hands a verdict's alerts to the outbox, the log and the cluster's events.
+// slope has the verdict before.
 func (r *Reconciler) announce(slope *v1alpha1.Slope, previous *v1alpha1.SlopeStatus, verdict *assess.Verdict) {
-	status := &verdict.Status
+	status, now := &verdict.Status, r.config.Clock.Now()
+	send := duty.Follow(slope, status, verdict.Alerts, now)
+	after := *slope
+	after.Status = *status
 	var raised []alerts.Alert
-	for _, alert := range verdict.Alerts {
-		raised = append(raised, alerts.For(slope, alert))
+	for _, alert := range send {
+		if raised = append(raised, alerts.For(&after, alert)); slope.Status.Duty != nil { // they hear of its end too
+			raised[len(raised)-1].EscalatedTo = slope.Status.Duty.EscalatedTo
+		}
 		if i := slices.IndexFunc(status.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID }); i >= 0 && !r.config.Alerts.Hears(raised[len(raised)-1]) {
 			status.Alerts[i].Undeliverable = "no receiver takes it"
 		}
 	}
-	if len(raised) > 0 || (previous.Improving == nil) != (status.Improving == nil) || len(previous.Latches) != len(status.Latches) {
+	raised = append(raised, r.escalate(&after, now)...)
+	if next := duty.NextChange(slope, now); !next.IsZero() {
+		r.enqueue(client.ObjectKeyFromObject(slope), next.Sub(now))
+	}
+	if len(raised)+len(verdict.Alerts) > 0 || !sameDuty(slope.Status.Duty, status.Duty) || (previous.Improving == nil) != (status.Improving == nil) || len(previous.Latches) != len(status.Latches) {
 		r.config.Alerts.Raise(string(slope.UID), status, raised...)
+	}
+	for _, alert := range verdict.Alerts {
+		if !slices.ContainsFunc(send, func(a v1alpha1.Alert) bool { return a.ID == alert.ID }) {
+			alert.Message += " (silenced)"
+			r.note(slope, alerts.For(slope, alert))
+		}
 	}
 	for _, alert := range raised {
 		r.note(slope, alert)
@@ -34,12 +52,13 @@ func (r *Reconciler) announce(slope *v1alpha1.Slope, previous *v1alpha1.SlopeSta
 	}
 }
 
-// note makes an alert a line in the log and an event.
+// note makes an alert a line in the journal and the log, and an event.
 func (r *Reconciler) note(slope *v1alpha1.Slope, alert alerts.Alert) {
 	level, kind := slog.LevelWarn, corev1.EventTypeWarning
 	if alert.Resolved && alert.Past == nil {
 		level, kind = slog.LevelInfo, corev1.EventTypeNormal
 	}
+	r.write(slope, influx.Entry{Kind: influx.AlertEntry, State: string(alert.State), Alert: alert.ID, Text: alert.Reason + ": " + alert.Message})
 	r.config.Log.Log(context.Background(), level, "alert", "slope", client.ObjectKeyFromObject(slope).String(), "state", alert.State, "reason", alert.Reason, "detail", alert.Message)
 	if r.config.Events != nil {
 		r.config.Events.Eventf(slope, nil, kind, alert.Reason, "Assess", "%.250s", alert.Message)

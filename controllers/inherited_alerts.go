@@ -33,12 +33,14 @@ func (r *Reconciler) inherit(w *watch, slope *v1alpha1.Slope) {
 	defer r.welcomeBack(w)
 
 	var inherited []alerts.Alert
+	addressed := *w.slope
+	addressed.Status = w.status
 	for _, alert := range w.status.Alerts {
 		undelivered := slices.ContainsFunc(w.written.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID && !a.Delivered && a.Undeliverable == "" })
 		inOutbox := lists(&own, alert.ID) && (!r.config.Elected && !r.config.Alerts.Salvaged() || r.config.Alerts.Owes(alert.ID))
 		// Those after an inherited one go again too, so that receivers end on the latest.
-		if (undelivered && !inOutbox) || len(inherited) > 0 {
-			inherited = append(inherited, alerts.For(w.slope, alert))
+		if (undelivered && !inOutbox) || len(inherited) > 0 && !alert.Silenced {
+			inherited = append(inherited, alerts.For(&addressed, alert))
 		}
 	}
 	if len(inherited) > 0 {

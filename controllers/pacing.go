@@ -63,8 +63,8 @@ func compare(a, b *v1alpha1.SlopeStatus) change {
 }
 
 func sameVerdict(a, b *v1alpha1.SlopeStatus) bool {
-	return a.State == b.State && a.ObservedGeneration == b.ObservedGeneration && (a.Improving == nil) == (b.Improving == nil) && len(a.Latches) == len(b.Latches) &&
-		slices.EqualFunc(a.Alerts, b.Alerts, func(x, y v1alpha1.Alert) bool { return x.ID == y.ID }) &&
+	return a.State == b.State && a.ObservedGeneration == b.ObservedGeneration && (a.Improving == nil) == (b.Improving == nil) && len(a.Latches) == len(b.Latches) && sameDuty(a.Duty, b.Duty) &&
+		slices.EqualFunc(a.Alerts, b.Alerts, func(x, y v1alpha1.Alert) bool { return x.ID == y.ID && x.Silenced == y.Silenced }) &&
 		slices.EqualFunc(a.Sensors, b.Sensors, func(x, y v1alpha1.SensorStatus) bool { return x.Health == y.Health })
 }
 
@@ -73,7 +73,7 @@ func sameVerdict(a, b *v1alpha1.SlopeStatus) bool {
 func withoutTimes(s v1alpha1.SlopeStatus) *v1alpha1.SlopeStatus {
 	out := s.DeepCopy()
 	out.Memory = "" // it changes with every reading, and the store makes up for an old one
-	out.Since, out.LastReadingTime, out.AssessedTime, out.Improving = nil, nil, nil, nil
+	out.Since, out.LastReadingTime, out.AssessedTime, out.Improving, out.Duty = nil, nil, nil, nil, nil
 	if h := out.Headroom; h != nil {
 		h.WarningTime, h.CriticalTime = nil, nil
 	}

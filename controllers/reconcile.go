@@ -67,12 +67,14 @@ func (r *Reconciler) assess(ctx context.Context, w *watch) {
 		verdict.Status.Memory = w.timeline.Memory()
 		slope := w.view()
 		r.reroute(w, slope, &verdict.Status)
+		r.journalVerdict(w, slope, &verdict.Status)
 		r.announce(slope, &previous, &verdict)
 		verdict.Status.Trend = w.trends.Follow(verdict.Plan, &verdict.Status)
 	}
 	r.record(w, &previous, &verdict)
 	if !verdict.Deferred {
 		r.publish(w, &verdict.Status)
+		r.tellState(w.key, verdict.Status.State != previous.State)
 	}
 	if !verdict.RecheckAt.IsZero() { // silence sends no event
 		r.enqueue(w.key, verdict.RecheckAt.Sub(r.config.Clock.Now()))

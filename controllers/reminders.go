@@ -2,7 +2,6 @@ package controllers
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 	"time"
@@ -12,22 +11,23 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/alerts"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/duty"
 )
 
 // repeatAlerts reminds people of Critical slopes, and Alertmanager of every alert that stands.
 func (r *Reconciler) repeatAlerts(ctx context.Context) {
 	var running sync.WaitGroup
 	defer running.Wait()
-	if r.config.Reminder > 0 {
-		running.Go(func() { wait.Until(r.remind, min(r.config.Reminder/4, 15*time.Second), ctx.Done()) })
-	}
+	running.Go(func() { wait.Until(r.remind, reminderTick, ctx.Done()) })
 	wait.Until(func() { r.config.Alerts.Refresh(ctx, r.standing()) }, alerts.RefreshEvery, ctx.Done())
 }
 
+const reminderTick = time.Second
+
 func (r *Reconciler) remind() {
-	now := r.config.Clock.Now()
+	now, every := r.config.Clock.Now(), time.Duration(r.reminder.Load())
 	for _, w := range r.all() {
-		w.remind(now, r.config.Reminder, r.config.Alerts)
+		w.remind(now, every, r.config.Alerts)
 	}
 }
 
@@ -35,23 +35,24 @@ func (r *Reconciler) remind() {
 func (w *watch) remind(now time.Time, every time.Duration, outbox *alerts.Dispatcher) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	last, ok := assess.LastOn(&w.status, v1alpha1.Stability)
-	if w.busy || !ok || w.status.State != v1alpha1.Critical || now.Sub(last.Time.Time) < every || now.Sub(w.reminded) < every {
+	if w.busy || every == 0 || !duty.Waits(w.slope, &w.status, now) {
 		return
 	}
-	w.reminded = now
-	reminder := alerts.For(w.slope, last)
-	reminder.ID, reminder.Time, reminder.Reason = fmt.Sprintf("%s-%d", last.ID, now.Unix()), now.UTC(), alerts.Reminder
-	reminder.Past = nil
-	reminder.PreviousState, reminder.FactorOfSafety, reminder.Message = v1alpha1.Critical, w.status.FactorOfSafety, w.status.Message
-	outbox.Raise("", nil, reminder)
+	last, _ := assess.LastOn(&w.status, v1alpha1.Stability)
+	if now.Sub(last.Time.Time) < every || now.Sub(w.reminded) < every || w.status.Duty != nil && now.Sub(w.status.Duty.Since.Time) < every {
+		return
+	}
+	slope := *w.slope
+	w.reminded, slope.Status = now, w.status
+	outbox.Raise("", nil, again(&slope, alerts.Reminder, now))
 }
 
 // standing returns the last alert on each subject, unless it was resolved some time ago.
 func (r *Reconciler) standing() (list []alerts.Alert) {
 	for _, slope := range r.Slopes() {
+		told := v1alpha1.SlopeStatus{Alerts: slices.DeleteFunc(slices.Clone(slope.Status.Alerts), func(a v1alpha1.Alert) bool { return a.Silenced })}
 		for _, subject := range []v1alpha1.Subject{v1alpha1.Stability, v1alpha1.Monitoring} {
-			if last, ok := assess.LastOn(&slope.Status, subject); ok {
+			if last, ok := assess.LastOn(&told, subject); ok {
 				last.Past = nil // that was told once
 				list = append(list, alerts.For(slope, last))
 			}

@@ -8,6 +8,7 @@
 //   - fleet.go keeps a watch for each Slope; departure.go is for one that leaves, or leaves a receiver.
 //   - inherited_alerts.go and stored_readings.go carry on from an earlier process.
 //   - status.go and pacing.go write status, history.go the verdicts, and outlook.go the headroom.
+//   - duty.go escalates and takes acknowledgements, journal.go keeps the record, and state_topic.go serves sirens.
 //   - reminders.go repeats what stands, watcher.go speaks for Slopewatch itself, and metrics.go counts.
 package controllers
 
@@ -15,6 +16,7 @@ import (
 	"context"
 	"log/slog"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"k8s.io/apimachinery/pkg/types"
@@ -46,6 +48,8 @@ type Config struct {
 	Broker mqtt.Config
 	// ProbeTopic is empty for the usual topic, or [ingest.ProbeOff].
 	ProbeTopic string
+	// WatcherTopic is where it says whether it lives. If that is empty, no state is published either.
+	WatcherTopic string
 	// DataDir is the folder of the spool and the outbox.
 	DataDir string
 	// Shard says that other controllers watch other Slopes on the same broker.
@@ -72,7 +76,11 @@ type Reconciler struct {
 	writes   priorityqueue.PriorityQueue[types.NamespacedName]
 	looks    priorityqueue.PriorityQueue[types.NamespacedName]
 	stored   stored
+	states   priorityqueue.PriorityQueue[types.NamespacedName]
 	history  history
+	journal  journal
+	// reminder is a duration, which begins as the config's.
+	reminder atomic.Int64
 	// resubscribed asks that every Subscribed condition be looked at again.
 	resubscribed chan struct{}
 	started      time.Time
@@ -97,6 +105,9 @@ func New(c client.Client, config Config) *Reconciler {
 			o.RateLimiter = workqueue.NewTypedItemExponentialFailureRateLimiter[types.NamespacedName](100*time.Millisecond, 5*time.Second)
 		}),
 	}
+	r.states, r.journal.added = priorityqueue.New[types.NamespacedName](""), make(chan struct{}, 1)
+	r.reminder.Store(int64(config.Reminder))
+	config.Alerts.Attempted = r.journalDelivery
 	r.pipeline = ingest.New(ingest.Config{
 		Broker: config.Broker, ProbeTopic: config.ProbeTopic, Archive: config.Archive, Shard: config.Shard, Now: config.Clock.Now, Log: config.Log,
 		Changed:      func(slope influx.Slope) { r.enqueue(types.NamespacedName(slope), 0) },
@@ -147,6 +158,9 @@ func (r *Reconciler) lead(ctx context.Context) error {
 	running.Go(func() { r.repeatAlerts(ctx) })
 	running.Go(func() { r.lookAhead(ctx) })
 	running.Go(func() { r.keepHistory(ctx) })
+	if r.config.WatcherTopic != "" {
+		running.Go(func() { r.publishStates(ctx) })
+	}
 	r.pipeline.Run(ctx)
 	return nil
 }

@@ -30,6 +30,7 @@ type watch struct {
 	looking
 	routing
 	fetching
+	journalling
 	// reminded is when people were last told that it is Critical.
 	reminded time.Time
 }

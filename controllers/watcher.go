@@ -53,6 +53,9 @@ func (r *Reconciler) space() disk.Space {
 // WatchItself raises and resolves the alerts about Slopewatch itself until ctx ends. Every
 // replica runs it, since each has a disk of its own.
 func (r *Reconciler) WatchItself(ctx context.Context, standsBy func() bool) {
+	var running sync.WaitGroup
+	defer running.Wait()
+	running.Go(func() { r.keepJournal(ctx) }) // a standby delivers alerts too
 	wait.Until(func() { r.lookAtItself(standsBy()) }, time.Second, ctx.Done())
 }
 
