@@ -5,7 +5,7 @@ metadata:
   name: demo-canal
   labels: {slopewatch.io/simulated: "true"}
 spec:
-  site: {asset: "Irrigation canal, km 14"}
+  site: {asset: "Irrigation canal, km 14", latitude: 39.12, longitude: -108.47}
   actions:
     warning: Walk the bank and look for cracks at the head of the slide.
     critical: Close the head gate and keep people off the canal road.

@@ -5,7 +5,7 @@ metadata:
   name: demo-highway-cut
   labels: {slopewatch.io/simulated: "true"}
 spec:
-  site: {asset: "Highway, northbound lane"}
+  site: {asset: "Highway, northbound lane", latitude: 39.07, longitude: -108.39}
   actions:
     warning: Check that the drains at the bench are running.
     critical: Close the northbound lane.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/story"
+	"github.com/slopewatch/slopewatch/internal/web/draw"
 )
 
 const slopesPerPage = 50
@@ -18,12 +19,22 @@ type fleetPage struct {
 	frame
 	Filter string
 	// Tallies count the whole fleet, whatever the filter, so that no filter hides a danger.
-	Tallies             []tally
-	State               v1alpha1.State
-	Slopes              []story.Story
+	Tallies []tally
+	State   v1alpha1.State
+	Slopes  []fleetRow
+	// Other leads from the list to the map, or back.
+	Other               string
+	Maps                *figure
+	Unplaced            int
+	Credit              string
 	Total, Matched      int
 	Page, Pages         int
 	All, Previous, Next string
+}
+
+type fleetRow struct {
+	story.Story
+	Spark draw.SVG
 }
 
 type tally struct {
@@ -32,19 +43,22 @@ type tally struct {
 	Link  string
 }
 
-func (s *server) fleetPage(w http.ResponseWriter, r *http.Request) {
-	query, slopes := r.URL.Query(), s.Fleet.Slopes()
-	page := fleetPage{frame: s.frame("Slopes", "./"), Filter: query.Get("q"), State: v1alpha1.State(query.Get("state")), Total: len(slopes)}
-	link := func(state v1alpha1.State, number int) string {
-		return "?" + url.Values{"q": {page.Filter}, "state": {string(state)}, "page": {strconv.Itoa(number)}}.Encode()
-	}
+// link returns the address of the page with the same filter.
+func (p *fleetPage) link(state v1alpha1.State, number int) string {
+	return "?" + url.Values{"q": {p.Filter}, "state": {string(state)}, "page": {strconv.Itoa(number)}}.Encode()
+}
+
+// choose returns the slopes that a request asks for, the worst first, and what the list and the map share.
+func (s *server) choose(query url.Values) (*fleetPage, []*v1alpha1.Slope) {
+	slopes := s.Fleet.Slopes()
+	page := &fleetPage{frame: s.frame("Slopes", "./", slopes...), Filter: query.Get("q"), State: v1alpha1.State(query.Get("state")), Total: len(slopes)}
 	var counts [4]int
 	for _, slope := range slopes {
 		counts[slope.Status.State.Rank()]++
 	}
 	for _, state := range []v1alpha1.State{v1alpha1.Critical, v1alpha1.Warning, v1alpha1.Unknown, v1alpha1.Stable} {
 		count := counts[state.Rank()]
-		if page.Tallies = append(page.Tallies, tally{state, count, link(state, 1)}); count > 0 && state != v1alpha1.Stable && page.Title == "Slopes" {
+		if page.Tallies = append(page.Tallies, tally{state, count, page.link(state, 1)}); count > 0 && state != v1alpha1.Stable && page.Title == "Slopes" {
 			page.Title = strconv.Itoa(count) + " " + string(state)
 		}
 	}
@@ -53,18 +67,25 @@ func (s *server) fleetPage(w http.ResponseWriter, r *http.Request) {
 		return (page.State != "" && slope.Status.State.Rank() != page.State.Rank()) || !matches(slope, words)
 	})
 	slices.SortFunc(slopes, story.WorstFirst)
+	page.Matched, page.All = len(slopes), page.link("", 1)
+	return page, slopes
+}
 
-	asked, _ := strconv.Atoi(query.Get("page"))
-	page.Matched, page.Pages, page.All = len(slopes), max(1, (len(slopes)+slopesPerPage-1)/slopesPerPage), link("", 1)
+func (s *server) fleetPage(w http.ResponseWriter, r *http.Request) {
+	page, slopes := s.choose(r.URL.Query())
+	asked, _ := strconv.Atoi(r.URL.Query().Get("page"))
+	page.Pages, page.Other = max(1, (len(slopes)+slopesPerPage-1)/slopesPerPage), "map"+page.link(page.State, 1)
 	page.Page = min(max(asked, 1), page.Pages)
 	if page.Page > 1 {
-		page.Previous = link(page.State, page.Page-1)
+		page.Previous = page.link(page.State, page.Page-1)
 	}
 	if page.Page < page.Pages {
-		page.Next = link(page.State, page.Page+1)
+		page.Next = page.link(page.State, page.Page+1)
 	}
-	for _, slope := range slopes[(page.Page-1)*slopesPerPage : min(len(slopes), page.Page*slopesPerPage)] {
-		page.Slopes = append(page.Slopes, story.Of(slope, page.Now))
+	slopes = slopes[(page.Page-1)*slopesPerPage : min(len(slopes), page.Page*slopesPerPage)]
+	for i, spark := range s.sparksOf(slopes) {
+		told, _ := localStory(slopes[i], page.Now)
+		page.Slopes = append(page.Slopes, fleetRow{told, spark})
 	}
 	render(w, http.StatusOK, "fleet.html", page)
 }

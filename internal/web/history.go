@@ -21,6 +21,9 @@ import (
 type history struct {
 	Factors, Water, Movement []draw.Chart
 	Profiles                 []profile
+	// Journal has the latest entries, the newest first.
+	Journal     []entry
+	MoreJournal bool
 	// Step is the time that one point covers in the charts that were thinned.
 	Step time.Duration
 	// Err says why some are missing.
@@ -39,36 +42,42 @@ type record struct {
 	readings map[sensors.Kind]influx.Outline
 	profiles map[string][]sensors.Reading
 	// axes holds the vectors, by the name of an axis.
-	axes map[string]influx.Outline
+	axes    map[string]influx.Outline
+	journal []influx.Entry
 }
 
-func (s *server) fetch(ctx context.Context, plan *assess.Plan, span influx.Span) (*record, error) {
+func fetch(ctx context.Context, store *influx.Client, plan *assess.Plan, span influx.Span) (*record, error) {
 	r := &record{readings: map[sensors.Kind]influx.Outline{}, profiles: map[string][]sensors.Reading{}, axes: map[string]influx.Outline{}}
 	slope, asked := influx.Slope{Namespace: plan.Namespace, Name: plan.Name}, map[sensors.Kind]bool{sensors.Barometer: true}
 	var queries errgroup.Group
 	queries.SetLimit(4)
 	queries.Go(func() (err error) {
-		r.factors, err = s.Store.FactorOutline(ctx, slope, span)
+		r.factors, err = store.FactorOutline(ctx, slope, span)
+		return err
+	})
+	queries.Go(func() (err error) {
+		r.journal, err = store.Journal(ctx, slope, span, 10*shownEntries)
 		return err
 	})
 	axes := map[string]sensors.Kind{}
 	for _, sensor := range plan.Sensors {
-		if sensor.Vector != nil {
+		switch {
+		case sensor.Vector != nil:
 			for _, axis := range sensor.Kind.Axes(sensor.Vector.Axes) {
 				axes[axis] = sensor.Kind
 			}
-		} else if sensor.Kind == sensors.Inclinometer {
+		case sensor.Kind == sensors.Inclinometer:
 			queries.Go(func() error {
-				profiles, err := s.Store.Profiles(ctx, slope, sensor.Name, span)
+				profiles, err := store.Profiles(ctx, slope, sensor.Name, span)
 				r.Lock()
 				defer r.Unlock()
 				r.profiles[sensor.Name] = profiles
 				return err
 			})
-		} else if !asked[sensor.Kind] {
+		case !asked[sensor.Kind]:
 			asked[sensor.Kind] = true
 			queries.Go(func() error {
-				outline, err := s.Store.ReadingOutline(ctx, slope, sensor.Kind, span)
+				outline, err := store.ReadingOutline(ctx, slope, sensor.Kind, span)
 				r.Lock()
 				defer r.Unlock()
 				r.readings[sensor.Kind] = outline
@@ -78,7 +87,7 @@ func (s *server) fetch(ctx context.Context, plan *assess.Plan, span influx.Span)
 	}
 	for axis, kind := range axes {
 		queries.Go(func() error {
-			outline, err := s.Store.AxisOutline(ctx, slope, kind, axis, span)
+			outline, err := store.AxisOutline(ctx, slope, kind, axis, span)
 			r.Lock()
 			defer r.Unlock()
 			r.axes[axis] = outline
@@ -88,11 +97,12 @@ func (s *server) fetch(ctx context.Context, plan *assess.Plan, span influx.Span)
 	return r, queries.Wait()
 }
 
-func (s *server) history(ctx context.Context, plan *assess.Plan, status *v1alpha1.SlopeStatus, p period) (h history) {
-	r, err := s.fetch(ctx, plan, p.Span)
+func historyOf(ctx context.Context, store *influx.Client, plan *assess.Plan, status *v1alpha1.SlopeStatus, p period) (h history) {
+	r, err := fetch(ctx, store, plan, p.Span)
 	if h.Err, h.Step = err, r.factors.Step; err != nil {
 		return h
 	}
+	p.From = p.From.In(p.Zone.Location)
 	for i, a := range plan.Spec.Analyses {
 		chart := draw.Chart{Title: a.Name, From: p.From, To: p.To, Samples: peaks(r.factors.Samples[influx.AnalysisTag(a.Name)], ""), Ceiling: 3 * a.Thresholds.Warning}
 		chart.Levels = levels(&a.Thresholds.Warning, &a.Thresholds.Critical)
@@ -134,6 +144,7 @@ func (s *server) history(ctx context.Context, plan *assess.Plan, status *v1alpha
 			h.Water = append(h.Water, chart)
 		}
 	}
+	h.annotate(r.journal, p.Zone)
 	return h
 }
 

@@ -50,6 +50,7 @@ func (h *history) addInclinometer(plan *assess.Plan, sensor *sensors.Sensor, cha
 	var picked []sensors.Reading
 	for i := range min(shown, len(readings)) {
 		picked = append(picked, readings[i*(len(readings)-1)/max(1, min(shown, len(readings))-1)])
+		picked[i].Time = picked[i].Time.In(chart.From.Location())
 	}
 	if picked != nil {
 		h.Profiles = append(h.Profiles, profile{sensor.Name, draw.Profiles(picked, zones, plan.Spec.Units.Length())})

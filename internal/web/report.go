@@ -28,6 +28,7 @@ type Report struct {
 type reportPage struct {
 	Report
 	Story    story.Story
+	Zone     zone
 	Spec     *v1alpha1.SlopeSpec
 	Version  string
 	Style    template.CSS
@@ -63,14 +64,15 @@ const reportWidth = 860
 // Write writes the page, which refers to no other file.
 func (r Report) Write(w io.Writer) error {
 	r.Scene.Slices = true
+	told, z := localStory(r.Slope, r.Time)
 	page := reportPage{
-		Report: r, Story: story.Of(r.Slope, r.Time), Spec: &r.Scene.Plan.Spec, Version: version.String(), Drawings: r.Scene.Drawings(reportWidth),
+		Report: r, Story: told, Zone: z, Style: styleOf("base.css", "report.css"), Spec: &r.Scene.Plan.Spec, Version: version.String(), Drawings: r.Scene.Drawings(reportWidth),
 		Analyses: analysesOf(r.Scene), Severity: regionalSeverity(r.Scene.Plan.Spec.Site.PhysiographicSection),
 	}
 	// A filed page is read long after, and a sensor that was given no reading is not out of service.
 	for i, status := range r.Slope.Status.Sensors {
 		if sensor := &page.Story.Sensors[i]; status.Time != nil {
-			sensor.Age = status.Time.UTC().Format("2006-01-02 15:04 MST")
+			sensor.Age = status.Time.In(z.Location).Format("2006-01-02 15:04 MST")
 		} else {
 			sensor.Health = "no reading"
 		}
@@ -78,12 +80,6 @@ func (r Report) Write(w io.Writer) error {
 	page.Options = optionsOf(r.Remedies)
 	for i, lines := range r.Risks {
 		page.Analyses[i].Lines = append(page.Analyses[i].Lines, lines...)
-	}
-	for _, name := range []string{"static/base.css", "static/report.css"} {
-		style, err := files.ReadFile(name)
-		if page.Style += template.CSS(style); err != nil { //nolint:gosec // it is our own file
-			return err
-		}
 	}
 	text, err := manifest.Format(r.Slope)
 	if err != nil {

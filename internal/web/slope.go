@@ -52,11 +52,12 @@ const pageTimeout = 6 * time.Second
 func (s *server) slopePage(w http.ResponseWriter, r *http.Request, slope *v1alpha1.Slope, p period) {
 	ctx, cancel := context.WithTimeout(r.Context(), pageTimeout)
 	defer cancel()
-	page := slopePage{Story: story.Of(slope, s.Now()), Period: p, Presets: presets, Query: template.URL(p.Query().Encode())} //nolint:gosec // it is encoded
-	page.frame = s.frame(fmt.Sprintf("%s: %s", page.State, slope.Name), "../../")
+	told, _ := localStory(slope, s.Now())
+	page := slopePage{Story: told, Period: p, Presets: presets, Query: template.URL(p.Query().Encode())} //nolint:gosec // it is encoded
+	page.frame = s.frame(fmt.Sprintf("%s: %s", page.State, slope.Name), "../../", slope)
 	plan := assess.Compile(slope)
 	fetched := make(chan history, 1)
-	go func() { fetched <- s.history(ctx, plan, &slope.Status, p) }()
+	go func() { fetched <- historyOf(ctx, s.Store, plan, &slope.Status, p) }()
 	switch scene, err := s.scene(ctx, plan, &slope.Status); {
 	case err != nil:
 		page.Undrawn = "The analyses take too long to be drawn here; slopewatch report draws them."

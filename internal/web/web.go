@@ -1,18 +1,23 @@
-// Package web serves the read-only dashboard, and writes the report. Pages are made on the server
+// Package web serves the read-only dashboard and the alerts' links, and writes the reports. Pages are made on the server
 // and need nothing from the internet.
 package web
 
 import (
 	"bytes"
 	"embed"
+	"fmt"
 	"html/template"
 	"net/http"
+	"slices"
+	"strings"
 	"time"
 
 	"k8s.io/utils/lru"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/duty"
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/story"
 )
 
 //go:embed static templates
@@ -34,6 +39,7 @@ type Config struct {
 	// Trouble says why readings are not being taken, or returns nil.
 	Trouble func() error
 	Now     func() time.Time
+	Tiles   Tiles
 }
 
 type server struct {
@@ -41,20 +47,27 @@ type server struct {
 	// solving lets one page at a time run analyses, so that visitors cannot slow the verdicts.
 	solving chan struct{}
 	scenes  *lru.Cache
+	sparks  sparks
 }
 
 // Handler serves the pages. Their links are relative, so a proxy may mount them under any path.
 func Handler(config Config) http.Handler {
-	s := &server{Config: config, solving: make(chan struct{}, 1), scenes: lru.New(16)}
+	s := &server{Config: config, solving: make(chan struct{}, 1), scenes: lru.New(16), sparks: sparks{kept: lru.New(20 * slopesPerPage)}}
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /{$}", s.fleetPage)
 	mux.HandleFunc("GET /slopes/{namespace}/{name}", s.withSlope(s.slopePage))
 	mux.HandleFunc("GET /slopes/{namespace}/{name}/readings.csv", s.withSlope(s.readingsCSV))
 	mux.HandleFunc("GET /slopes/{namespace}/{name}/verdicts.csv", s.withSlope(s.verdictsCSV))
 	mux.HandleFunc("GET /slopes/{namespace}/{name}/refused.csv", s.withSlope(s.refusedCSV))
+	mux.HandleFunc("GET /slopes/{namespace}/{name}/journal.csv", s.withSlope(s.journalCSV))
+	mux.HandleFunc("GET /map", s.mapPage)
 	mux.Handle("GET /static/", http.FileServerFS(files))
+	return guarded(mux, "default-src 'self'; img-src 'self' "+config.Tiles.origin())
+}
+
+func guarded(mux *http.ServeMux, sources string) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'self'")
+		w.Header().Set("Content-Security-Policy", strings.TrimSpace(sources)+"; base-uri 'none'; form-action 'self'")
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Referrer-Policy", "no-referrer")
 		w.Header().Set("Cache-Control", "no-store") // an old page would be an old verdict
@@ -69,9 +82,26 @@ type frame struct {
 	Root    string
 	Now     time.Time
 	Trouble error
+	Zone    zone
+	// Silenced are the silences of the page's slopes.
+	Silenced []string
 }
 
-func (s *server) frame(title, root string) frame { return frame{title, root, s.Now(), s.Trouble()} }
+// frame takes the zone and the silences of some slopes.
+func (s *server) frame(title, root string, slopes ...*v1alpha1.Slope) frame {
+	const shown = 3
+	f, more := frame{Title: title, Root: root, Now: s.Now(), Trouble: s.Trouble(), Zone: sharedZone(slopes)}, 0
+	for _, slope := range slopes {
+		for _, silence := range duty.Silences(slope, f.Now) {
+			f.Silenced = append(f.Silenced, slope.Name+": "+f.Zone.Retime(story.DescribeSilence(silence)))
+		}
+	}
+	if slices.Sort(f.Silenced); len(slopes) > 1 && len(f.Silenced) > shown {
+		f.Silenced, more = f.Silenced[:shown], len(f.Silenced)-shown
+		f.Silenced = append(f.Silenced, fmt.Sprintf("%d more silences are in force", more))
+	}
+	return f
+}
 
 // problem is a page that says what went wrong.
 type problem struct {
@@ -86,9 +116,10 @@ func (s *server) withSlope(serve func(http.ResponseWriter, *http.Request, *v1alp
 			render(w, http.StatusNotFound, "problem.html", problem{s.frame("Not watched", "../../"), "No slope named " + r.PathValue("name") + " is watched here."})
 			return
 		}
-		p, err := periodOf(r.URL.Query(), slope.CreationTimestamp.Time, s.Now())
+		z, _ := zoneOf(slope) // the page says so
+		p, err := periodOf(r.URL.Query(), z, slope.CreationTimestamp.Time, s.Now())
 		if err != nil {
-			render(w, http.StatusBadRequest, "problem.html", problem{s.frame("No such range of time", "../../"), err.Error()})
+			render(w, http.StatusBadRequest, "problem.html", problem{s.frame("No such range of time", "../../", slope), err.Error()})
 			return
 		}
 		serve(w, r, slope, p)

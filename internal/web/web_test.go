@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/manifest"
 	"github.com/slopewatch/slopewatch/internal/testkit"
+	"github.com/slopewatch/slopewatch/internal/web/draw"
 )
 
 type fleet []*v1alpha1.Slope
@@ -77,6 +79,25 @@ func TestEachPageSaysWhatItCannotShow(t *testing.T) {
 		if code, page := get(path); fmt.Sprint(code) != want[:3] || !strings.Contains(page, want[4:]) {
 			t.Errorf("%s answers %d, want %s:\n%s", path, code, want, page)
 		}
+	}
+}
+
+func TestAPageGivesItsSitesTimes(t *testing.T) {
+	z, err := zoneOf(&v1alpha1.Slope{Spec: v1alpha1.SlopeSpec{Site: &v1alpha1.Site{TimeZone: "Europe/Oslo"}}})
+	testkit.Check(t, err)
+	if got := z.Retime("silent since 2026-07-01 22:30 UTC"); got != "silent since 2026-07-02 00:30 CEST" {
+		t.Error(got)
+	}
+	p, err := periodOf(url.Values{"from": {"2026-03-29"}, "to": {"2026-03-29"}}, z, time.Time{}, time.Time{})
+	if err != nil || p.To.Sub(p.From) != 23*time.Hour || p.FirstDay() != "2026-03-29" || p.LastDay() != "2026-03-29" {
+		t.Errorf("the day on which the clocks go forward is %+v, %v", p, err)
+	}
+}
+
+func TestTheMapAsksForTheTilesUnderItsSlopes(t *testing.T) {
+	m := draw.Map{Tiles: "http://127.0.0.1/{z}/{x}/{y}.png", Places: []draw.Place{{Name: "<b>", State: v1alpha1.Critical, Latitude: 51.4779, Longitude: -0.0015}}}
+	if svg := string(m.SVG(300, 300)); !strings.Contains(svg, "/14/8191/5449.png") || !strings.Contains(svg, "&lt;b&gt;: Critical") {
+		t.Error(svg)
 	}
 }
 

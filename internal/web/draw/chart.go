@@ -15,9 +15,11 @@ import (
 // Chart is one record against time. It stretches to its container, and its text keeps its size.
 type Chart struct {
 	Title, Unit string
-	From, To    time.Time
-	Samples     []Sample
-	Levels      []Level
+	// Times are given in the zone of From.
+	From, To time.Time
+	Marks    []Mark
+	Samples  []Sample
+	Levels   []Level
 	// Gap is the silence across which no line is drawn; 0 joins everything.
 	Gap time.Duration
 	// Bars draws amounts, such as rain. FromZero keeps 0 on the axis, and Downward turns it over.
@@ -30,6 +32,13 @@ type Chart struct {
 type Sample struct {
 	Time      time.Time
 	Low, High float64
+}
+
+// Mark is something that happened: a change to a State, or with none a person's act.
+type Mark struct {
+	Time  time.Time
+	State v1alpha1.State
+	Text  string
 }
 
 // Level is a threshold.
@@ -84,6 +93,9 @@ func (ch Chart) SVG() SVG {
 		}
 		c.add(`<g class="%s"><line class="level" x2="100%%" y1="%.1f" y2="%.1[2]f"/><text class="level" %s y="%.1f">%[1]s %[5]g</text></g>`, level.State, down(level.Value), end, down(level.Value)-4, level.Value)
 	}
+	for _, mark := range ch.Marks {
+		c.add(`<svg class="mark %s" x="%.2f%%" overflow="visible"><title>%s</title><line y2="100%%"/><path d="M-5-7H5L0 1z"/></svg>`, escape(string(mark.State)), 100*ch.across(mark.Time), escape(mark.Text))
+	}
 	for i := 0; i < len(ch.Samples) && len(ch.Samples) <= 30 && !ch.Bars; i++ {
 		c.add(`<circle cx="%.2f%%" cy="%.1f" r="3"/>`, 100*ch.across(ch.Samples[i].Time), down(ch.Samples[i].High))
 	}
@@ -127,12 +139,13 @@ func (ch Chart) trace(down func(float64) float64) string {
 	return data.String()
 }
 
-// hoverData lists [share of the width, Unix time, low, high] for the page's script.
+// hoverData lists [share of the width, the wall clock as Unix time, low, high] for the page's script.
 func (ch Chart) hoverData() string {
 	points := make([][4]json.Number, len(ch.Samples))
 	for i, s := range ch.Samples {
+		_, offset := s.Time.In(ch.From.Location()).Zone()
 		points[i] = [4]json.Number{
-			json.Number(fmt.Sprintf("%.4f", ch.across(s.Time))), json.Number(fmt.Sprint(s.Time.Unix())),
+			json.Number(fmt.Sprintf("%.4f", ch.across(s.Time))), json.Number(fmt.Sprint(s.Time.Unix() + int64(offset))),
 			json.Number(fmt.Sprintf("%.6g", s.Low)), json.Number(fmt.Sprintf("%.6g", s.High)),
 		}
 	}
@@ -140,13 +153,18 @@ func (ch Chart) hoverData() string {
 	return string(data)
 }
 
-// timeTicks returns up to eight round times in UTC, and their layout.
+// timeTicks returns up to eight round times in the zone of from, and their layout.
 func timeTicks(from, to time.Time) (times []time.Time, layout string) {
 	const most, day = 8, 24 * time.Hour
-	from, span := from.UTC(), to.Sub(from)
+	span := to.Sub(from)
+	_, offset := from.Zone()
 	for _, step := range []time.Duration{time.Minute, 2 * time.Minute, 5 * time.Minute, 10 * time.Minute, 30 * time.Minute, time.Hour, 3 * time.Hour, 6 * time.Hour, day, 2 * day, 7 * day, 14 * day} {
 		if span <= most*step {
-			for t := from.Truncate(step).Add(step); t.Before(to); t = t.Add(step) {
+			for wall := from.UTC().Add(time.Duration(offset) * time.Second).Truncate(step).Add(step); ; wall = wall.Add(step) {
+				t := time.Date(wall.Year(), wall.Month(), wall.Day(), wall.Hour(), wall.Minute(), 0, 0, from.Location())
+				if !t.Before(to) {
+					break
+				}
 				times = append(times, t)
 			}
 			return times, map[bool]string{true: "15:04", false: "2 Jan"}[step < day]
@@ -161,7 +179,7 @@ func timeTicks(from, to time.Time) (times []time.Time, layout string) {
 	if months >= 12 {
 		layout = "2006"
 	}
-	for t := time.Date(from.Year(), 1, 1, 0, 0, 0, 0, time.UTC); t.Before(to); t = t.AddDate(0, months, 0) {
+	for t := time.Date(from.Year(), 1, 1, 0, 0, 0, 0, from.Location()); t.Before(to); t = t.AddDate(0, months, 0) {
 		if t.After(from) {
 			times = append(times, t)
 		}

@@ -43,7 +43,7 @@ func Profiles(readings []sensors.Reading, zones []v1alpha1.ShearZone, length str
 	s.text(xy(right, 14), "end", "Downhill ("+last.Unit+")")
 	s.text(xy(2, 14), "start", "Depth ("+length+")")
 	for i, r := range readings {
-		style, when := seriesStyle(i), r.Time.UTC().Format("2006-01-02 15:04")
+		style, when := seriesStyle(i), r.Time.Format("2006-01-02 15:04")
 		var points []solver.Point
 		for _, d := range r.Profile {
 			points = append(points, at(d.A, d.Depth))
