@@ -32,6 +32,9 @@ secretName: ""
 alerts:
   receivers: []
 
+# More of the manager's flags, such as --mqtt-publish-state or --map-tiles=URL.
+extraArgs: []
+
 # More than one replica elects a leader. That survives the loss of a node, but stops when the API
 # server does; one replica goes on alerting without it.
 replicas: 1

@@ -38,13 +38,19 @@ func alive(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") }
 // withDashboard adds the pages to the other routes.
 func (s *Service) withDashboard() http.Handler {
 	mux := s.routes()
-	mux.Handle("GET /", web.Handler(web.Config{Fleet: s.reconciler, Store: s.store, Now: time.Now, Trouble: func() error {
+	mux.Handle("GET /ack/", s.linkPages())
+	mux.Handle("POST /ack/", s.linkPages())
+	mux.Handle("GET /", web.Handler(web.Config{Fleet: s.reconciler, Store: s.store, Tiles: s.config.Tiles, Now: time.Now, Trouble: func() error {
 		if s.standsBy() {
 			return errors.New("this replica is on standby; open the dashboard of the one that holds the Lease")
 		}
 		return s.reconciler.Ready()
 	}}))
 	return mux
+}
+
+func (s *Service) linkPages() http.Handler {
+	return web.LinkHandler(web.LinkConfig{Links: s.dispatcher.Links, Desk: s.reconciler, StandsBy: s.standsBy, Now: time.Now})
 }
 
 func (c *Config) serve(ctx context.Context, listener net.Listener, handler http.Handler) {

@@ -5,6 +5,8 @@ package service
 import (
 	"context"
 	"errors"
+	"fmt"
+	"hash/crc32"
 	"log/slog"
 	"net"
 	"path/filepath"
@@ -13,6 +15,7 @@ import (
 	"time"
 
 	"github.com/go-logr/logr"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/labels"
 	"k8s.io/apimachinery/pkg/runtime"
 	"k8s.io/apimachinery/pkg/types"
@@ -30,6 +33,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 	"github.com/slopewatch/slopewatch/internal/intake/spool"
+	"github.com/slopewatch/slopewatch/internal/web"
 )
 
 // Config is everything that a service needs.
@@ -42,6 +46,12 @@ type Config struct {
 	ProbeTopic string
 	Store      influx.Config
 	Alerts     alerts.Config
+	// AlertOptions gave Alerts, and give each change of them.
+	AlertOptions *AlertOptions
+	PublishState bool
+	Tiles        web.Tiles
+	// LinkListen is an address that serves only the alerts' links, or empty.
+	LinkListen string
 	// Namespace and Selector narrow the Slopes watched; each may be empty.
 	Namespace string
 	Selector  labels.Selector
@@ -66,6 +76,7 @@ type Service struct {
 	dispatcher *alerts.Dispatcher
 	manager    manager.Manager
 	reconciler *controllers.Reconciler
+	links      net.Listener
 }
 
 // Scheme knows the Slope.
@@ -89,6 +100,11 @@ func New(config Config) (_ *Service, err error) {
 	if s.dispatcher, err = config.openOutbox(); err != nil {
 		return nil, err
 	}
+	if config.LinkListen != "" {
+		if s.links, err = Listen("acknowledge-listen", config.LinkListen); err != nil {
+			return nil, err
+		}
+	}
 	if s.manager, err = newManager(config); err != nil {
 		return nil, err
 	}
@@ -102,11 +118,25 @@ func New(config Config) (_ *Service, err error) {
 	if s.dispatcher.Shard = config.Namespace; config.Selector != nil {
 		s.dispatcher.Shard = strings.TrimSpace(config.Namespace + " " + config.Selector.String())
 	}
+	if config.PublishState {
+		wiring.WatcherTopic = watcherTopic(s.dispatcher.Shard)
+	}
 	if config.HasEvents {
 		wiring.Events = s.manager.GetEventRecorder("slopewatch")
 	}
 	s.reconciler = controllers.New(s.manager.GetClient(), wiring)
-	return s, s.reconciler.SetupWithManager(s.manager)
+	if config.Alerts, err = config.withLinkKey(config.Alerts); err != nil {
+		return nil, fmt.Errorf("--alerts-file: %w", err)
+	}
+	return s, errors.Join(s.reconciler.Reconfigure(config.Alerts), s.reconciler.SetupWithManager(s.manager))
+}
+
+// watcherTopic is the same for the replicas of a shard.
+func watcherTopic(shard string) string {
+	if shard == "" {
+		return "slopewatch/watcher/all"
+	}
+	return fmt.Sprintf("slopewatch/watcher/%08x", crc32.ChecksumIEEE([]byte(shard)))
 }
 
 func (c *Config) openOutbox() (*alerts.Dispatcher, error) {
@@ -128,10 +158,19 @@ func newManager(config Config) (manager.Manager, error) {
 	return manager.New(cluster, options)
 }
 
-// slim drops the bookkeeping, which is larger than the spec, from each cached Slope.
+// slim drops the bookkeeping, which is larger than the spec, from each cached Slope. It keeps who last edited it, and why.
 func slim(object any) (any, error) {
 	if slope, ok := object.(*v1alpha1.Slope); ok {
-		slope.ManagedFields, slope.Annotations = nil, nil
+		var editor []metav1.ManagedFieldsEntry
+		for _, entry := range slope.ManagedFields {
+			if entry.Subresource == "" && (editor == nil || !entry.Time.Before(editor[0].Time)) {
+				editor = []metav1.ManagedFieldsEntry{{Manager: entry.Manager, Time: entry.Time}}
+			}
+		}
+		cause := slope.Annotations[controllers.ChangeCause]
+		if slope.ManagedFields, slope.Annotations = editor, nil; cause != "" {
+			slope.Annotations = map[string]string{controllers.ChangeCause: cause}
+		}
 	}
 	return object, nil
 }
@@ -144,7 +183,10 @@ func (s *Service) Run(ctx context.Context) error {
 	running.Go(func() { s.archive.Run(ctx) })
 	running.Go(func() { s.deliver(ctx) })
 	running.Go(func() { s.reconciler.WatchItself(ctx, s.standsBy) })
-	running.Go(func() { s.config.Alerts.Heartbeat.Run(ctx, s.config.Log, s.watching) })
+	running.Go(func() { s.followAlertsFile(ctx) })
+	if s.links != nil {
+		running.Go(func() { s.config.serve(ctx, s.links, s.linkPages()) })
+	}
 	running.Go(func() { s.config.serve(ctx, s.config.HTTP, s.withDashboard()) })
 	if s.config.Metrics != nil {
 		running.Go(func() { s.config.serve(ctx, s.config.Metrics, s.routes()) })
@@ -182,6 +224,9 @@ func (s *Service) standsBy() bool {
 func (s *Service) watching() bool { return !s.standsBy() && s.reconciler.Ready() == nil }
 
 func (s *Service) close() (err error) {
+	if s.links != nil {
+		_ = s.links.Close() // its server may have
+	}
 	if s.reconciler != nil {
 		s.reconciler.Close()
 	}

@@ -30,7 +30,7 @@ spec:
       labels:
         {{- include "slopewatch.labels" $ | nindent 8 }}
         slopewatch.io/shard: {{ $shard }}
-      annotations: {{- merge (dict "slopewatch.io/alerts" (toYaml $.Values.alerts | sha256sum)) $.Values.podAnnotations | toYaml | nindent 8 }}
+      annotations: {{ toJson $.Values.podAnnotations }}
     spec:
       serviceAccountName: {{ $name }}
       imagePullSecrets: {{ toJson $.Values.image.pullSecrets }}
@@ -63,6 +63,9 @@ spec:
             {{- end }}
             {{- if gt (int $.Values.replicas) 1 }}
             - --lease={{ $.Release.Namespace }}/{{ $shard }}
+            {{- end }}
+            {{- range $.Values.extraArgs }}
+            - {{ . | quote }}
             {{- end }}
           ports:
             - {name: metrics, containerPort: 8081}
