@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -12,16 +11,14 @@ import (
 	"github.com/slopewatch/slopewatch/internal/files/logfile"
 	"github.com/slopewatch/slopewatch/internal/files/records"
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
-	"github.com/slopewatch/slopewatch/internal/service"
-	"github.com/slopewatch/slopewatch/internal/standalone"
 )
 
 type importOptions struct {
-	files              fileOptions
-	store              service.StoreOptions
-	dataDir, namespace string
-	dryRun, keep       bool
-	output             format
+	files        fileOptions
+	store        storeOptions
+	namespace    string
+	dryRun, keep bool
+	output       format
 }
 
 func importCommand() *cobra.Command {
@@ -40,8 +37,7 @@ func importCommand() *cobra.Command {
 	flags.BoolVar(&o.dryRun, "dry-run", false, "read and count, and store nothing")
 	flags.BoolVar(&o.keep, "keep-stored", false, "leave a stored reading as it is where the file has another value for its time")
 	flags.StringVarP(&o.namespace, "namespace", "n", "", "the Slope's namespace (default: the manifest's, or default)")
-	flags.StringVar(&o.dataDir, "data-dir", defaultDataDir, "folder of the running 'slopewatch up' whose InfluxDB takes the readings")
-	o.store.AddFlags(flags, "an outside InfluxDB to use in place of that one")
+	o.store.addFlags(flags)
 	o.output.addFlag(cmd)
 	return cmd
 }
@@ -63,7 +59,7 @@ func (o *importOptions) run(cmd *cobra.Command, args []string) error {
 		if o.files.start == "" && set.Any(func(f *logfile.File) bool { return f.Elapsed }) {
 			return errors.New("the file counts elapsed time; give --start with the time at which it began")
 		}
-		if store, err = o.connect(); err != nil {
+		if store, err = o.store.connect(); err != nil {
 			return err
 		}
 	}
@@ -78,18 +74,6 @@ func (o *importOptions) run(cmd *cobra.Command, args []string) error {
 		result.Clashes = &clashes
 	}
 	return errors.Join(o.output.show(cmd.OutOrStdout(), result), set.Tally.Err())
-}
-
-func (o *importOptions) connect() (*influx.Client, error) {
-	if o.store.URL != "" {
-		config, err := o.store.Config()
-		return influx.New(config), err
-	}
-	config, err := standalone.InfluxDBOf(o.dataDir)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("no 'slopewatch up' has run in %s; give its --data-dir, or --influxdb-url", o.dataDir)
-	}
-	return influx.New(config), err
 }
 
 type importOutput struct {

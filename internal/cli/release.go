@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,9 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"k8s.io/apimachinery/pkg/types"
-	"k8s.io/apimachinery/pkg/util/wait"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
@@ -49,35 +44,19 @@ spec.releases, so it needs the right to patch the Slope.`,
 	return cmd
 }
 
-const (
-	// keptReleases is fewer than the schema allows, so that one can always be added by hand.
-	keptReleases = 10
-	releaseWait  = 20 * time.Second
-)
-
 func (o *releaseOptions) run(cmd *cobra.Command, args []string) error {
 	if o.by, o.note = strings.TrimSpace(o.by), strings.TrimSpace(o.note); o.by == "" || o.note == "" {
 		return errors.New("a release needs --by and --note: who says so, and why")
 	}
-	c, namespace, err := o.cluster.connect()
-	if err != nil {
-		return err
-	}
-	ctx, key := cmd.Context(), client.ObjectKey{Namespace: namespace, Name: strings.TrimPrefix(args[0], livePrefix)}
-	before, generation, err := o.add(ctx, c, key)
-	if err != nil {
-		return err
-	}
-	var slope v1alpha1.Slope
-	err = wait.PollUntilContextTimeout(ctx, 100*time.Millisecond, releaseWait, true, func(ctx context.Context) (bool, error) {
-		slope = v1alpha1.Slope{}
-		err := c.Get(ctx, key, &slope)
-		return slope.Status.ObservedGeneration >= generation, err
+	var before v1alpha1.SlopeStatus
+	slope, err := giveWord(cmd.Context(), &o.cluster, args[0], "releases", func(slope *v1alpha1.Slope) ([]v1alpha1.Release, error) {
+		before = *slope.Status.DeepCopy()
+		return withWord(slope.Spec.Releases, v1alpha1.Release{By: o.by, Note: o.note, Time: metav1.Now(), Sensor: v1alpha1.SensorName(o.sensor)}), o.check(slope)
 	})
 	if err != nil {
-		return fmt.Errorf("the release is recorded, but no controller has acted on it yet: %w", err)
+		return err
 	}
-	if err := o.output.show(cmd.OutOrStdout(), statusOf(&slope, time.Now())); err != nil {
+	if err := o.output.show(cmd.OutOrStdout(), statusOf(slope, time.Now())); err != nil {
 		return err
 	}
 	if after := &slope.Status; o.sensor == "" && after.State == before.State && len(after.Latches) == len(before.Latches) {
@@ -86,27 +65,7 @@ func (o *releaseOptions) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-// add records the release, unless there is nothing for it to end. Status changes all the time, so
-// the patch rests on the generation and not on the whole object.
-func (o *releaseOptions) add(ctx context.Context, c client.Client, key client.ObjectKey) (before v1alpha1.SlopeStatus, generation int64, err error) {
-	var slope v1alpha1.Slope
-	if err := c.Get(ctx, key, &slope); err != nil {
-		return before, 0, err
-	}
-	if err := o.check(&slope); err != nil {
-		return before, 0, err
-	}
-	before = *slope.Status.DeepCopy()
-	releases := slope.Spec.Releases[max(0, len(slope.Spec.Releases)+1-keptReleases):]
-	list, err := json.Marshal(append(releases, v1alpha1.Release{By: o.by, Note: o.note, Time: metav1.Now(), Sensor: v1alpha1.SensorName(o.sensor)}))
-	if err != nil {
-		return before, 0, err
-	}
-	patch := fmt.Appendf(nil, `[{"op":"test","path":"/metadata/generation","value":%d},{"op":"add","path":"/spec/releases","value":%s}]`, slope.Generation, list)
-	err = c.Patch(ctx, &slope, client.RawPatch(types.JSONPatchType, patch))
-	return before, slope.Generation, err
-}
-
+// check refuses a release that has nothing to end.
 func (o *releaseOptions) check(slope *v1alpha1.Slope) error {
 	status := &slope.Status
 	inDanger := status.State.Rank() >= v1alpha1.Warning.Rank()

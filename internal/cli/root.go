@@ -36,7 +36,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Short:   "Watch hillsides, and say when they become unsafe",
 		Version: version.String(), SilenceUsage: true, SilenceErrors: true,
 	}
-	root.AddCommand(upCommand(), initCommand(), statusCommand(), releaseCommand(), analyzeCommand(), reportCommand(), remedyCommand(), backCommand(), riskCommand(),
+	root.AddCommand(upCommand(), initCommand(), statusCommand(), acknowledgeCommand(), silenceCommand(), releaseCommand(),
+		analyzeCommand(), reportCommand(), remedyCommand(), backCommand(), riskCommand(),
 		replayCommand(), importCommand(), publishCommand(), testAlertCommand(), kubectlCommand())
 	if filepath.Base(os.Args[0]) == "kubectl-slopewatch" {
 		root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: "kubectl slopewatch"}

@@ -85,6 +85,10 @@ func (o statusOutput) print(w io.Writer) {
 	for _, caution := range s.Cautions {
 		add("Caution", caution)
 	}
+	for _, silence := range s.Silences {
+		add("Silence", silence)
+	}
+	add("Duty", s.Duty)
 	if o.Since != nil {
 		add("Since", fmt.Sprintf("%s UTC, %s", moment(o.Since.Time), story.Ago(o.Since.Time, o.now)))
 	}
@@ -129,6 +133,9 @@ func (f fleetOutput) print(w io.Writer) {
 	var rows [][]string
 	for _, o := range f.Slopes {
 		s := o.story
+		if s.Silences != nil {
+			s.Name += " (silenced)"
+		}
 		rows = append(rows, []string{s.Name, string(s.State), s.Factor, s.Trend, s.NextLevel, s.SensorHealth, s.Asset})
 	}
 	printTable(w, []string{"SLOPE", "STATE", "FACTOR", "TREND", "HEADROOM", "SENSORS", "AT RISK"}, rows)

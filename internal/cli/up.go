@@ -41,7 +41,7 @@ and all keeping their data in one folder. Ctrl-C stops it.`,
 	flags.BoolVar(&o.demo, "demo", false, "add two slopes and a simulated storm")
 	flags.StringVar(&o.httpListen, "http-listen", "127.0.0.1:8080", "address of the dashboard, which has no login of its own")
 	flags.StringVar(&o.mqttListen, "mqtt-listen", "127.0.0.1:1883", "address of the embedded broker")
-	flags.StringVar(&o.usersFile, "mqtt-listen-users-file", "", "file of NAME:PASSWORD lines; the embedded broker needs it to listen beyond loopback")
+	flags.StringVar(&o.usersFile, "mqtt-listen-users-file", "", "file of NAME:PASSWORD lines, and of what each may use; the embedded broker needs it to listen beyond loopback")
 	flags.StringVar(&o.certFile, "mqtt-listen-cert-file", "", "PEM certificate with which the embedded broker speaks TLS")
 	flags.StringVar(&o.keyFile, "mqtt-listen-key-file", "", "PEM file of that certificate's key")
 	flags.StringVar(&o.influxListen, "influxdb-listen", "127.0.0.1:0", "loopback address of the embedded InfluxDB; port 0 takes a free one")
@@ -95,6 +95,7 @@ func (o *upOptions) runServers(ctx context.Context, config service.Config, folde
 		if broker, err = o.startBroker(folder, logs); err == nil {
 			defer logs.Faults.Stop(broker.Stop)
 			config.Broker, brokerAddress = broker.Client, broker.Address
+			config.PublishState = config.PublishState || o.PublishState == nil
 		}
 	}
 	if err != nil {

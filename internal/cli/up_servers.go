@@ -5,10 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"os"
-	"strings"
 
-	"github.com/slopewatch/slopewatch/internal/files/textfile"
 	"github.com/slopewatch/slopewatch/internal/service"
 	"github.com/slopewatch/slopewatch/internal/standalone"
 )
@@ -58,32 +55,4 @@ func (o *upOptions) startInfluxDB(folder *standalone.Folder, logs standalone.Log
 		return nil, err
 	}
 	return standalone.StartInfluxDB(folder, logs, listener)
-}
-
-// readUsers never quotes a line, which holds a password.
-func readUsers(path string) (map[string]string, error) {
-	if path == "" {
-		return nil, nil
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	text, err := textfile.ReadAll(file, 1<<20)
-	users := map[string]string{}
-	for i, line := range strings.Split(string(text), "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
-			continue
-		}
-		name, password, _ := strings.Cut(line, ":")
-		if name == "" || password == "" {
-			return nil, fmt.Errorf("line %d is not NAME:PASSWORD", i+1)
-		}
-		users[name] = password
-	}
-	if err == nil && len(users) == 0 {
-		err = fmt.Errorf("%s names no user", path)
-	}
-	return users, err
 }

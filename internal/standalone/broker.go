@@ -18,8 +18,8 @@ import (
 // BrokerConfig says where the embedded broker listens and whom it lets in.
 type BrokerConfig struct {
 	Listen *net.TCPAddr
-	// Users maps names to passwords. With none, anyone may connect, so Listen must be loopback.
-	Users map[string]string
+	// Users are by name. With none, anyone may connect, so Listen must be loopback.
+	Users map[string]Account
 	TLS   *tls.Config
 }
 
@@ -54,14 +54,8 @@ func StartBroker(folder *Folder, logs Logs, config BrokerConfig) (*Broker, error
 	options := storeOptions(store)
 	options.MQTT = nats.MQTTOpts{Host: config.Listen.IP.String(), Port: config.Listen.Port, MaxAckPending: ackWindow, TLSConfig: config.TLS}
 	b := &Broker{Address: config.Listen.String(), Client: mqtt.Config{URL: "tcp://" + dialable(config.Listen), ClientID: clientID}}
-	if len(config.Users) > 0 {
-		password := rand.Text()
-		b.Client.Username, b.Client.Password = "slopewatch-"+rand.Text()[:8], func() string { return password }
-		options.Users = []*nats.User{{Username: b.Client.Username, Password: password}}
-	}
-	for name, password := range config.Users {
-		options.Users = append(options.Users, &nats.User{Username: name, Password: password})
-	}
+	door := doorkeeper{"slopewatch-" + rand.Text()[:8], rand.Text(), config.Users}
+	b.Client.Username, b.Client.Password, options.CustomClientAuthentication = door.ownName, func() string { return door.ownPassword }, door
 	if config.TLS != nil {
 		b.Client.URL, b.Client.TLS = "ssl://"+dialable(config.Listen), pinned(config.TLS.Certificates[0])
 	}

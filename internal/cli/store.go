@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+
+	"github.com/spf13/pflag"
+
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/service"
+	"github.com/slopewatch/slopewatch/internal/standalone"
+)
+
+// storeOptions say which InfluxDB has the readings.
+type storeOptions struct {
+	service.StoreOptions
+	dataDir string
+}
+
+func (o *storeOptions) addFlags(flags *pflag.FlagSet) {
+	flags.StringVar(&o.dataDir, "data-dir", defaultDataDir, "folder of the running 'slopewatch up' whose InfluxDB has the readings")
+	o.AddFlags(flags, "an outside InfluxDB to use in place of that one")
+}
+
+func (o *storeOptions) connect() (*influx.Client, error) {
+	if o.URL != "" {
+		config, err := o.Config()
+		return influx.New(config), err
+	}
+	config, err := standalone.InfluxDBOf(o.dataDir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("no 'slopewatch up' has run in %s; give its --data-dir, or --influxdb-url", o.dataDir)
+	}
+	return influx.New(config), err
+}
