@@ -10,7 +10,7 @@ IMAGE         ?= slopewatch:$(VERSION)
 ARCH          ?= $(shell go env GOARCH)
 PLATFORMS     ?= linux/amd64 linux/arm64 darwin/arm64
 RELEASE_FLAGS ?= -trimpath
-E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver
+E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver $(TOOLS)/oauth2-proxy
 
 # The last release. What was written against it must keep working.
 RELEASED := b9698ceb80cc931917914409b651b622ed18f294
@@ -35,7 +35,7 @@ test: ## Run the tests, the whole path through the embedded servers included.
 test-race: ## Run the concurrent packages under the race detector. It needs a C compiler.
 	CGO_ENABLED=1 go test -race -short ./sensors/... ./internal/intake/... ./internal/assess/... ./controllers/... ./internal/alerts/... ./internal/web/...
 
-e2e: $(E2E_NEEDS) ## Test against kube-apiserver, Helm, Mosquitto, Alertmanager and Chromium.
+e2e: $(E2E_NEEDS) ## Test against kube-apiserver, Helm, Mosquitto, Alertmanager, Postfix, oauth2-proxy and Chromium.
 	go test -tags e2e -count=1 -timeout 20m ./hack/e2e
 
 bench-fleet: $(E2E_NEEDS) ## Measure the manager with 100, 1,000 and 10,000 slopes.

@@ -107,6 +107,8 @@ func TestTheDashboardInABrowser(t *testing.T) {
 	b.waitFor("[...document.querySelectorAll('output')].map(o => o.value)", "1 kPa at 20")
 
 	b.look("fleet", root, "demo-highway-cut", "<script>document.title='taken'</script> & railway")
+	b.look("map", root+"map", "Not on the map")
+	b.waitFor("document.querySelector('.map').textContent", "demo-canal: Critical", "km")
 	b.look("canal", root+"slopes/default/demo-canal", "Critical")
 	b.look("highway", root+"slopes/default/demo-highway-cut", "to Warning")
 	b.look("long-flat", root+"slopes/default/long-flat?range=7d", "vertical scale ×", "Inverse velocity at ext-1", "crust <b>")
