@@ -108,6 +108,7 @@ func (b *Body) endRow(radius float64, i, n int) Row {
 // fold, a solid in extruded ground is visited on one side only, at twice the width.
 func (b *Body) EachRow(t *Trial, fold bool, visit func(w *Trial, r Row)) section.Outcome {
 	land, w := &b.Model.Land, b.row
+	w.shallower = t.crackShortBy
 	ends, middle := max(4, t.Count/2), 0
 	if b.HalfLength > 0 {
 		middle = 1

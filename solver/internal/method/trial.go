@@ -37,6 +37,8 @@ type Trial struct {
 	Masses int
 	// Searching lets a solve give up on a surface that no user asked for.
 	Searching bool
+	// crackShortBy is how much less deep than the crack the surface was cut. The rows of its solid are cut shallower by as much.
+	crackShortBy, shallower float64
 	// Bar, when set, lets a solve return +Inf as soon as it is plain that the factor is no lower.
 	Bar Bar
 }
@@ -90,10 +92,12 @@ func (t *Trial) settle(open bool) {
 	}
 	t.Head, t.Cracked = t.Base.Last(), false
 	if t.Crack.Depth > 0 {
-		t.Base, t.Cracked = t.CutAtCrack(t.Base, t.Crack.Depth)
+		t.Base, t.Cracked = t.CutAtCrack(t.Base, t.Crack.Depth-t.shallower)
 		// A crack that is deeper than a low face is high still cuts the slides through that face.
-		if !t.Cracked && t.Searching && t.Body == nil {
-			t.Base, t.Cracked = t.CutAtCrack(t.Base, 0.9999*t.Deepest(t.Base))
+		if t.crackShortBy = 0; !t.Cracked && t.Searching {
+			depth := 0.9999 * t.Deepest(t.Base)
+			t.Base, t.Cracked = t.CutAtCrack(t.Base, depth)
+			t.crackShortBy = t.Crack.Depth - depth
 		}
 	}
 	t.Cracked = t.Cracked || open

@@ -103,9 +103,25 @@ func (s Limits) SearchSolids(ctx context.Context, m *section.Hill, a method.Opti
 		h = s.huntSolids(ctx, m, a, d.Body.Breadth)
 		best = h.Sides[d.Body.Side].refineSolid(best.Arc, &m.Land, 0)
 		tried += h.Tried
+		if other, lower := s.fromSection(ctx, m, a, best); lower.Factor < best.Factor {
+			h, best = other, lower
+		}
 	}
 	h.Tried = tried
 	return h, best
+}
+
+// fromSection refines a solid on the section's own lowest circle, if that lies elsewhere. Coarse
+// columns can miss a narrow low, such as a slab in front of a flooded crack.
+func (s Limits) fromSection(ctx context.Context, m *section.Hill, a method.Options, best Found) (*Hunt, Found) {
+	planar, breadth := a, best.Side.Body.Breadth
+	planar.Method = a.Method.Planar()
+	flat := append(NewHunt(ctx, m.Through(breadth.Offset), planar, s).searchCircles(), nothing)[0]
+	if flat.Factor >= best.Factor || flat.Arc.Toe.Distance(best.Arc.Toe)+flat.Arc.Head.Distance(best.Arc.Head) < best.Arc.Half()/2 {
+		return nil, nothing
+	}
+	h := s.huntSolids(ctx, m, a, breadth)
+	return h, h.Sides[int(1-flat.Side.Sign)/2].refineSolid(flat.Arc, &m.Land, 0)
 }
 
 // refineSolid descends from an arc and the side's shape, and leaves the side with the best shape.
@@ -116,7 +132,7 @@ func (d *Side) refineSolid(start geom.Arc, l *section.Land, wander float64) Foun
 	problem := minimize.Problem{Dimensions: 3, Value: func(v minimize.Vector) float64 {
 		b := &d.Body.Breadth
 		if *b = from; !d.Hunt.Ellipsoids {
-			b.EndShare = geom.Clamp(v[3], 0.01, 1)
+			b.EndShare = geom.Clamp(v[3], 0.001, 1)
 		}
 		if l.Bands != nil {
 			b.Offset = geom.Clamp(v[4], from.Offset-wander, from.Offset+wander)
