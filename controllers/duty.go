@@ -91,7 +91,7 @@ func (r *Reconciler) Acknowledge(slope *v1alpha1.Slope, a v1alpha1.Acknowledgeme
 // Reconfigure puts new rules and receivers in force.
 func (r *Reconciler) Reconfigure(config alerts.Config) error {
 	r.reminder.Store(int64(config.Reminder))
-	err := r.config.Alerts.Configure(config)
+	err := r.config.Alerts.Configure(config, r.standing)
 	for _, w := range r.all() {
 		if w.view().Status.State == v1alpha1.Critical { // its ladder may have changed
 			r.enqueue(w.key, 0)

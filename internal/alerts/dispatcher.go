@@ -20,6 +20,8 @@ type Dispatcher struct {
 	routes atomic.Pointer[routes]
 	// routing is held to replace the routes, and read while debts are made for them.
 	routing sync.RWMutex
+	// retired names the receivers of earlier routes. It belongs to the one caller of Configure.
+	retired map[string]bool
 	log     *slog.Logger
 	// Delivered is told of each alert that is owed no longer; Delivery says whether all its
 	// receivers took it. Set it before Run.
@@ -52,7 +54,7 @@ func Open(path string, receivers []Receiver, log *slog.Logger) (*Dispatcher, err
 		return nil, err
 	}
 	d := &Dispatcher{
-		outbox: box, log: log, Delivered: func(Alert) {}, Attempted: func(string, Alert, error) {}, addresses: map[string]*v1alpha1.Slope{},
+		outbox: box, log: log, Delivered: func(Alert) {}, Attempted: func(string, Alert, error) {}, addresses: map[string]*v1alpha1.Slope{}, retired: map[string]bool{},
 		debts: map[slot]*debt{}, owed: map[string]int{}, stranded: map[string]bool{}, givenUp: map[string]givenUp{}, standing: map[v1alpha1.Subject]Alert{},
 	}
 	d.routes.Store(d.newRoutes(Config{Receivers: receivers}))

@@ -47,8 +47,30 @@ func (d *Dispatcher) runLines(ctx context.Context) {
 }
 
 // Configure replaces the receivers and the links. What is owed stays owed, as across a restart, so an
-// alert that was on its way may arrive twice.
-func (d *Dispatcher) Configure(config Config) error {
+// alert that was on its way may arrive twice. standing gives the last alert on each subject of each slope.
+// A receiver that is new to a trouble is told of it, and one that returns is told of a recent end too.
+func (d *Dispatcher) Configure(config Config, standing func() []Alert) error {
+	before := d.lines()
+	err := d.replaceRoutes(config)
+	for _, l := range before {
+		if d.retired[l.Name] = true; !slices.ContainsFunc(config.Receivers, func(r Receiver) bool { return r.Name == l.Name }) {
+			d.log.Warn("a receiver is no longer in the alerts file", "receiver", l.Name)
+		}
+	}
+	for _, a := range standing() {
+		isNew := func(l *line) bool {
+			knew := slices.ContainsFunc(before, func(old *line) bool { _, took := old.route(a); return took && old.Name == l.Name })
+			_, takes := l.route(a)
+			return takes && !knew && (!a.Resolved || d.retired[l.Name]) && !l.owes(a.thread(), func(owed *debt) bool { return owed.Alert.Subject == a.Subject })
+		}
+		if a.Slope != "" && slices.ContainsFunc(d.lines(), isNew) {
+			d.oweWhere([]Alert{a}, isNew)
+		}
+	}
+	return err
+}
+
+func (d *Dispatcher) replaceRoutes(config Config) error {
 	d.routing.Lock()
 	defer d.routing.Unlock()
 	_ = d.outbox.save() // so that the last receivers' names are there
