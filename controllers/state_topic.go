@@ -3,6 +3,7 @@ package controllers
 import (
 	"context"
 	"encoding/json"
+	"strings"
 	"sync"
 	"time"
 
@@ -50,7 +51,7 @@ func (r *Reconciler) publishStates(ctx context.Context) {
 		for key, closed := r.states.Get(); !closed; key, closed = r.states.Get() {
 			every := max(stateRefresh, time.Duration(r.size())*statePace)
 			payload, watched := r.stateOf(key, 3*every)
-			if err := beacon.Publish(ctx, "slopewatch/state/"+key.String(), payload); err != nil {
+			if err := beacon.Publish(ctx, statePrefix+key.String(), payload); err != nil {
 				r.states.AddAfter(key, 5*time.Second)
 			} else if watched {
 				r.states.AddAfter(key, every)
@@ -63,11 +64,24 @@ func (r *Reconciler) publishStates(ctx context.Context) {
 			for _, w := range r.all() {
 				r.states.Add(w.key)
 			}
+			beacon.Survey(statePrefix+"#", r.clearIfLeft)
 		}
 		select {
 		case <-ctx.Done():
 		case <-time.After(time.Second):
 		}
+	}
+}
+
+const statePrefix = "slopewatch/state/"
+
+// clearIfLeft finds a state of ours whose Slope has gone, as while no controller ran, or that a crashed broker has brought back.
+func (r *Reconciler) clearIfLeft(topic string, payload []byte) {
+	var m stateMessage
+	var key types.NamespacedName
+	key.Namespace, key.Name, _ = strings.Cut(strings.TrimPrefix(topic, statePrefix), "/")
+	if json.Unmarshal(payload, &m) == nil && m.Watcher == r.config.WatcherTopic && r.lookUp(key) == nil {
+		r.states.Add(key)
 	}
 }
 

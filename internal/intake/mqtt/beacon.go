@@ -65,6 +65,17 @@ func (b *Beacon) Say(ctx context.Context, is bool) bool {
 	return err == nil
 }
 
+// Survey has visit told, for some seconds, of the retained messages that match a filter.
+func (b *Beacon) Survey(filter string, visit func(topic string, payload []byte)) {
+	client := b.current()
+	client.Subscribe(filter, 0, func(_ paho.Client, m paho.Message) {
+		if m.Retained() {
+			visit(m.Topic(), m.Payload())
+		}
+	})
+	time.AfterFunc(sendTimeout, func() { client.Unsubscribe(filter) })
+}
+
 // Publish tries once.
 func (b *Beacon) Publish(ctx context.Context, topic string, payload []byte) error {
 	client := b.current()
