@@ -17,9 +17,9 @@ import (
 
 // announce hands a verdict's alerts to the outbox, the log and the cluster's events.
 // slope has the verdict before.
-func (r *Reconciler) announce(slope *v1alpha1.Slope, previous *v1alpha1.SlopeStatus, verdict *assess.Verdict) {
+func (r *Reconciler) announce(ctx context.Context, slope *v1alpha1.Slope, previous *v1alpha1.SlopeStatus, verdict *assess.Verdict) {
 	status, now := &verdict.Status, r.config.Clock.Now()
-	send := duty.Follow(slope, status, verdict.Alerts, now)
+	send := duty.Follow(slope, status, verdict.Alerts, now, func(sensors []string) bool { return verdict.Plan.CalmWithout(ctx, status, sensors) })
 	after := *slope
 	after.Status = *status
 	var raised []alerts.Alert

@@ -147,7 +147,7 @@ func (r *Reconciler) welcomeBack(w *watch) {
 	message := "the Slope is watched here again"
 	if w.status.AssessedTime == nil && r.config.Clock.Since(left.AssessedTime.Time) < departedFor {
 		w.status, message = left, fmt.Sprintf("the Slope was created again, and is %s until its readings or a release say otherwise", left.State)
-		w.status.ObservedGeneration = 0
+		w.status.ObservedGeneration, w.status.Duty = 0, nil // its people were told that it had gone
 	}
 	alert := r.notice(&slope, "WatchedAgain", message, true)
 	alert.State = cmp.Or(w.status.State, v1alpha1.Unknown)

@@ -68,7 +68,7 @@ func (r *Reconciler) assess(ctx context.Context, w *watch) {
 		slope := w.view()
 		r.reroute(w, slope, &verdict.Status)
 		r.journalVerdict(w, slope, &verdict.Status)
-		r.announce(slope, &previous, &verdict)
+		r.announce(ctx, slope, &previous, &verdict)
 		verdict.Status.Trend = w.trends.Follow(verdict.Plan, &verdict.Status)
 	}
 	r.record(w, &previous, &verdict)

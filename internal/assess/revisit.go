@@ -26,6 +26,21 @@ func (p *Plan) Revisit(ctx context.Context, status *v1alpha1.SlopeStatus, known 
 	return v
 }
 
+// CalmWithout says that a status would show no danger if some of its sensors had never been read.
+func (p *Plan) CalmWithout(ctx context.Context, status *v1alpha1.SlopeStatus, names []string) bool {
+	rest := *status
+	rest.Sensors = slices.DeleteFunc(slices.Clone(status.Sensors), func(s v1alpha1.SensorStatus) bool { return slices.Contains(names, s.Name) })
+	moves := func(s v1alpha1.SensorStatus) bool {
+		return s.Movement != nil && s.Movement.State.Rank() >= v1alpha1.Warning.Rank()
+	}
+	latched := func(l v1alpha1.Latch) bool { return !slices.Contains(names, l.Sensor) }
+	if slices.ContainsFunc(rest.Sensors, moves) || slices.ContainsFunc(rest.Latches, latched) {
+		return false
+	}
+	v := p.Revisit(ctx, &rest, nil)
+	return v.Model != nil && !slices.ContainsFunc(v.Outcomes, func(o Outcome) bool { return o.State() != v1alpha1.Stable })
+}
+
 // Slope returns the slope with its water as the verdict had it.
 func (v *Verdict) Slope() solver.Slope { return v.Plan.SoakedAs(&v.Status).SlopeAt(v.Values) }
 

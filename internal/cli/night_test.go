@@ -91,6 +91,50 @@ func TestReceiversChangeWithNoRestart(t *testing.T) {
 	testkit.Check(t, os.WriteFile(file, receiver("second", second), 0o600))
 	second.WaitFor(t, "road-cut", "Critical")
 	s.waitStatus("road-cut", func(status *v1alpha1.SlopeStatus) bool { return status.Alerts[0].Delivered })
+	third := testkit.NewWebhook(t)
+	testkit.Check(t, os.WriteFile(file, receiver("third", third), 0o600))
+	third.WaitFor(t, "road-cut", "Critical") // which it was never owed
+}
+
+func TestOneSensorsSilenceHidesNoDangerThatAnotherShows(t *testing.T) {
+	t.Parallel()
+	hook := testkit.NewWebhook(t)
+	s := startSite(t, t.TempDir(), "--webhook", hook.URL)
+	s.apply(sample)
+	_, err := s.kubectl("patch", "slope", "road-cut", "--type=json", "-p", `[{"op":"add","path":"/spec/piezometers/-","value":{"name":"pz-2","tip":[36,9]}}]`)
+	testkit.Check(t, err)
+	s.waitStatus("road-cut", inState(v1alpha1.Unknown))
+	logger := s.publisher()
+	logger.Send("slopes/default/road-cut/pz-1", `{"value": 5}`)
+	logger.Send("slopes/default/road-cut/pz-2", `{"value": 5}`)
+	s.waitStatus("road-cut", inState(v1alpha1.Stable))
+	commandJSON[statusOutput](t, "silence", "road-cut", "--for=1h", "--by=agent", "--sensor=pz-1", "--kubeconfig="+s.kubeconfig())
+	logger.Send("slopes/default/road-cut/pz-1", `{"value": 30}`)
+	if status := s.waitStatus("road-cut", inState(v1alpha1.Warning)); !status.Alerts[0].Silenced {
+		t.Errorf("the alerts are %+v", status.Alerts)
+	}
+	logger.Send("slopes/default/road-cut/pz-2", `{"value": 75}`)
+	hook.WaitFor(t, "road-cut", "Warning")
+}
+
+func TestADeletedSlopesStateStaysClearedAfterACrash(t *testing.T) {
+	t.Parallel()
+	const state = "slopewatch/state/default/road-cut"
+	s := startSite(t, t.TempDir())
+	s.apply(sample)
+	waitHeard(t, s.listen("first", state), state, "Unknown")
+	_, err := s.kubectl("delete", "slope", "road-cut")
+	testkit.Check(t, err)
+	_ = s.stop(os.Kill)
+	s = startSite(t, s.dir)
+	s.apply(slopeWith(t, "staleAfter: 1h"))
+	heard := s.listen("second", "slopewatch/#")
+	testkit.Eventually(t, "the states", func() error {
+		if heard("slopewatch/state/default/cut") == "" || heard(state) != "" {
+			return fmt.Errorf("it says %q", heard(state))
+		}
+		return nil
+	})
 }
 
 // listen returns the last message that an account has had on a topic.
@@ -111,6 +155,16 @@ func (s *site) listen(user, filter string) func(topic string) string {
 	}
 }
 
+func waitHeard(t *testing.T, heard func(string) string, topic, part string) {
+	t.Helper()
+	testkit.Eventually(t, topic, func() error {
+		if !strings.Contains(heard(topic), part) {
+			return fmt.Errorf("it says %q, want %s", heard(topic), part)
+		}
+		return nil
+	})
+}
+
 func TestASirenHearsTheStateAndNoLoggerCanSayIt(t *testing.T) {
 	t.Parallel()
 	const state = "slopewatch/state/default/road-cut"
@@ -120,20 +174,11 @@ func TestASirenHearsTheStateAndNoLoggerCanSayIt(t *testing.T) {
 	as := func(user string) testkit.Publisher {
 		return testkit.NewPublisher(t, paho.NewClientOptions().AddBroker("tcp://"+s.mqtt).SetClientID(user).SetUsername(user).SetPassword("secret"))
 	}
-	want := func(heard func(string) string, topic, part string) {
-		t.Helper()
-		testkit.Eventually(t, topic, func() error {
-			if !strings.Contains(heard(topic), part) {
-				return fmt.Errorf("it says %q, want %s", heard(topic), part)
-			}
-			return nil
-		})
-	}
 	siren := s.listen("own", state)
 	s.waitStatus("road-cut", inState(v1alpha1.Unknown))
 	as("other").Send("slopes/default/road-cut/pz-1", `{"value": 70}`)
 	as("own").Send("slopes/default/road-cut/pz-1", `{"value": 60}`)
-	want(siren, state, `"state":"Critical"`)
+	waitHeard(t, siren, state, `"state":"Critical"`)
 	s.waitStored("road-cut", "piezometer", 1)
 
 	forger := paho.NewClient(paho.NewClientOptions().AddBroker("tcp://" + s.mqtt).SetClientID("any").SetUsername("any").SetPassword("secret").SetAutoReconnect(false))
@@ -143,8 +188,8 @@ func TestASirenHearsTheStateAndNoLoggerCanSayIt(t *testing.T) {
 		forger.Publish(topic, 1, true, `{"state":"Stable"}`).Wait()
 	}
 	late := s.listen("late", "slopewatch/#")
-	want(late, "slopewatch/open", "Stable")
-	want(late, state, `"state":"Critical"`)
+	waitHeard(t, late, "slopewatch/open", "Stable")
+	waitHeard(t, late, state, `"state":"Critical"`)
 	var m struct {
 		Time, ValidUntil time.Time
 		FactorOfSafety   float64
@@ -153,7 +198,7 @@ func TestASirenHearsTheStateAndNoLoggerCanSayIt(t *testing.T) {
 	if err := json.Unmarshal([]byte(late(state)), &m); err != nil || m.ValidUntil.Sub(m.Time) != 90*time.Second || m.FactorOfSafety == 0 || late("slopewatch/state/default/forged") != "" {
 		t.Errorf("got %+v, %v", m, err)
 	}
-	want(late, m.Watcher, "true")
+	waitHeard(t, late, m.Watcher, "true")
 	testkit.Check(t, s.stop(syscall.SIGTERM))
-	want(late, m.Watcher, "false")
+	waitHeard(t, late, m.Watcher, "false")
 }

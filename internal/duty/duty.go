@@ -13,22 +13,23 @@ import (
 )
 
 // Follow gives a verdict's status its duty, and marks the alerts that are silenced. slope has the status
-// before. It returns the alerts to send now, which may include one whose silence is over.
-func Follow(slope *v1alpha1.Slope, status *v1alpha1.SlopeStatus, raised []v1alpha1.Alert, now time.Time) (send []v1alpha1.Alert) {
+// before. calmWithout says that there would be no danger but for some sensors. It returns the alerts to send now,
+// which may include one whose silence is over.
+func Follow(slope *v1alpha1.Slope, status *v1alpha1.SlopeStatus, raised []v1alpha1.Alert, now time.Time, calmWithout func(sensors []string) bool) (send []v1alpha1.Alert) {
 	status.Alerts, status.Duty = slices.Clone(status.Alerts), slope.Status.Duty.DeepCopy()
-	silences := Silences(slope, now)
+	h := hush{Silences(slope, now), status, calmWithout}
 	for _, alert := range raised {
 		if worsens(alert, status) {
 			call(status, alert.ID, alert.Time.Time)
 		}
 		i := slices.IndexFunc(status.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID })
-		if s := silencer(silences, status, i); s != nil {
+		if s := h.silencer(i); s != nil {
 			status.Alerts[i].Silenced, status.Alerts[i].Undeliverable = true, "silenced by "+s.By
 		} else {
 			send = append(send, alert)
 		}
 	}
-	send = append(send, unsilence(silences, status, now)...)
+	send = append(send, h.unsilence(now)...)
 	switch standing, stands := standing(status); {
 	case !stands:
 		status.Duty = nil
@@ -100,10 +101,10 @@ func answers(a v1alpha1.Acknowledgement, status *v1alpha1.SlopeStatus, now time.
 // Waits says that a slope is Critical, that people have been told, and that nobody has it in hand.
 func Waits(slope *v1alpha1.Slope, status *v1alpha1.SlopeStatus, now time.Time) bool {
 	last, told := assess.LastOn(status, v1alpha1.Stability)
-	if !told || status.State != v1alpha1.Critical || status.Duty != nil && status.Duty.Acknowledged != nil {
+	if !told || last.Silenced || status.State != v1alpha1.Critical || status.Duty != nil && status.Duty.Acknowledged != nil {
 		return false
 	}
-	return !slices.ContainsFunc(Silences(slope, now), func(s v1alpha1.Silence) bool { return covers(s, last, status) })
+	return !slices.ContainsFunc(Silences(slope, now), func(s v1alpha1.Silence) bool { return s.IncludeCritical && s.Sensor == "" })
 }
 
 // NextChange returns when the clock alone will next change what [Follow] does, or zero.

@@ -43,7 +43,7 @@ func night(steps string) string {
 			raised, status.Alerts = append(raised, alert), append(status.Alerts, alert)
 		}
 		sent := ""
-		for _, a := range Follow(slope, status, raised, now) {
+		for _, a := range Follow(slope, status, raised, now, func([]string) bool { return step != "others" }) {
 			sent += a.Reason
 		}
 		if slope.Status = *status; Waits(slope, status, now) {
@@ -75,6 +75,8 @@ func TestWhoIsToldWhat(t *testing.T) {
 		"hush:a silent:a,b":                        "- silent",
 		"hush:a silent:a silent:b whole":           "- - silent whole",
 		"hush:a Warning:a Stable Warning:b Stable": "- - - Warning Stable",
+		"hush:a Warning:a wait others":             "- - - Warning",
+		"hushAll:a Critical:a others":              "- - Critical!",
 		"silent:b hush silent:a whole":             "silent - - whole",
 	} {
 		if got := night(steps); got != want {

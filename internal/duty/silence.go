@@ -20,23 +20,39 @@ func Silences(slope *v1alpha1.Slope, now time.Time) (list []v1alpha1.Silence) {
 	return list
 }
 
-func covers(s v1alpha1.Silence, a v1alpha1.Alert, status *v1alpha1.SlopeStatus) bool {
-	critical := a.State == v1alpha1.Critical || a.Past != nil && a.Past.State == v1alpha1.Critical
-	if critical && !s.IncludeCritical {
-		return false
-	}
-	return s.Sensor == "" || a.Subject == v1alpha1.Stability && a.Sensor == string(s.Sensor) && !blamesOthers(status, a.Sensor)
+// hush is the silences in force over one verdict.
+type hush struct {
+	silences    []v1alpha1.Silence
+	status      *v1alpha1.SlopeStatus
+	calmWithout func(sensors []string) bool
 }
 
-// blamesOthers says that another sensor shows a danger by its own movement.
-func blamesOthers(status *v1alpha1.SlopeStatus, sensor string) bool {
-	return slices.ContainsFunc(status.Sensors, func(s v1alpha1.SensorStatus) bool {
-		return s.Name != sensor && s.Movement != nil && s.Movement.State.Rank() >= v1alpha1.Warning.Rank()
-	})
+// covering returns the silence that reaches an alert, or nil. A sensor's reaches only a trouble that is
+// all the silenced sensors' doing.
+func (h hush) covering(a v1alpha1.Alert) *v1alpha1.Silence {
+	critical := a.State == v1alpha1.Critical || h.status.State == v1alpha1.Critical || a.Past != nil && a.Past.State == v1alpha1.Critical
+	var own *v1alpha1.Silence
+	var sensors []string
+	for i, s := range h.silences {
+		switch {
+		case critical && !s.IncludeCritical:
+		case s.Sensor == "":
+			return &h.silences[i]
+		default:
+			if sensors = append(sensors, string(s.Sensor)); string(s.Sensor) == a.Sensor {
+				own = &h.silences[i]
+			}
+		}
+	}
+	if own == nil || a.Subject == v1alpha1.Stability && !h.calmWithout(sensors) || a.Subject == v1alpha1.Monitoring && !onlyGapsOf(sensors, h.status) {
+		return nil
+	}
+	return own
 }
 
 // silencer returns the silence that holds back one of a status's alerts, or nil.
-func silencer(silences []v1alpha1.Silence, status *v1alpha1.SlopeStatus, i int) *v1alpha1.Silence {
+func (h hush) silencer(i int) *v1alpha1.Silence {
+	silences, status := h.silences, h.status
 	if i < 0 || len(silences) == 0 {
 		return nil
 	}
@@ -50,16 +66,7 @@ func silencer(silences []v1alpha1.Silence, status *v1alpha1.SlopeStatus, i int) 
 			return &silences[0]
 		}
 	}
-	for k, s := range silences {
-		if covers(s, a, status) {
-			return &silences[k]
-		}
-	}
-	if k := slices.IndexFunc(silences, func(s v1alpha1.Silence) bool { return string(s.Sensor) == a.Sensor }); k >= 0 && a.Subject == v1alpha1.Monitoring &&
-		(a.State != v1alpha1.Critical || silences[k].IncludeCritical) && onlySilencedGaps(silences, status) {
-		return &silences[k]
-	}
-	return nil
+	return h.covering(a)
 }
 
 // wasTold says that receivers may have heard of the trouble that stands on a subject.
@@ -79,25 +86,29 @@ func wasTold(alerts []v1alpha1.Alert, subject v1alpha1.Subject) bool {
 	return !silenced || len(alerts)+1 >= assess.RecentAlerts // older ones may have been dropped
 }
 
-// onlySilencedGaps is needed since one alert tells of all the gaps that open together, and names only the first.
-func onlySilencedGaps(silences []v1alpha1.Silence, status *v1alpha1.SlopeStatus) bool {
+// onlyGapsOf is needed since one alert tells of all the gaps that open together, and names only the first.
+func onlyGapsOf(sensors []string, status *v1alpha1.SlopeStatus) bool {
 	failed := slices.ContainsFunc(status.Analyses, func(a v1alpha1.AnalysisStatus) bool { return a.Error != "" })
 	return !failed && meta.FindStatusCondition(status.Conditions, v1alpha1.ConditionStalled) == nil && !slices.ContainsFunc(assess.SensorsWithGaps(status), func(name string) bool {
-		return !slices.ContainsFunc(silences, func(s v1alpha1.Silence) bool { return string(s.Sensor) == name })
+		return !slices.Contains(sensors, name)
 	})
 }
 
 // unsilence returns the alerts that were held back, still stand, and are held no longer.
-func unsilence(silences []v1alpha1.Silence, status *v1alpha1.SlopeStatus, now time.Time) (send []v1alpha1.Alert) {
+func (h hush) unsilence(now time.Time) (send []v1alpha1.Alert) {
+	status := h.status
 	for _, subject := range []v1alpha1.Subject{v1alpha1.Stability, v1alpha1.Monitoring} {
 		last, _ := assess.LastOn(status, subject)
 		i := slices.IndexFunc(status.Alerts, func(a v1alpha1.Alert) bool { return a.ID == last.ID })
-		if !last.Silenced || last.Resolved || silencer(silences, status, i) != nil {
+		if !last.Silenced || last.Resolved || h.silencer(i) != nil {
 			continue
 		}
 		a := &status.Alerts[i]
 		a.Silenced, a.Undeliverable, a.State, a.FactorOfSafety = false, "", status.State, status.FactorOfSafety
-		if a.Message = "a silence has ended, and this still stands: " + a.Message; status.Duty != nil && status.Duty.Alert == a.ID {
+		if subject == v1alpha1.Stability {
+			a.Message = status.Message
+		}
+		if a.Message = "no longer silenced: " + a.Message; status.Duty != nil && status.Duty.Alert == a.ID {
 			status.Duty.Since.Time = now
 		}
 		send = append(send, *a)

@@ -68,6 +68,7 @@ func (r PeriodReport) Write(ctx context.Context, store *influx.Client, w io.Writ
 		return errors.New("that period has not begun")
 	}
 	page := periodPage{Story: told, Made: r.Time, Version: version.String(), Style: styleOf("base.css", "charts.css", "report.css"), Unfinished: p.To.After(r.Time)}
+	asked := p.Span // a person's word is dated at the end of its second, which may be yet to come
 	if page.Unfinished {
 		p.To = r.Time
 	}
@@ -75,7 +76,7 @@ func (r PeriodReport) Write(ctx context.Context, store *influx.Client, w io.Writ
 	if page.Period, page.History = p, historyOf(ctx, store, plan, &v1alpha1.SlopeStatus{}, p); page.History.Err != nil {
 		return page.History.Err
 	}
-	journal, err := store.Journal(ctx, slope, p.Span, 0)
+	journal, err := store.Journal(ctx, slope, asked, 0)
 	if page.Journal = entriesOf(journal, z); err != nil {
 		return err
 	}
