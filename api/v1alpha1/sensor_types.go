@@ -77,9 +77,8 @@ type Source struct {
 	History string `json:"history,omitempty"`
 	// Takes only the messages and records that have these values at these paths, such as {node: 7}. In
 	// LineProtocol the paths are tags, or "measurement". Default: all.
-	// +kubebuilder:validation:MaxProperties=8
 	// +optional
-	Where map[string]intstr.IntOrString `json:"where,omitempty"`
+	Where *Match `json:"where,omitempty"`
 	// The unit of the values that arrive, whatever a message says; "none" takes them as they are.
 	// Default: what the message states, or else the sensor's own.
 	// +kubebuilder:validation:MaxLength=32
@@ -89,6 +88,10 @@ type Source struct {
 	// +optional
 	UseArrivalTime bool `json:"useArrivalTime,omitempty"`
 }
+
+// Match is values by their paths. A Source points to it, and so can be compared.
+// +kubebuilder:validation:MaxProperties=8
+type Match map[string]intstr.IntOrString
 
 // Piezometer measures pore pressure at its tip.
 type Piezometer struct {

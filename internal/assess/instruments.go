@@ -150,7 +150,7 @@ func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at
 
 	from := *cmp.Or(spec.Source, &v1alpha1.Source{})
 	where := map[string]string{}
-	for path, value := range from.Where {
+	for path, value := range *cmp.Or(from.Where, &v1alpha1.Match{}) {
 		where[path] = value.String()
 	}
 	decoder, err := payload.NewDecoder(payload.Source{
