@@ -160,6 +160,7 @@ func TestWhatAFileSaysInPassingIsNotPassedOver(t *testing.T) {
 		"time,p,temp\n2026-07-01 10:00,48,8\n2026-07-01 11:00,8.1\n":          "48 to 48, 1 refused",
 		"time,p,temp\n2026-07-01 10:00,48\n2026-07-01 11:00,49,8\n":           "48 to 49, 0 refused",
 		"time,p\n" + rows + "2026-07-01 12:00\n2026-07-01 13:00,2\n":          "3 from",
+		"time,p (kPa)\n2026-07-01 10:00,\n2026-07-01 11:00,\n":                "no reading",
 		"Unité : bar\ntime,p\n" + rows:                                        "100 to 700",
 		"Pore pressure (psi),\ntime,p\n" + rows:                               "6.89 to 48.3",
 		"time,p\n" + rows + "\nNote: all pressures in psi. Times are AEST.\n": "00:00 to 260701 01:00, 6.89 to 48.3",

@@ -112,11 +112,16 @@ func (c *candidate) score() (score int) {
 	return score + (c.numbers-c.words)/len(c.data)
 }
 
+// isSound says that it has dates, and beside them numbers or nothing.
+func (c *candidate) isSound() bool {
+	return c.counting <= inParts && len(c.columns) > 1 && (2*c.numbers > len(c.data) || c.words == 0)
+}
+
 // bestOf reads each candidate, and returns the one that gives a table of readings.
 func bestOf(list []candidate, o Options) (best *candidate, err error) {
 	for i := range list {
 		c := &list[i]
-		if c.separator == ' ' && best != nil && best.counting <= inParts && 2*best.numbers > len(best.data) {
+		if c.separator == ' ' && best != nil && best.isSound() {
 			continue // its spaces are those of its dates and its notes
 		}
 		if failure := c.read(o); failure != nil {

@@ -53,7 +53,7 @@ func (s *Set) bindByName() {
 	for _, f := range s.files {
 		named := func(names ...string) int {
 			return slices.IndexFunc(f.Columns, func(header string) bool {
-				bare, _, _ := strings.Cut(strings.ReplaceAll(header, "[", "("), "(")
+				bare, _, _ := strings.Cut(strings.NewReplacer("[", "(", "（", "(").Replace(header), "(")
 				return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(strings.TrimSpace(bare), name) })
 			})
 		}
