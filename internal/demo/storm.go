@@ -13,7 +13,7 @@ const (
 	stormPeaks  = 40
 	stormEnds   = 300
 	groundDry   = 400
-	stormCycle  = 460
+	stormCycle  = 840
 )
 
 var narration = map[int]string{
