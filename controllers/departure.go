@@ -38,10 +38,6 @@ const (
 	departedFor = 30 * 24 * time.Hour
 )
 
-func inDanger(status *v1alpha1.SlopeStatus) bool {
-	return status.State.Rank() >= v1alpha1.Warning.Rank()
-}
-
 // simulated says that a Slope's readings are made up, so that it leaves nothing to the next of its name.
 func simulated(slope *v1alpha1.Slope) bool { return slope.Labels[story.SimulatedLabel] == "true" }
 
@@ -63,7 +59,7 @@ func (r *Reconciler) notice(slope *v1alpha1.Slope, reason, message string, resol
 // brings it to. slope has the verdict before next.
 func (r *Reconciler) reroute(w *watch, slope *v1alpha1.Slope, next *v1alpha1.SlopeStatus) {
 	relabelled := w.addressed != nil && !maps.Equal(w.addressed.Labels, slope.Labels)
-	if standing, ok := assess.LastOn(&slope.Status, v1alpha1.Stability); relabelled && ok && inDanger(&slope.Status) {
+	if standing, ok := assess.LastOn(&slope.Status, v1alpha1.Stability); relabelled && ok && assess.InDanger(&slope.Status) {
 		before := *slope
 		before.Labels = w.addressed.Labels
 		farewell := r.notice(&before, "SlopeUnrouted", fmt.Sprintf("its labels were changed while it is %s, so you will hear no more of it; the danger has not ended: %s", slope.Status.State, slope.Status.Message), false)
@@ -71,12 +67,12 @@ func (r *Reconciler) reroute(w *watch, slope *v1alpha1.Slope, next *v1alpha1.Slo
 		r.config.Alerts.Reroute(farewell, alerts.For(slope, standing))
 	}
 	switch {
-	case inDanger(next) && (w.addressed == nil || relabelled):
+	case assess.InDanger(next) && (w.addressed == nil || relabelled):
 		w.addressed = &v1alpha1.Slope{
 			ObjectMeta: metav1.ObjectMeta{Namespace: slope.Namespace, Name: slope.Name, UID: slope.UID, Labels: slope.Labels},
 			Spec:       v1alpha1.SlopeSpec{Site: slope.Spec.Site, Actions: slope.Spec.Actions},
 		}
-	case !inDanger(next) && w.addressed != nil:
+	case !assess.InDanger(next) && w.addressed != nil:
 		w.addressed = nil
 	default:
 		return
@@ -97,7 +93,7 @@ func (r *Reconciler) depart(w *watch) {
 }
 
 func (r *Reconciler) bidFarewell(slope *v1alpha1.Slope) {
-	if inDanger(&slope.Status) && !simulated(slope) {
+	if assess.InDanger(&slope.Status) && !simulated(slope) {
 		how := "deleted"
 		if r.config.Shard {
 			how = "deleted, or moved to another shard,"

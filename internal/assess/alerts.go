@@ -139,14 +139,20 @@ func join(parts ...string) string {
 // stands, and is passed over.
 func LastOn(status *v1alpha1.SlopeStatus, subject v1alpha1.Subject) (v1alpha1.Alert, bool) {
 	for _, alert := range slices.Backward(status.Alerts) {
-		if alert.Subject == subject && !onlyPast(alert) {
+		if alert.Subject == subject && !OnlyPast(alert) {
 			return alert, true
 		}
 	}
 	return v1alpha1.Alert{}, false
 }
 
-func onlyPast(a v1alpha1.Alert) bool { return a.Past != nil && a.Reason == "Was"+string(a.Past.State) }
+// InDanger says that a status is Warning or Critical.
+func InDanger(status *v1alpha1.SlopeStatus) bool {
+	return status.State.Rank() >= v1alpha1.Warning.Rank()
+}
+
+// OnlyPast says that an alert tells of a danger that is over, and of no change now.
+func OnlyPast(a v1alpha1.Alert) bool { return a.Past != nil && a.Reason == "Was"+string(a.Past.State) }
 
 // Status lists RecentAlerts, and up to mostAlerts only while they are owed or still stand.
 const (
@@ -158,7 +164,7 @@ const (
 func KeepRecent(alerts []v1alpha1.Alert) []v1alpha1.Alert {
 	for i := 0; i < len(alerts) && len(alerts) > RecentAlerts; {
 		superseded := slices.ContainsFunc(alerts[i+1:], func(a v1alpha1.Alert) bool {
-			return a.Subject == alerts[i].Subject && (!onlyPast(a) || onlyPast(alerts[i]))
+			return a.Subject == alerts[i].Subject && (!OnlyPast(a) || OnlyPast(alerts[i]))
 		})
 		if superseded && (alerts[i].Delivered || alerts[i].Undeliverable != "" || len(alerts) > mostAlerts) {
 			alerts = slices.Delete(alerts, i, i+1)

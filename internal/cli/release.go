@@ -68,7 +68,7 @@ func (o *releaseOptions) run(cmd *cobra.Command, args []string) error {
 // check refuses a release that has nothing to end.
 func (o *releaseOptions) check(slope *v1alpha1.Slope) error {
 	status := &slope.Status
-	inDanger := status.State.Rank() >= v1alpha1.Warning.Rank()
+	inDanger := assess.InDanger(status)
 	if o.sensor == "" {
 		if i := slices.IndexFunc(status.Sensors, func(s v1alpha1.SensorStatus) bool { return s.Doubt != nil }); !inDanger && i >= 0 {
 			return fmt.Errorf("%s is in no danger; to end the doubt about %s, add --sensor %[2]s", slope.Name, status.Sensors[i].Name)

@@ -48,22 +48,16 @@ func Follow(slope *v1alpha1.Slope, status *v1alpha1.SlopeStatus, raised []v1alph
 	return send
 }
 
-func inDanger(status *v1alpha1.SlopeStatus) bool {
-	return status.State.Rank() >= v1alpha1.Warning.Rank()
-}
-
 // worsens says that an alert needs a person afresh. In a danger, so does the loss of a sensor.
 func worsens(a v1alpha1.Alert, status *v1alpha1.SlopeStatus) bool {
 	switch {
-	case a.Resolved || onlyPast(a):
+	case a.Resolved || assess.OnlyPast(a):
 		return false
 	case a.Subject == v1alpha1.Stability:
 		return a.State.Rank() >= a.PreviousState.Rank()
 	}
-	return a.Urgent || !inDanger(status)
+	return a.Urgent || !assess.InDanger(status)
 }
-
-func onlyPast(a v1alpha1.Alert) bool { return a.Past != nil && a.Reason == "Was"+string(a.Past.State) }
 
 // call asks for a person. A Critical that is already waiting for one does not begin its wait again.
 func call(status *v1alpha1.SlopeStatus, id string, at time.Time) {
@@ -78,7 +72,7 @@ func call(status *v1alpha1.SlopeStatus, id string, at time.Time) {
 }
 
 func standing(status *v1alpha1.SlopeStatus) (v1alpha1.Alert, bool) {
-	if last, ok := assess.LastOn(status, v1alpha1.Stability); ok && inDanger(status) {
+	if last, ok := assess.LastOn(status, v1alpha1.Stability); ok && assess.InDanger(status) {
 		return last, true
 	}
 	last, ok := assess.LastOn(status, v1alpha1.Monitoring)

@@ -57,7 +57,7 @@ func (h hush) silencer(i int) *v1alpha1.Silence {
 		return nil
 	}
 	a := status.Alerts[i]
-	improves := !onlyPast(a) && (a.Resolved || a.Subject == v1alpha1.Stability && a.State.Rank() < a.PreviousState.Rank())
+	improves := !assess.OnlyPast(a) && (a.Resolved || a.Subject == v1alpha1.Stability && a.State.Rank() < a.PreviousState.Rank())
 	if improves && (a.Past == nil || a.Past.State != v1alpha1.Critical) {
 		// Whoever was told of a trouble is told of its end, and nobody else is.
 		if wasTold(status.Alerts[:i], a.Subject) {
@@ -74,7 +74,7 @@ func wasTold(alerts []v1alpha1.Alert, subject v1alpha1.Subject) bool {
 	silenced := false
 	for _, a := range slices.Backward(alerts) {
 		switch {
-		case a.Subject != subject || onlyPast(a):
+		case a.Subject != subject || assess.OnlyPast(a):
 		case a.Resolved:
 			return !silenced
 		case !a.Silenced:
