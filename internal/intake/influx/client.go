@@ -70,7 +70,7 @@ func (a authorizer) RoundTrip(request *http.Request) (*http.Response, error) {
 
 // blamesPoint matches the answers in which the servers fault the data. A 400 alone does not,
 // since InfluxDB 3 also gives one for its own failures.
-var blamesPoint = regexp.MustCompile(`(?i)unable to parse|parsing failed|invalid (field|column type)|field type conflict|(beyond|outside( of the)?) retention|retention policy (lower|upper) bound`)
+var blamesPoint = regexp.MustCompile(`(?i)unable to parse|parsing (for line protocol )?failed|invalid (field|column type)|field type conflict|(beyond|outside( of the)?) retention|retention policy (lower|upper) bound`)
 
 // Write stores records. Writing one twice stores it once. It returns the server's objection to
 // each point that can never be stored; after an error, any of the records may need writing again.

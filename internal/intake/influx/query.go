@@ -1,8 +1,8 @@
 package influx
 
 import (
-	"bufio"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -138,32 +138,31 @@ func (c *Client) query(ctx context.Context, statement string) ([]row, error) {
 }
 
 // readChunks reads to the end, because a 200 can carry an error or a cut-off answer in any chunk.
+// InfluxDB 3 puts nothing between two chunks.
 func readChunks(body io.Reader) (rows []row, err error) {
-	lines := bufio.NewReader(body)
-	partial := false
+	chunks, partial := json.NewDecoder(body), false
 	for {
-		line, err := lines.ReadString('\n')
-		if err != nil && !errors.Is(err, io.EOF) {
+		var raw json.RawMessage
+		err := chunks.Decode(&raw)
+		if _, garbled := errors.AsType[*json.SyntaxError](err); garbled {
+			return nil, errors.New("InfluxDB's answer is not JSON")
+		}
+		switch {
+		case errors.Is(err, io.EOF) && partial:
+			return nil, errors.New("InfluxDB cut the answer short; raise its max-row-limit")
+		case errors.Is(err, io.EOF):
+			return rows, nil
+		case err != nil:
 			return nil, fmt.Errorf("InfluxDB's answer broke off: %w", err)
 		}
-		if strings.TrimSpace(line) != "" {
-			if !gjson.Valid(line) {
-				return nil, errors.New("InfluxDB's answer is not JSON")
-			}
-			result := gjson.Get(line, "results.0")
-			if failure := gjson.Get(line, "error").Str + result.Get("error").Str; failure != "" {
-				return nil, fmt.Errorf("InfluxDB failed the query: %s", failure)
-			}
-			partial = result.Get("partial").Bool()
-			for _, found := range result.Get("series").Array() {
-				rows, partial = appendSeries(rows, found), partial || found.Get("partial").Bool()
-			}
+		chunk := gjson.ParseBytes(raw)
+		result := chunk.Get("results.0")
+		if failure := chunk.Get("error").Str + result.Get("error").Str; failure != "" {
+			return nil, fmt.Errorf("InfluxDB failed the query: %s", failure)
 		}
-		if err != nil && partial {
-			return nil, errors.New("InfluxDB cut the answer short; raise its max-row-limit")
-		}
-		if err != nil {
-			return rows, nil
+		partial = result.Get("partial").Bool()
+		for _, found := range result.Get("series").Array() {
+			rows, partial = appendSeries(rows, found), partial || found.Get("partial").Bool()
 		}
 	}
 }
