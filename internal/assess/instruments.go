@@ -154,7 +154,7 @@ func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at
 		where[path] = value.String()
 	}
 	decoder, err := payload.NewDecoder(payload.Source{
-		Where: where, Unit: from.Unit, History: from.History, ByArrival: from.UseArrivalTime,
+		Where: where, Unit: from.Unit, History: from.History, ByArrival: from.UseArrivalTime, Total: p.Cumulative(sensor.Name),
 		Format: payload.Format(from.Format), Value: from.Value, Temperature: from.Temperature,
 		Time: from.Time, Records: from.Records, TimeZone: from.TimeZone, Parts: at.paths, TiltsB: at.pathsB,
 	}, &sensor)

@@ -110,6 +110,11 @@ func (p *Plan) addRainGauge(field string, spec v1alpha1.RainGauge) {
 	p.add(field, spec.Sensor, bounded(sensors.RainGauge, string(spec.Unit), 0, 1000, "m"), nowhere)
 }
 
+// Cumulative says that a sensor is a rain gauge whose readings are a running total.
+func (p *Plan) Cumulative(sensor string) bool {
+	return slices.ContainsFunc(p.Spec.RainGauges, func(g v1alpha1.RainGauge) bool { return string(g.Name) == sensor && g.Cumulative })
+}
+
 // Top returns the elevation of the highest ground.
 func (p *Plan) Top() float64 {
 	top := p.Slope.Section.Bottom

@@ -124,7 +124,7 @@ func historyOf(ctx context.Context, store *influx.Client, plan *assess.Plan, sta
 		switch sensor.Kind {
 		case sensors.Barometer:
 		case sensors.RainGauge:
-			cumulative := slices.ContainsFunc(plan.Spec.RainGauges, func(g v1alpha1.RainGauge) bool { return string(g.Name) == sensor.Name && g.Cumulative })
+			cumulative := plan.Cumulative(sensor.Name)
 			chart.Title, chart.Bars, chart.Samples = "Rain at "+sensor.Name, true, rainfall(samples, cumulative)
 			h.Water = slices.Insert(h.Water, 0, chart)
 		case sensors.Extensometer:

@@ -54,6 +54,8 @@ type Source struct {
 	// Unit stands for whatever unit a message states, and with ByArrival its arrival for whatever time.
 	Unit      string
 	ByArrival bool
+	// Total says that the sensor's readings are a running total.
+	Total bool
 }
 
 // Decoder reads one sensor's share of a message. It is safe for concurrent use.

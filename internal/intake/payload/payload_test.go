@@ -10,11 +10,13 @@ import (
 )
 
 var (
-	arrival = time.Date(2026, 3, 1, 12, 0, 0, 0, time.UTC)
-	plain   = &sensors.Sensor{Name: "pz-1", Kind: sensors.Piezometer, Unit: "kPa"}
-	thermal = &sensors.Sensor{Name: "pz-1", Kind: sensors.Piezometer, Wire: &sensors.VibratingWire{Thermal: true}}
-	chain   = &sensors.Sensor{Name: "inc", Kind: sensors.Inclinometer, Chain: &sensors.Chain{}}
-	probe   = &sensors.Sensor{Name: "inc", Kind: sensors.Inclinometer, Probe: &sensors.Probe{}}
+	arrival   = time.Date(2026, 3, 1, 12, 0, 0, 0, time.UTC)
+	plain     = &sensors.Sensor{Name: "pz-1", Kind: sensors.Piezometer, Unit: "kPa"}
+	thermal   = &sensors.Sensor{Name: "pz-1", Kind: sensors.Piezometer, Wire: &sensors.VibratingWire{Thermal: true}}
+	chain     = &sensors.Sensor{Name: "inc", Kind: sensors.Inclinometer, Chain: &sensors.Chain{}}
+	inDegrees = &sensors.Sensor{Name: "inc", Kind: sensors.Inclinometer, Chain: &sensors.Chain{Unit: "deg"}}
+	rain      = &sensors.Sensor{Name: "rain", Kind: sensors.RainGauge, Unit: "mm"}
+	probe     = &sensors.Sensor{Name: "inc", Kind: sensors.Inclinometer, Probe: &sensors.Probe{}}
 )
 
 const csijson = `{"head":{"fields":[{"name":"Freq(1)","units":"Hz"},{"name":"Therm(1)"}]},"data":[
@@ -33,6 +35,15 @@ var examples = []struct {
 	{Source{Value: "p.1"}, plain, `{"p.1": 3}`, "12:00:00=3"},
 	{Source{Format: SenML}, plain, `[{"bn":"north:","bt":1772359200,"bu":"Pa","n":"pz-1","v":42500},{"n":"pz-2","v":1},{"n":"pz-1","t":-900,"v":42100}]`, "09:45:00=42100Pa 10:00:00=42500Pa"},
 	{Source{Format: SenML, Value: "north:p"}, plain, `[{"bn":"north:","bv":10,"n":"p","t":-60,"v":2}]`, "11:59:00=12"},
+	{Source{Format: SenML}, plain, `[{"bn":"pz-1","bv":10}]`, "12:00:00=10"},
+	{Source{Format: SenML}, plain, `[{"bv":10,"n":"pz-1","t":-60},{"n":"pz-1","v":2}]`, "11:59:00=10 12:00:00=12"},
+	{Source{Format: SenML}, plain, `[{"bn":"pz-1","bv":10},{"t":-60,"v":2}]`, "11:59:00=12"},
+	{Source{Format: SenML}, plain, `[{"bv":10,"n":"pz-1","vs":"fault"}]`, "missing"},
+	{Source{Format: SenML}, plain, `[{"n":"pz-1","u":"Pa","s":9000}]`, "unreadable"},
+	{Source{Format: SenML, Total: true}, rain, `[{"n":"rain","u":"mm","bs":100,"s":2.5}]`, "12:00:00=102.5mm"},
+	{Source{Format: SenML, Total: true}, rain, `[{"n":"rain","u":"m/s","v":1e-6,"s":0.25}]`, "12:00:00=0.25m"},
+	{Source{Format: SenML}, rain, `[{"n":"rain","u":"mm","s":2.5}]`, "unreadable"},
+	{Source{Format: SenML, Parts: []string{"n1"}}, inDegrees, `[{"n":"n1","u":"rad","v":0.01}]`, "12:00:00=0[0.5729577951308232]"},
 	{Source{Format: ChirpStack, Value: "hz"}, plain, `{"time":"2026-03-01T10:00:02.123456789+00:00","fCnt":7,"object":{"hz":2800}}`, "10:00:02=2800Hz"},
 	{Source{Format: ChirpStack, Value: "hz", Time: "ts"}, plain, `{"time":"2026-03-01T11:00:00Z","object":{"hz":2800,"ts":1772359200}}`, "10:00:00=2800Hz"},
 	{Source{Format: TheThingsStack, Value: "hz"}, plain, `{"received_at":"2026-03-01T10:00:02Z","uplink_message":{"decoded_payload":{"hz":2800}}}`, "10:00:02=2800Hz"},
