@@ -7,8 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"maps"
-	"slices"
 	"sync"
 	"time"
 
@@ -27,6 +25,8 @@ type Config struct {
 	TLS      *tls.Config
 	// Transient makes a clean session at QoS 0, which no window of unacknowledged messages holds up.
 	Transient bool
+	// Objects, if set, says why this broker cannot serve a topic, or returns nil.
+	Objects func(topic string) error
 }
 
 // Options returns what any client needs to reach the broker.
@@ -48,7 +48,9 @@ type Message struct {
 	Retained bool
 	// Owed says that the broker waits for Ack. Acks must go out in the order of arrival.
 	Owed bool
-	Ack  func()
+	// AtMostOnce says that it came at QoS 0, though the subscription asks for more.
+	AtMostOnce bool
+	Ack        func()
 }
 
 // Subscriber holds a set of topic filters on a broker, across reconnections.
@@ -67,13 +69,15 @@ type Subscriber struct {
 	connection int
 	fault      error
 	losses     losses
+	// fatal holds the filters at whose asking the broker has hung up. While one is tried, asking is set, and a loss is no takeover.
+	fatal map[string]*hangUp
+	// granted holds those that the broker has granted on any connection.
+	granted map[string]bool
+	asking  bool
+	objects func(topic string) error
 }
 
-const (
-	refused        = 0x80
-	requestTimeout = 20 * time.Second
-	filtersAtOnce  = 100
-)
+const refused = 0x80
 
 // NewSubscriber calls handle for each message, in order; handle must not block. It calls changed
 // when [Subscriber.Check] may have a new answer.
@@ -81,6 +85,7 @@ func NewSubscriber(config Config, log *slog.Logger, handle func(Message), change
 	s := &Subscriber{
 		qos: 1, log: log, changed: changed, wake: make(chan struct{}, 1),
 		wanted: map[string]bool{}, answers: map[string]byte{}, stale: map[string]bool{}, fault: errConnecting,
+		fatal: map[string]*hangUp{}, granted: map[string]bool{}, objects: config.Objects,
 	}
 	if config.Transient {
 		s.qos = 0
@@ -89,7 +94,7 @@ func NewSubscriber(config Config, log *slog.Logger, handle func(Message), change
 		SetConnectRetry(true).SetConnectRetryInterval(time.Second).
 		// A session's backlog arrives before any subscription, so only this handler may be used.
 		SetDefaultPublishHandler(func(_ paho.Client, m paho.Message) {
-			handle(Message{Topic: m.Topic(), Payload: m.Payload(), Retained: m.Retained(), Owed: m.Qos() > 0, Ack: m.Ack})
+			handle(Message{Topic: m.Topic(), Payload: m.Payload(), Retained: m.Retained(), Owed: m.Qos() > 0, AtMostOnce: m.Qos() < s.qos, Ack: m.Ack})
 		}).
 		SetConnectionNotificationHandler(s.notice)
 	s.client = paho.NewClient(options)
@@ -123,7 +128,7 @@ func (s *Subscriber) notice(client paho.Client, n paho.ConnectionNotification) {
 	}
 	now := time.Now()
 	known := s.losses.takenOver(now)
-	if lost {
+	if lost && !s.asking {
 		s.losses.add(now)
 	}
 	takenOver := s.losses.takenOver(now)
@@ -165,6 +170,8 @@ func (s *Subscriber) Remove(filter string) {
 	defer s.mu.Unlock()
 	delete(s.wanted, filter)
 	delete(s.answers, filter)
+	delete(s.fatal, filter)
+	delete(s.granted, filter)
 	s.stale[filter] = true
 	s.signal()
 }
@@ -181,7 +188,7 @@ func (s *Subscriber) Check(filters ...string) error {
 		case !asked:
 			return fmt.Errorf("subscribing to %s", filter)
 		case answer == refused:
-			return fmt.Errorf("the broker refused the subscription to %s", filter)
+			return s.refusal(filter)
 		case answer < s.qos:
 			return fmt.Errorf("the broker grants %s only at QoS 0, so readings can be lost", filter)
 		}
@@ -235,64 +242,4 @@ func (s *Subscriber) Run(ctx context.Context) {
 			s.reconcile(ctx)
 		}
 	}
-}
-
-func (s *Subscriber) reconcile(ctx context.Context) {
-	s.mu.Lock()
-	connection, stale := s.connection, slices.Collect(maps.Keys(s.stale))
-	var missing []string
-	for filter := range s.wanted {
-		if _, asked := s.answers[filter]; !asked {
-			missing = append(missing, filter)
-		}
-	}
-	s.mu.Unlock()
-
-	for filters := range slices.Chunk(stale, filtersAtOnce) {
-		if !succeeds(ctx, s.client.Unsubscribe(filters...)) {
-			return
-		}
-		s.mu.Lock()
-		for _, filter := range filters {
-			delete(s.stale, filter)
-		}
-		s.mu.Unlock()
-	}
-	for filters := range slices.Chunk(missing, filtersAtOnce) {
-		if !s.subscribe(ctx, connection, filters) {
-			return
-		}
-	}
-	if len(missing) > 0 {
-		s.changed()
-	}
-}
-
-func (s *Subscriber) subscribe(ctx context.Context, connection int, filters []string) bool {
-	request := make(map[string]byte, len(filters))
-	for _, filter := range filters {
-		request[filter] = s.qos
-	}
-	token, ok := s.client.SubscribeMultiple(request, nil).(*paho.SubscribeToken)
-	if !ok || !succeeds(ctx, token) {
-		return false
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for filter, answer := range token.Result() {
-		if connection == s.connection && s.wanted[filter] {
-			s.answers[filter] = answer
-		}
-	}
-	return true
-}
-
-func succeeds(ctx context.Context, token paho.Token) bool {
-	select {
-	case <-token.Done():
-		return token.Error() == nil
-	case <-ctx.Done():
-	case <-time.After(requestTimeout):
-	}
-	return false
 }
