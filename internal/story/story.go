@@ -57,7 +57,7 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 		s.Action, s.Runbook = actions.For(s.State), actions.Runbook
 	}
 	for _, c := range status.Conditions {
-		if c.Type == v1alpha1.ConditionModelContradicted || (c.Status == metav1.ConditionFalse && !strings.Contains(s.Why, c.Message)) {
+		if c.Type == v1alpha1.ConditionModelContradicted || c.Reason == AtMostOnce || (c.Status == metav1.ConditionFalse && !strings.Contains(s.Why, c.Message)) {
 			s.Cautions = append(s.Cautions, c.Message)
 		}
 	}
@@ -246,3 +246,6 @@ func AnalysisNotes(a v1alpha1.AnalysisStatus) string {
 	}
 	return cmp.Or(a.Error, strings.Join(notes, "; "))
 }
+
+// AtMostOnce is the reason of a Subscribed condition that holds, though readings can be lost.
+const AtMostOnce = "AtMostOnce"

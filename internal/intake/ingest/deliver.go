@@ -40,6 +40,7 @@ func (p *Pipeline) deliver(m arrival, message *payload.Message, targets []target
 	if m.Retained {
 		arrived = time.Time{}
 	}
+	p.noteQoS(l, m)
 	allowed := l.limiter.AllowN(m.at, 1)
 	shares := make([]quality.Arrival, len(targets))
 	for i, t := range targets {

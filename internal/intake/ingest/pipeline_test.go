@@ -130,3 +130,15 @@ func BenchmarkSharedMessage(b *testing.B) {
 		})
 	}
 }
+
+func TestTheQoSOfArrivalsIsWatchedAndNotThatOfTheGrant(t *testing.T) {
+	p := idlePipeline()
+	listen(t, p, "site", "value")
+	for _, owed := range []bool{false, true} {
+		message := on("site", `{"value": 1}`)
+		message.Owed, message.AtMostOnce = owed, !owed
+		if p.judge([]arrival{message}); (p.Lossy(influx.Slope{Name: "site"}) == "") != owed {
+			t.Errorf("after a message at QoS 1 (%t), the lossy topic is %q", owed, p.Lossy(influx.Slope{Name: "site"}))
+		}
+	}
+}

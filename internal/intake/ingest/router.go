@@ -1,8 +1,10 @@
 package ingest
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -39,6 +41,8 @@ type listener struct {
 	limiter  *rate.Limiter
 	// refusedAt belongs to the goroutine that judges.
 	refusedAt int64
+	// lossy is a topic whose last message came at QoS 0, or nil.
+	lossy atomic.Pointer[string]
 }
 
 type target struct {
@@ -125,6 +129,29 @@ func (p *Pipeline) Check(slope influx.Slope) error {
 		return nil
 	}
 	return p.subscriber.Check(l.filters...)
+}
+
+// Lossy returns a topic of a slope whose last message came at QoS 0, whatever the broker granted, or "".
+func (p *Pipeline) Lossy(slope influx.Slope) string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if l := p.listeners[slope]; l != nil {
+		return *cmp.Or(l.lossy.Load(), new(""))
+	}
+	return ""
+}
+
+// noteQoS logs the first such topic of a run, since one broker or make of logger is behind them all.
+func (p *Pipeline) noteQoS(l *listener, m arrival) {
+	switch known := l.lossy.Load(); {
+	case m.AtMostOnce && known == nil:
+		l.lossy.Store(new(m.Topic))
+		p.toldLossy.Do(func() {
+			p.config.Log.Warn("readings come at QoS 0, so those sent while Slopewatch is away may be lost; have the logger and the broker use QoS 1", "topic", m.Topic)
+		})
+	case m.Owed && known != nil && *known == m.Topic:
+		l.lossy.Store(nil)
+	}
 }
 
 // A reading can outrun the Slope that was applied just before it, so messages that no sensor
