@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/time/rate"
 	"k8s.io/apimachinery/pkg/labels"
 	"sigs.k8s.io/yaml"
 
@@ -26,6 +25,8 @@ type Config struct {
 	Reminder  time.Duration
 	Heartbeat Heartbeat
 	Links     Links
+	// paces are those of the accounts that several receivers may use.
+	paces map[string]*pace
 }
 
 // Receiver is one destination.
@@ -40,7 +41,7 @@ type Receiver struct {
 
 	criticalOnly, badNewsOnly bool
 	selector                  labels.Selector
-	limiter                   *rate.Limiter
+	pace                      *pace
 }
 
 func (r *Receiver) selects(a *Alert) bool {
@@ -80,6 +81,7 @@ type receiverEntry struct {
 	Severity      Severity          `json:"severity"`
 	Selector      string            `json:"selector"`
 	EscalateAfter v1alpha1.Duration `json:"escalateAfter"`
+	PerMinute     int               `json:"perMinute"`
 
 	Webhook      *webhook   `json:"webhook"`
 	Slack        *slack     `json:"slack"`
@@ -159,53 +161,88 @@ func (c *Config) add(entry receiverEntry) (err error) {
 		return fmt.Errorf("escalateAfter must be a time such as 15m, not %q", entry.EscalateAfter)
 	case entry.Name == "" || slices.ContainsFunc(c.Receivers, func(other Receiver) bool { return other.Name == entry.Name }):
 		return errors.New("each receiver needs a name of its own")
+	case entry.PerMinute < 0:
+		return fmt.Errorf("perMinute must be at least 1, not %d", entry.PerMinute)
 	case entry.Severity != "" && entry.Severity != Warning && entry.Severity != Critical:
 		return fmt.Errorf("severity must be warning or critical, not %q", entry.Severity)
 	}
 	if r.selector, err = labels.Parse(entry.Selector); err != nil {
 		return fmt.Errorf("selector: %w", err)
 	}
-	senders, perSecond, err := entry.senders()
+	senders, err := entry.senders()
+	if err != nil {
+		return err
+	}
 	for i, sender := range senders {
 		if r.Sender = sender; i > 0 {
 			r.Name = fmt.Sprintf("%s/%d", entry.Name, i+1)
 		}
-		if perSecond > 0 {
-			r.limiter = rate.NewLimiter(perSecond, 2)
-		}
+		r.pace = c.paceOf(&entry)
 		c.Receivers = append(c.Receivers, r)
 	}
-	return err
+	return nil
 }
 
-// senders returns one sender for each line that the entry needs, and how many alerts a second the
-// service takes, or 0.
-func (e *receiverEntry) senders() (senders []Sender, perSecond rate.Limit, err error) {
+// paceOf returns the pace of one of an entry's lines, by the limits that each service documents.
+func (c *Config) paceOf(e *receiverEntry) *pace {
+	p, account := &pace{}, ""
+	switch {
+	case e.PagerDuty != nil:
+		p, account = perMinute(120), "pagerDuty "+e.PagerDuty.RoutingKey.Get()
+	case e.Slack != nil:
+		p, account = perSecond(1), "slack "+e.Slack.URL.Get()
+	case e.Teams != nil:
+		p, account = perSecond(3), "teams "+e.Teams.URL.Get()
+	case e.SMS != nil || e.Voice != nil:
+		p = perSecond(1)
+	case e.Email != nil:
+		if p, account = perMinute(600), "email "+e.Email.Server+" "+e.Email.Username; e.Email.atMicrosoft() {
+			p = perMinute(30)
+		}
+		p.connections = make(chan struct{}, 3)
+	}
+	if e.PerMinute > 0 {
+		p.calls, account = perMinute(e.PerMinute).calls, cmp.Or(account, e.Name)
+	}
+	if account == "" {
+		return p
+	}
+	if c.paces == nil {
+		c.paces = map[string]*pace{}
+	}
+	if c.paces[account] = cmp.Or(c.paces[account], p); e.PerMinute > 0 {
+		c.paces[account].calls = p.calls
+	}
+	return c.paces[account]
+}
+
+// senders returns one sender for each line that the entry needs.
+func (e *receiverEntry) senders() (senders []Sender, err error) {
 	kinds := []bool{e.Webhook != nil, e.Slack != nil, e.Teams != nil, e.PagerDuty != nil, e.Email != nil, e.SMS != nil, e.Voice != nil, e.Alertmanager != nil}
 	switch {
 	case len(slices.DeleteFunc(kinds, func(given bool) bool { return !given })) != 1:
-		return nil, 0, errors.New("give exactly one of webhook, slack, teams, pagerDuty, email, sms, voice and alertmanager")
+		return nil, errors.New("give exactly one of webhook, slack, teams, pagerDuty, email, sms, voice and alertmanager")
 	case e.Webhook != nil:
-		return []Sender{e.Webhook}, 0, checkURL(e.Webhook.URL.Get())
+		return []Sender{e.Webhook}, checkURL(e.Webhook.URL.Get())
 	case e.Slack != nil:
-		return []Sender{e.Slack}, 1, checkURL(e.Slack.URL.Get())
+		return []Sender{e.Slack}, checkURL(e.Slack.URL.Get())
 	case e.Teams != nil:
-		return []Sender{e.Teams}, 3, checkURL(e.Teams.URL.Get())
+		return []Sender{e.Teams}, checkURL(e.Teams.URL.Get())
 	case e.PagerDuty != nil:
-		return []Sender{e.PagerDuty}, 0, e.PagerDuty.check()
+		return []Sender{e.PagerDuty}, e.PagerDuty.check()
 	case e.Email != nil:
 		for _, address := range e.Email.To {
 			senders = append(senders, mailbox{e.Email, address})
 		}
-		return senders, 5, e.Email.check()
+		return senders, e.Email.check()
 	case e.SMS != nil || e.Voice != nil:
 		senders, err = cmp.Or(e.SMS, e.Voice).phones(e.Voice != nil)
-		return senders, 1, err
+		return senders, err
 	case len(e.Alertmanager.URLs) == 0:
-		return nil, 0, errors.New("alertmanager needs the address of each replica in urls")
+		return nil, errors.New("alertmanager needs the address of each replica in urls")
 	}
 	for _, address := range e.Alertmanager.URLs {
 		senders, err = append(senders, &alertmanager{address}), cmp.Or(err, checkURL(address.Get()))
 	}
-	return senders, 0, err
+	return senders, err
 }

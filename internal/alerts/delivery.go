@@ -76,5 +76,8 @@ func (l *line) stuck(now time.Time) error {
 			}
 		}
 	}
-	return nil
+	if len(l.threads) == 0 {
+		return nil
+	}
+	return l.pace.stuck(now)
 }

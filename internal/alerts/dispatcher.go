@@ -73,6 +73,11 @@ func Open(path string, receivers []Receiver, log *slog.Logger) (*Dispatcher, err
 // Close saves what it can and releases the file. Run must have returned.
 func (d *Dispatcher) Close() error { return d.outbox.close() }
 
+// CopyInto writes a copy of the file into a folder.
+func (d *Dispatcher) CopyInto(folder string) error {
+	return errors.Join(d.outbox.save(), d.outbox.file.CopyInto(folder))
+}
+
 // Salvaged says that the outbox was found damaged, so that a verdict which it remembers may list
 // alerts whose debts are lost.
 func (d *Dispatcher) Salvaged() bool { return d.outbox.file.Repairs() > 0 }

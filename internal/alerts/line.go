@@ -1,6 +1,7 @@
 package alerts
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
@@ -69,6 +70,7 @@ const (
 
 func newLine(receiver Receiver, owner *Dispatcher) *line {
 	queue := priorityqueue.New[string]("")
+	receiver.pace = cmp.Or(receiver.pace, &pace{})
 	return &line{Receiver: receiver, log: owner.log.With("receiver", receiver.Name), owner: owner, queue: queue, threads: map[string][]*debt{}, stats: Stats{Receiver: receiver.Name}}
 }
 
@@ -78,30 +80,45 @@ func (l *line) add(d *debt) {
 	l.threads[thread] = append(l.threads[thread], d)
 	l.stats.Owed++
 	l.mu.Unlock()
-	priority := 0
-	if d.Alert.Severity == Critical && !d.Alert.Resolved {
-		priority = 1
+	l.book(thread, 0)
+}
+
+// urgency ranks an alert: a Critical, its reminder, other bad news, and good news.
+func (d *debt) urgency() int {
+	switch a := &d.Alert; {
+	case a.Improves():
+		return 0
+	case a.Severity != Critical:
+		return 1
+	case a.Reason == Reminder:
+		return 2
 	}
-	l.queue.AddWithOpts(priorityqueue.AddOpts{Priority: &priority}, thread)
+	return 3
+}
+
+// book gives a thread that is owed anything its place in the queue, by the most urgent of its alerts.
+func (l *line) book(thread string, after time.Duration) {
+	l.mu.Lock()
+	waiting, priority := l.threads[thread], 0
+	for _, d := range waiting {
+		priority = max(priority, d.urgency())
+	}
+	l.mu.Unlock()
+	if len(waiting) > 0 {
+		l.queue.AddWithOpts(priorityqueue.AddOpts{Priority: &priority, After: after}, thread)
+	}
 }
 
 func (l *line) run(ctx context.Context) {
 	var running sync.WaitGroup
 	senders := 16
-	if l.limiter != nil {
+	if l.pace.calls != nil {
 		senders = 1 // so that a Critical alert is next, not behind others that wait their turn
 	}
 	for range senders {
 		running.Go(func() {
-			for {
-				thread, priority, closed := l.queue.GetWithPriority()
-				if closed {
-					return
-				}
-				if again, more := l.deliverNext(ctx, thread); more {
-					again.Priority = &priority
-					l.queue.AddWithOpts(again, thread)
-				}
+			for thread, ok := l.take(ctx); ok; thread, ok = l.take(ctx) {
+				l.book(thread, l.deliverNext(ctx, thread))
 				l.queue.Done(thread)
 			}
 		})
@@ -111,32 +128,66 @@ func (l *line) run(ctx context.Context) {
 	running.Wait()
 }
 
-// deliverNext tries one of a thread's alerts, and says when to come back.
-func (l *line) deliverNext(ctx context.Context, thread string) (again priorityqueue.AddOpts, more bool) {
-	next := l.next(thread)
-	if next == nil || (l.limiter != nil && l.limiter.Wait(ctx) != nil) {
-		return again, false
+// take returns the thread that is the most urgent at the moment when the service allows a call.
+func (l *line) take(ctx context.Context) (thread string, ok bool) {
+	thread, priority, closed := l.queue.GetWithPriority()
+	began := time.Now()
+	if closed || !l.pace.await(ctx) {
+		return "", false
 	}
+	if time.Since(began) < 10*time.Millisecond || !l.outranked(thread, priority) {
+		return thread, true
+	}
+	l.book(thread, 0)
+	l.queue.Done(thread)
+	thread, closed = l.queue.Get()
+	return thread, !closed && l.pace.awaitResume(ctx)
+}
+
+// outranked says that another thread has a more urgent alert, which has not yet been refused.
+func (l *line) outranked(thread string, priority int) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for other, waiting := range l.threads {
+		if other != thread && slices.ContainsFunc(waiting, func(d *debt) bool { return d.failures == 0 && d.urgency() > priority }) {
+			return true
+		}
+	}
+	return false
+}
+
+// deliverNext tries one of a thread's alerts, and says when to come back.
+func (l *line) deliverNext(ctx context.Context, thread string) (again time.Duration) {
+	next := l.next(thread)
+	if next == nil {
+		return 0
+	}
+	release := l.pace.connect()
 	began := time.Now()
 	attempt, cancel := context.WithTimeout(ctx, sendTimeout)
 	alert := next.Alert
 	alert.AcknowledgeURL = l.owner.Links().To(alert.Acknowledges, began)
 	err := l.Sender.Send(attempt, alert)
 	cancel()
-	if err != nil && ctx.Err() != nil {
-		return again, false
+	if release(); err != nil && ctx.Err() != nil {
+		return 0
+	}
+	if _, pages := l.Sender.(*pagerDuty); pages && err == nil {
+		l.pace.charge(len(pagerEvents(alert, "")) - 1)
 	}
 	if err == nil || !next.tried {
 		l.owner.Attempted(l.Name, next.Alert, err)
 	}
 	next.tried = true
-	if l.note(err); err != nil {
-		return priorityqueue.AddOpts{After: l.failed(next, began, err)}, true
+	if l.note(err); l.pace.throttled(began, err) { // the whole line waits, and the alert is not to blame
+		return 0
+	} else if err != nil {
+		return l.failed(next, began, err)
 	}
 	if overtaken, owed := l.taken(next); owed {
 		l.owner.settle(next, overtaken)
 	}
-	return again, true
+	return 0
 }
 
 // taken removes a delivered alert, and the earlier ones that it supersedes. It may have been

@@ -2,6 +2,7 @@ package alerts
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -26,10 +27,12 @@ type refusal struct {
 	status int
 	// wait is how long the receiver asked to be left alone.
 	wait time.Duration
+	// text stands for the status, where the receiver does not speak HTTP.
+	text string
 }
 
 func (r *refusal) Error() string {
-	return strings.TrimSpace(fmt.Sprintf("the receiver answered %d %s", r.status, http.StatusText(r.status)))
+	return cmp.Or(r.text, strings.TrimSpace(fmt.Sprintf("the receiver answered %d %s", r.status, http.StatusText(r.status))))
 }
 
 // blamesAlert says that sending the same alert again is unlikely to help.
@@ -76,7 +79,7 @@ func call(ctx context.Context, method, address string, body []byte, header http.
 	start, _ := io.ReadAll(io.LimitReader(response.Body, 4096))
 	if response.StatusCode/100 != 2 {
 		seconds, _ := strconv.Atoi(response.Header.Get("Retry-After"))
-		return "", &refusal{response.StatusCode, time.Duration(min(max(seconds, 0), 300)) * time.Second}
+		return "", &refusal{status: response.StatusCode, wait: time.Duration(min(max(seconds, 0), 300)) * time.Second}
 	}
 	return string(start), nil
 }

@@ -216,3 +216,17 @@ func (f *File) attempt(writes bool, do func(*bolt.Tx) error) (err error) {
 	}
 	return tx.Commit()
 }
+
+// CopyInto writes what the file holds, as of one moment, to a file of the same name in a folder.
+func (f *File) CopyInto(folder string) error {
+	path := filepath.Join(folder, filepath.Base(f.path))
+	return f.View(func(tx *bolt.Tx) error {
+		_ = os.Remove(path) // what an attempt on a damaged file left
+		copied, err := bolt.Open(path, 0o600, &bolt.Options{NoSync: true})
+		if err != nil {
+			return err
+		}
+		defer copied.Close()
+		return bolt.Compact(copied, tx.DB(), 16<<20) // free pages, of which an outage leaves many, are passed over
+	})
+}
