@@ -1,5 +1,8 @@
 # One setting for every build, so that they all share the compiled Kubernetes and InfluxDB packages.
+# Data for debuggers takes a fifth of the compiler's time, and the linker strips it anyway.
+NO_DWARF := -gcflags=all=-dwarf=false
 export CGO_ENABLED := 0
+export GOFLAGS := $(NO_DWARF) $(filter-out $(NO_DWARF),$(shell go env GOFLAGS))
 
 MODULE  := github.com/slopewatch/slopewatch
 TOOLS   := bin/tools
@@ -15,14 +18,14 @@ E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver $(TOOLS)/oauth2-pro
 # The last release. What was written against it must keep working.
 RELEASED := b9698ceb80cc931917914409b651b622ed18f294
 
-.PHONY: help build run test test-race e2e bench bench-fleet vet lint generate movement-page verify-generated verify-compatible image dist clean
+.PHONY: help build run test test-race e2e bench bench-fleet soak vet lint generate movement-page verify-generated verify-compatible image dist clean
 
 help: ## List the targets.
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-18s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
 
 build: ## Build bin/slopewatch and bin/manager.
 	@test -x bin/slopewatch || echo "The first build compiles Kubernetes and InfluxDB, and takes several minutes."
-	go build -ldflags '$(LDFLAGS)' -o bin/ ./cmd/...
+	@hack/build.sh -ldflags '$(LDFLAGS)' -o bin/ ./cmd/...
 	@ln -sf slopewatch bin/kubectl-slopewatch
 
 run: build ## Run everything on this machine, with two demo slopes and a simulated storm.
@@ -35,11 +38,14 @@ test: ## Run the tests, the whole path through the embedded servers included.
 test-race: ## Run the concurrent packages under the race detector. It needs a C compiler.
 	CGO_ENABLED=1 go test -race -short ./sensors/... ./internal/intake/... ./internal/assess/... ./controllers/... ./internal/alerts/... ./internal/web/...
 
-e2e: $(E2E_NEEDS) ## Test against kube-apiserver, Helm, Mosquitto, Alertmanager, Postfix, oauth2-proxy and Chromium.
+e2e: $(E2E_NEEDS) ## Test against kube-apiserver, Helm, runc, Mosquitto, RabbitMQ, Alertmanager, Postfix, oauth2-proxy and Chromium.
 	go test -tags e2e -count=1 -timeout 20m ./hack/e2e
 
 bench-fleet: $(E2E_NEEDS) ## Measure the manager with 100, 1,000 and 10,000 slopes.
 	go test -tags e2e -run '^$$' -bench Fleet -benchtime 1x -timeout 60m ./hack/e2e
+
+soak: ## Live through a simulated year on a fast clock, and fail if memory or files keep growing.
+	go test -tags e2e -run '^$$' -bench Soak -benchtime 1x -timeout 60m ./hack/e2e
 
 bench: ## Time the solver on one core, and the other parts that have a goal.
 	go test -run '^$$' -bench . -cpu 1 ./solver/...
