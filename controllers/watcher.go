@@ -36,6 +36,9 @@ func (r *Reconciler) Ready() error {
 	return r.config.Alerts.Trouble()
 }
 
+// CaughtUp returns nil once all that the broker had at the call is in the spool.
+func (r *Reconciler) CaughtUp(ctx context.Context) error { return r.pipeline.CaughtUp(ctx) }
+
 // deafness counts a full disk even while probes pass, since they fit in pages that a file already has.
 func (r *Reconciler) deafness(space disk.Space) error {
 	if space.Full() {

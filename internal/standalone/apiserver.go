@@ -85,6 +85,7 @@ func newAPIServer(listener net.Listener, id identity, etcd *Etcd, token string) 
 	recommended.Features.EnablePriorityAndFairness, recommended.Features.EnableProfiling = false, false
 	recommended.SecureServing.Listener, recommended.SecureServing.BindAddress = listener, net.IPv4(127, 0, 0, 1)
 	recommended.SecureServing.ServerCert.CertKey.CertFile, recommended.SecureServing.ServerCert.CertKey.KeyFile = id.certFile, id.keyFile
+	recommended.Etcd.EnableWatchCache = false // it would hold a hundred past copies of each large Slope
 	storage := &recommended.Etcd.StorageConfig.Transport
 	storage.ServerList, storage.CertFile, storage.KeyFile, storage.TrustedCAFile = []string{etcd.URL}, etcd.CertFile, etcd.KeyFile, etcd.CertFile
 	o.ServerRunOptions.ShutdownWatchTerminationGracePeriod = time.Second // or a `kubectl get -w` holds up Ctrl-C

@@ -2,15 +2,15 @@ package standalone
 
 import (
 	"crypto/rand"
-	"crypto/tls"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net"
 	"strconv"
+	"strings"
 	"time"
 
 	nats "github.com/nats-io/nats-server/v2/server"
-	"go.uber.org/zap"
 
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 )
@@ -20,7 +20,9 @@ type BrokerConfig struct {
 	Listen *net.TCPAddr
 	// Users are by name. With none, anyone may connect, so Listen must be loopback.
 	Users map[string]Account
-	TLS   *tls.Config
+	// Certificate is nil for no TLS. Log, if set, is told why loggers are turned away.
+	Certificate *Certificate
+	Log         *slog.Logger
 }
 
 // Broker is an MQTT 3.1.1 broker that keeps sessions on disk.
@@ -34,6 +36,17 @@ type Broker struct {
 // ackWindow is how many messages of one filter may await our acknowledgement. The broker allows
 // 65,535 in all, so this leaves room for about a thousand filters.
 const ackWindow = 64
+
+// slowLink is how long a handshake, a login or a write may take. Over a satellite or 2G, the default of 2 s is too short.
+const slowLink = 90 * time.Second
+
+// objection says why the broker cannot serve a topic.
+func objection(topic string) error {
+	if strings.ContainsAny(topic, " \t\n\r\f\x7f") {
+		return fmt.Errorf("the embedded broker takes no topic with a space, and hangs up on whoever publishes to %q; change the topic, or use an outside broker (--mqtt-url)", topic)
+	}
+	return nil
+}
 
 // ErrOpenBroker refuses a broker to which anyone on the network could send readings.
 var ErrOpenBroker = errors.New("the broker would be open to the network with no password")
@@ -52,14 +65,15 @@ func StartBroker(folder *Folder, logs Logs, config BrokerConfig) (*Broker, error
 		return nil, fmt.Errorf("start the broker: %w", err)
 	}
 	options := storeOptions(store)
-	options.MQTT = nats.MQTTOpts{Host: config.Listen.IP.String(), Port: config.Listen.Port, MaxAckPending: ackWindow, TLSConfig: config.TLS}
-	b := &Broker{Address: config.Listen.String(), Client: mqtt.Config{URL: "tcp://" + dialable(config.Listen), ClientID: clientID}}
+	options.MQTT = nats.MQTTOpts{Host: config.Listen.IP.String(), Port: config.Listen.Port, MaxAckPending: ackWindow, TLSTimeout: slowLink.Seconds(), AuthTimeout: slowLink.Seconds()}
+	options.WriteDeadline = slowLink
+	b := &Broker{Address: config.Listen.String(), Client: mqtt.Config{URL: "tcp://" + dialable(config.Listen), ClientID: clientID, Objects: objection}}
 	door := doorkeeper{"slopewatch-" + rand.Text()[:8], rand.Text(), config.Users}
 	b.Client.Username, b.Client.Password, options.CustomClientAuthentication = door.ownName, func() string { return door.ownPassword }, door
-	if config.TLS != nil {
-		b.Client.URL, b.Client.TLS = "ssl://"+dialable(config.Listen), pinned(config.TLS.Certificates[0])
+	if c := config.Certificate; c != nil {
+		options.MQTT.TLSConfig, b.Client.URL, b.Client.TLS = c.serving(), "ssl://"+dialable(config.Listen), c.pinned()
 	}
-	if b.server, err = startNATS(options, logs); err != nil {
+	if b.server, err = startNATS(options, logs, config.Log); err != nil {
 		return nil, fmt.Errorf("start the broker: %w", err)
 	}
 	return b, nil
@@ -70,12 +84,12 @@ func storeOptions(store string) *nats.Options {
 	return &nats.Options{ServerName: "slopewatch", DontListen: true, NoSigs: true, JetStream: true, StoreDir: store}
 }
 
-func startNATS(options *nats.Options, logs Logs) (*nats.Server, error) {
+func startNATS(options *nats.Options, logs Logs, screen *slog.Logger) (*nats.Server, error) {
 	server, err := nats.NewServer(options)
 	if err != nil {
 		return nil, err
 	}
-	log := brokerLog{logs.zap("broker").Sugar(), make(chan error, 1)}
+	log := &brokerLog{SugaredLogger: logs.zap("broker").Sugar(), fatal: make(chan error, 1), screen: screen, told: map[string]time.Time{}}
 	server.SetLogger(log, false, false)
 	server.Start()
 	for deadline := time.Now().Add(startTimeout); !server.ReadyForConnections(50 * time.Millisecond); {
@@ -104,33 +118,4 @@ func dialable(address *net.TCPAddr) string {
 		return net.JoinHostPort("127.0.0.1", strconv.Itoa(address.Port))
 	}
 	return address.String()
-}
-
-// pinned trusts exactly the broker's certificate, whose names need not include loopback.
-func pinned(own tls.Certificate) *tls.Config {
-	return &tls.Config{
-		InsecureSkipVerify: true, //nolint:gosec // VerifyConnection is the stricter check
-		VerifyConnection: func(state tls.ConnectionState) error {
-			if !state.PeerCertificates[0].Equal(own.Leaf) {
-				return errors.New("another server answers at the broker's address")
-			}
-			return nil
-		},
-	}
-}
-
-type brokerLog struct {
-	*zap.SugaredLogger
-	fatal chan error
-}
-
-func (brokerLog) Noticef(string, ...any) {}
-func (brokerLog) Tracef(string, ...any)  {}
-
-func (l brokerLog) Fatalf(format string, args ...any) {
-	l.Errorf(format, args...)
-	select {
-	case l.fatal <- fmt.Errorf(format, args...):
-	default:
-	}
 }

@@ -12,8 +12,11 @@ import (
 	"github.com/gofrs/flock"
 )
 
-// folderFormat is the version of the data folder's layout.
-const folderFormat = "1"
+const (
+	// folderFormat is the version of the data folder's layout. formatFile holds it, or unfinished during a restore.
+	folderFormat, unfinished         = "1", "unfinished"
+	formatFile, lockFile, strictFile = "format", "lock", "strict-hosts"
+)
 
 // Folder is a data folder that this process holds.
 type Folder struct {
@@ -30,21 +33,51 @@ func OpenFolder(path string) (*Folder, error) {
 	if err := os.MkdirAll(path, 0o700); err != nil {
 		return nil, fmt.Errorf("cannot make the data folder: %w", err)
 	}
-	f := &Folder{Path: path, lock: flock.New(filepath.Join(path, "lock"))}
-	switch locked, err := f.lock.TryLock(); {
-	case err != nil:
-		return nil, fmt.Errorf("cannot lock the data folder: %w", err)
-	case !locked:
-		return nil, fmt.Errorf("the data folder %s is in use by another `slopewatch up`; stop that, or choose another with --data-dir", path)
+	f, err := lockFolder(path)
+	if err != nil {
+		return nil, err
 	}
-	format, err := f.keep("format", folderFormat)
-	if err == nil && format != folderFormat {
+	if !f.has(formatFile) {
+		err = f.write(strictFile, []byte("While this file is here, the dashboard answers only to the names that it knows. See --http-host.\n"))
+	}
+	format := ""
+	if err == nil {
+		format, err = f.keep(formatFile, folderFormat)
+	}
+	if format == unfinished {
+		err = fmt.Errorf("the data folder %s holds a restore that did not finish; empty it, and restore again", path)
+	} else if err == nil && format != folderFormat {
 		err = fmt.Errorf("the data folder %s has format %s, and this release reads format %s; use the release that wrote it", path, format, folderFormat)
 	}
 	if err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
 	return f, nil
+}
+
+type inUseError string
+
+func (path inUseError) Error() string {
+	return fmt.Sprintf("the data folder %s is in use by another `slopewatch up`; stop that, or choose another with --data-dir", string(path))
+}
+
+func lockFolder(path string) (*Folder, error) {
+	f := &Folder{Path: path, lock: flock.New(filepath.Join(path, lockFile))}
+	switch locked, err := f.lock.TryLock(); {
+	case err != nil:
+		return nil, fmt.Errorf("cannot lock the data folder: %w", err)
+	case !locked:
+		return nil, inUseError(path)
+	}
+	return f, nil
+}
+
+// ChecksHosts is false for a folder from before the dashboard checked the names that it is asked by.
+func (f *Folder) ChecksHosts() bool { return f.has(strictFile) }
+
+func (f *Folder) has(name string) bool {
+	_, err := os.Stat(f.join(name))
+	return !errors.Is(err, fs.ErrNotExist)
 }
 
 // Close unlocks the folder.
@@ -71,12 +104,33 @@ func (f *Folder) keep(name, initial string) (string, error) {
 	return initial, f.write(name, []byte(initial+"\n"))
 }
 
-// write replaces a file in one step, so that a reader never sees half of it.
-func (f *Folder) write(name string, data []byte) error {
-	scratch := f.join(name + "." + rand.Text()[:8])
-	if err := os.WriteFile(scratch, data, 0o600); err != nil {
-		_ = os.Remove(scratch) // a full disk leaves it empty
+func (f *Folder) write(name string, data []byte) error { return writeSynced(f.join(name), data) }
+
+func writeSynced(path string, data []byte) error {
+	return replace(path, func(file *os.File) error {
+		_, err := file.Write(data)
+		return err
+	})
+}
+
+// replace replaces a file in one step, so that neither a reader nor a crash finds half of it.
+func replace(path string, fill func(*os.File) error) error {
+	scratch, err := os.OpenFile(path+"."+rand.Text()[:8], os.O_CREATE|os.O_EXCL|os.O_RDWR, 0o600)
+	if err != nil {
 		return err
 	}
-	return os.Rename(scratch, f.join(name))
+	if err = fill(scratch); err == nil {
+		err = scratch.Sync()
+	}
+	if err = errors.Join(err, scratch.Close()); err == nil {
+		err = os.Rename(scratch.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(scratch.Name())
+		return err
+	}
+	if folder, err := os.Open(filepath.Dir(path)); err == nil {
+		_, _ = folder.Sync(), folder.Close() // not every file system can
+	}
+	return nil
 }

@@ -55,7 +55,7 @@ func sessionSubject(clientID string) string {
 // moveSession renames a stored session while no logger can connect. Its subscriptions and queued
 // messages go with it, so each arrives once; two sessions side by side would both get new ones.
 func moveSession(store string, logs Logs, from, to string) error {
-	server, err := startNATS(storeOptions(store), logs)
+	server, err := startNATS(storeOptions(store), logs, nil)
 	if err != nil {
 		return err
 	}

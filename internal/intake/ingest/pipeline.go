@@ -41,6 +41,7 @@ type Pipeline struct {
 	queue      queue
 	probe      *probe
 	lastStamp  atomic.Int64
+	toldLossy  sync.Once
 	counts     struct{ accepted, unclaimed, dropped atomic.Int64 }
 
 	mu            sync.Mutex
@@ -126,8 +127,8 @@ func (p *Pipeline) Run(ctx context.Context) {
 
 // store returns true once a batch is judged and on disk.
 func (p *Pipeline) store(ctx context.Context, batch []arrival) bool {
-	messages, proof := p.probe.sift(batch)
-	records := p.judge(messages)
+	messages, sent := p.probe.sift(batch)
+	records, proof := p.judge(messages), sent
 	// A broker that has lost its store still passes on what is retained, or sent at QoS 0.
 	if len(records) > 0 && slices.ContainsFunc(messages, func(m arrival) bool { return m.Owed && !m.Retained }) {
 		proof = p.config.Now()
@@ -138,7 +139,7 @@ func (p *Pipeline) store(ctx context.Context, batch []arrival) bool {
 	if err := p.config.Archive.sync(records); err != nil && !p.waitForRoom(ctx, records, err) {
 		return false
 	}
-	p.noteProved(proof)
+	p.noteProved(proof, sent)
 	return true
 }
 

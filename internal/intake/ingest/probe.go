@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
@@ -37,12 +38,13 @@ var probeMark = []byte(`{"slopewatchProbe":`)
 type probe struct {
 	topic, run string
 	started    time.Time
-	wake       chan struct{}
+	// wake asks for a probe if one is due, and now in any case.
+	wake, now chan struct{}
 
 	mu sync.Mutex
 	// proved is when something last set out that went the whole way, and bypassed when a probe last
-	// did that came by the bypass.
-	proved, bypassed time.Time
+	// did that came by the bypass. through is like proved, for probes alone.
+	proved, bypassed, through time.Time
 	// unsent is why the last probe could not be published, and blocked why nothing can be spooled.
 	unsent, blocked error
 }
@@ -54,7 +56,7 @@ func newProbe(config Config) *probe {
 	if topic == "" {
 		topic = fmt.Sprintf("slopes/_probe/%.6x/probe", sha256.Sum256([]byte(config.Broker.ClientID)))
 	}
-	return &probe{topic: topic, run: rand.Text(), started: config.Now(), wake: make(chan struct{}, 1)}
+	return &probe{topic: topic, run: rand.Text(), started: config.Now(), wake: make(chan struct{}, 1), now: make(chan struct{}, 1)}
 }
 
 // sendProbes sends one every few seconds, and at once when a new subscription awaits its proof.
@@ -70,6 +72,7 @@ func (p *Pipeline) sendProbes(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-tick.C:
+		case <-p.probe.now:
 		case <-p.probe.wake:
 			if p.config.Now().Sub(p.Proved()) < probeEvery {
 				continue
@@ -122,10 +125,10 @@ func later(a, b time.Time) time.Time {
 	return a
 }
 
-func (p *Pipeline) noteProved(at time.Time) {
+func (p *Pipeline) noteProved(at, sent time.Time) {
 	p.probe.mu.Lock()
 	defer p.probe.mu.Unlock()
-	p.probe.proved = later(p.probe.proved, at)
+	p.probe.proved, p.probe.through = later(p.probe.proved, at), later(p.probe.through, sent)
 }
 
 func (p *Pipeline) noteBypassed(at time.Time) {
@@ -147,6 +150,24 @@ func (p *Pipeline) Proved() time.Time {
 	p.probe.mu.Lock()
 	defer p.probe.mu.Unlock()
 	return p.probe.proved
+}
+
+// CaughtUp returns nil once a probe that set out after the call has gone the whole way, and so has all that was before it.
+func (p *Pipeline) CaughtUp(ctx context.Context) error {
+	for called := p.config.Now(); ; {
+		p.probe.mu.Lock()
+		through := p.probe.through
+		p.probe.mu.Unlock()
+		if through.After(called) {
+			return nil
+		}
+		signal(p.probe.now)
+		select {
+		case <-ctx.Done():
+			return cmp.Or(p.Ready(), errors.New("it has a backlog"))
+		case <-time.After(200 * time.Millisecond):
+		}
+	}
 }
 
 // Blocked says why readings cannot be spooled, or returns nil.

@@ -69,6 +69,9 @@ func (s *Spool) entries(tx *bolt.Tx) *bolt.Bucket {
 // Close releases the file.
 func (s *Spool) Close() error { return s.file.Close() }
 
+// CopyInto writes a copy of the file into a folder.
+func (s *Spool) CopyInto(folder string) error { return s.file.CopyInto(folder) }
+
 // Size returns the bytes waiting.
 func (s *Spool) Size() int64 { return s.size.Load() }
 
