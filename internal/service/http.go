@@ -46,7 +46,7 @@ func (s *Service) withDashboard() http.Handler {
 		}
 		return s.reconciler.Ready()
 	}}))
-	return mux
+	return s.config.guardHosts(mux)
 }
 
 func (s *Service) linkPages() http.Handler {

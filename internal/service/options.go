@@ -3,6 +3,7 @@ package service
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -25,6 +26,7 @@ type Options struct {
 	PublishState *bool
 	Tiles        web.Tiles
 	LinkListen   string
+	Hosts        []string
 }
 
 // AddFlags registers the flags. The two helps describe --mqtt-url and --influxdb-url.
@@ -40,6 +42,7 @@ func (o *Options) AddFlags(flags *pflag.FlagSet, brokerHelp, storeHelp string) {
 		return err
 	})
 	o.Store.AddFlags(flags, storeHelp)
+	flags.StringSliceVar(&o.Hosts, "http-host", nil, "a `name` by which the dashboard is reached, such as through a proxy, or * for any; may be repeated")
 	flags.StringVar(&o.LinkListen, "acknowledge-listen", "", "`address` that serves the alerts' links and nothing else (default: only the dashboard's serves them)")
 	flags.StringVar(&o.Tiles.URL, "map-tiles", "", "`URL` of a tile server for the map, with {z}, {x} and {y} in it (default: no background)")
 	flags.StringVar(&o.Tiles.Credit, "map-credit", "", "the `text` that its licence asks for")
@@ -59,7 +62,10 @@ func (o *Options) Config() (config Config, err error) {
 		return config, fmt.Errorf("--map-tiles: %w", err)
 	}
 	config.Tiles, config.LinkListen, config.PublishState = o.Tiles, o.LinkListen, o.PublishState != nil && *o.PublishState
-	config.AlertOptions = &o.Alerts
+	if i := slices.IndexFunc(o.Hosts, func(name string) bool { return strings.Contains(name, "/") }); i >= 0 {
+		return config, fmt.Errorf("--http-host must be a bare name, such as slopes.example.com, not %q", o.Hosts[i])
+	}
+	config.AlertOptions, config.Hosts = &o.Alerts, Hosts{Names: o.Hosts, Check: len(o.Hosts) > 0}
 	config.Alerts, err = o.Alerts.Config()
 	return config, err
 }

@@ -3,6 +3,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -62,6 +63,9 @@ type Config struct {
 	SpoolBytes int64
 	// HTTP serves every route, and Metrics, if set, all but the dashboard's.
 	HTTP, Metrics net.Listener
+	Hosts         Hosts
+	// Clock is nil for the real one.
+	Clock clock.PassiveClock
 	// Log gets our own lines, and LibraryLog those of controller-runtime.
 	Log        *slog.Logger
 	LibraryLog logr.Logger
@@ -111,7 +115,7 @@ func New(config Config) (_ *Service, err error) {
 	s.store = influx.New(config.Store)
 	s.archive = ingest.NewArchive(s.spool, s.store, config.Log)
 	wiring := controllers.Config{
-		Broker: config.Broker, Archive: s.archive, Store: s.store, Alerts: s.dispatcher, Clock: clock.RealClock{}, Log: config.Log,
+		Broker: config.Broker, Archive: s.archive, Store: s.store, Alerts: s.dispatcher, Clock: cmp.Or[clock.PassiveClock](config.Clock, clock.RealClock{}), Log: config.Log,
 		Shard: config.Namespace != "" || config.Selector != nil, Reminder: config.Alerts.Reminder, Elected: config.Lease.Name != "",
 		ProbeTopic: config.ProbeTopic, DataDir: config.DataDir,
 	}
@@ -245,4 +249,12 @@ func (s *Service) Ready() error {
 		return nil
 	}
 	return s.reconciler.Ready()
+}
+
+// CaughtUp returns nil once all that the broker had at the call is in the spool.
+func (s *Service) CaughtUp(ctx context.Context) error { return s.reconciler.CaughtUp(ctx) }
+
+// CopyQueues copies the outbox and then the spool into a folder.
+func (s *Service) CopyQueues(into string) error {
+	return errors.Join(s.dispatcher.CopyInto(into), s.spool.CopyInto(into))
 }
