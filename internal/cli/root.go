@@ -38,7 +38,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	root.AddCommand(upCommand(), initCommand(), statusCommand(), acknowledgeCommand(), silenceCommand(), releaseCommand(),
 		analyzeCommand(), reportCommand(), remedyCommand(), backCommand(), riskCommand(),
-		replayCommand(), importCommand(), publishCommand(), testAlertCommand(), kubectlCommand())
+		replayCommand(), importCommand(), publishCommand(), testAlertCommand(), backupCommand(), restoreCommand(), kubectlCommand(), versionCommand())
 	if filepath.Base(os.Args[0]) == "kubectl-slopewatch" {
 		root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: "kubectl slopewatch"}
 	}
@@ -53,6 +53,15 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return 1
 	}
 	return 0
+}
+
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "version", Short: "Say which release this is", Args: needs(0, 0),
+		Run: func(cmd *cobra.Command, _ []string) {
+			fmt.Fprintln(cmd.OutOrStdout(), "slopewatch version", version.String())
+		},
+	}
 }
 
 // needs checks the count of arguments, and shows the usage line when it is wrong.

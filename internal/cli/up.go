@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"log/slog"
+	"net"
 	"sync"
 	"time"
 
@@ -21,6 +22,7 @@ type upOptions struct {
 	service.Options
 	dataDir, httpListen, mqttListen, influxListen string
 	usersFile, certFile, keyFile                  string
+	retention                                     string
 	demo                                          bool
 }
 
@@ -45,6 +47,7 @@ and all keeping their data in one folder. Ctrl-C stops it.`,
 	flags.StringVar(&o.certFile, "mqtt-listen-cert-file", "", "PEM certificate with which the embedded broker speaks TLS")
 	flags.StringVar(&o.keyFile, "mqtt-listen-key-file", "", "PEM file of that certificate's key")
 	flags.StringVar(&o.influxListen, "influxdb-listen", "127.0.0.1:0", "loopback address of the embedded InfluxDB; port 0 takes a free one")
+	flags.StringVar(&o.retention, "retention", "", "`age`, such as 730d, past which only each day's extremes and last reading are kept (default: keep all)")
 	o.AddFlags(flags, "an outside broker to use in place of the embedded one", "an outside InfluxDB to use in place of the embedded one")
 	return cmd
 }
@@ -52,6 +55,9 @@ and all keeping their data in one folder. Ctrl-C stops it.`,
 func (o *upOptions) run(ctx context.Context, out io.Writer) error {
 	config, err := o.Config()
 	if err != nil {
+		return err
+	}
+	if _, err := o.retainFor(); err != nil {
 		return err
 	}
 	folder, err := standalone.OpenFolder(o.dataDir)
@@ -62,6 +68,9 @@ func (o *upOptions) run(ctx context.Context, out io.Writer) error {
 	logs := folder.OpenLogs()
 	screen := newScreen(out)
 	config.DataDir, config.Log, config.LibraryLog = folder.Path, slog.New(screen), logs.Logger
+	config.Hosts.Check, config.Hosts.OnlyWarn = true, !folder.ChecksHosts() && len(config.Hosts.Names) == 0
+	listened, _, _ := net.SplitHostPort(o.httpListen)
+	config.Hosts.Names = append(config.Hosts.Names, listened)
 	return mender{folder.Path, logs.Faults, config.Log}.run(ctx, func(ctx context.Context) error {
 		err := o.runServers(ctx, config, folder, logs, screen)
 		if err == nil || ctx.Err() != nil || !standalone.LacksRoom(folder.Path, err) {
@@ -87,14 +96,15 @@ func (o *upOptions) runServers(ctx context.Context, config service.Config, folde
 	}
 	defer config.HTTP.Close()
 
+	var running standalone.Running
 	brokerAddress := o.Broker.URL
 	if brokerAddress != "" {
 		config.Broker, err = o.Broker.Config()
 	} else {
 		var broker *standalone.Broker
-		if broker, err = o.startBroker(folder, logs); err == nil {
+		if broker, err = o.startBroker(folder, logs, config.Log); err == nil {
 			defer logs.Faults.Stop(broker.Stop)
-			config.Broker, brokerAddress = broker.Client, broker.Address
+			config.Broker, brokerAddress, running.Broker = broker.Client, broker.Address, broker
 			config.PublishState = config.PublishState || o.PublishState == nil
 		}
 	}
@@ -107,7 +117,7 @@ func (o *upOptions) runServers(ctx context.Context, config service.Config, folde
 		var db *standalone.InfluxDB
 		if db, err = o.startInfluxDB(folder, logs); err == nil {
 			defer logs.Faults.Stop(db.Stop)
-			config.Store = db.Client
+			config.Store, running.InfluxDB = db.Client, db
 		}
 	}
 	if err != nil {
@@ -123,16 +133,22 @@ func (o *upOptions) runServers(ctx context.Context, config service.Config, folde
 		return err
 	}
 	defer logs.Faults.Stop(api.Stop)
-	config.Cluster = api.Config
-	return o.serve(ctx, config, screen, greeting{
+	config.Cluster, running.Etcd = api.Config, etcd
+	return o.serve(ctx, config, folder, running, screen, greeting{
 		dashboard: config.HTTP.Addr().String(), broker: brokerAddress, kubeconfig: folder.Kubeconfig(), demo: o.demo, unheard: len(config.Alerts.Receivers) == 0,
 	})
 }
 
-func (o *upOptions) serve(ctx context.Context, config service.Config, screen *screen, hello greeting) error {
+func (o *upOptions) serve(ctx context.Context, config service.Config, folder *standalone.Folder, servers standalone.Running, screen *screen, hello greeting) error {
 	controller, err := service.New(config)
 	if err != nil {
 		return err
+	}
+	servers.CaughtUp, servers.CopyQueues = controller.CaughtUp, controller.CopyQueues
+	if stop, err := folder.ServeSnapshots(servers); err != nil {
+		config.Log.Error("no backup can be taken until a restart", "cause", err)
+	} else {
+		defer stop()
 	}
 	screen.greet(hello)
 	defer screen.say("Stopped.")
@@ -140,6 +156,9 @@ func (o *upOptions) serve(ctx context.Context, config service.Config, screen *sc
 	defer running.Wait()
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	if age, _ := o.retainFor(); age > 0 {
+		running.Go(func() { servers.InfluxDB.Retain(ctx, age, config.Log) })
+	}
 	if o.demo {
 		running.Go(func() {
 			err := wait.PollUntilContextCancel(ctx, 50*time.Millisecond, true, func(context.Context) (bool, error) { return controller.Ready() == nil, nil })
