@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"log/slog"
 	"net"
 	"net/http"
 	"os"
@@ -126,7 +127,7 @@ type Publisher struct {
 // NewPublisher connects to a broker.
 func NewPublisher(t testing.TB, options *paho.ClientOptions) Publisher {
 	t.Helper()
-	client := paho.NewClient(options)
+	client := paho.NewClient(options.SetLogger(slog.New(slog.DiscardHandler)))
 	Eventually(t, "the broker", func() error {
 		token := client.Connect()
 		token.Wait()

@@ -32,6 +32,7 @@ type Config struct {
 // Options returns what any client needs to reach the broker.
 func (c Config) Options() *paho.ClientOptions {
 	return paho.NewClientOptions().AddBroker(c.URL).SetClientID(c.ClientID).SetTLSConfig(c.TLS).SetProtocolVersion(4).
+		SetLogger(slog.New(slog.DiscardHandler)). // its own formats every packet, and then drops the line
 		SetMaxReconnectInterval(5 * time.Second).SetConnectTimeout(10 * time.Second).SetKeepAlive(20 * time.Second).
 		SetCredentialsProvider(func() (string, string) {
 			if c.Password == nil {
