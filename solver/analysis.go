@@ -112,7 +112,7 @@ type Gate struct{ X, Bottom, Top float64 }
 // Analyze runs one analysis. Its error is an [*InputError], wraps [ErrNotConverged] or
 // [ErrInadmissible], or is the context's.
 func (m *Model) Analyze(ctx context.Context, a Analysis) (Result, error) {
-	if err := m.Check(a); err != nil {
+	if err := m.check(checker{placesLater: true}, a); err != nil {
 		return Result{}, err
 	}
 	if err := ctx.Err(); err != nil {
@@ -127,9 +127,10 @@ func (m *Model) Analyze(ctx context.Context, a Analysis) (Result, error) {
 }
 
 // Check finds the faults in an analysis that show without running it.
-func (m *Model) Check(a Analysis) error {
+func (m *Model) Check(a Analysis) error { return m.check(checker{}, a) }
+
+func (m *Model) check(c checker, a Analysis) error {
 	a = a.withDefaults()
-	var c checker
 	if !slices.Contains(methods, a.Method) {
 		c.fail("method", "unknown method %q; the methods are %v", a.Method, methods)
 	}

@@ -15,7 +15,7 @@ func (circle Circle) check(c *checker, m *Model, a Analysis) {
 	if a.Method == Wedge {
 		c.fail("surface.circle", "Wedge slides blocks on straight pieces; give a polyline or a search, or use Bishop or Spencer")
 	}
-	if c.err == nil {
+	if c.err == nil && !c.placesLater {
 		_, c.err = circle.place(m, a, "surface.circle")
 	}
 }

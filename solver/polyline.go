@@ -15,7 +15,7 @@ func (line Polyline) check(c *checker, m *Model, a Analysis) {
 		c.fail("surface.polyline", "%s", needsCircle(a.Method))
 	}
 	c.points("surface.polyline", line, 2)
-	if c.err == nil {
+	if c.err == nil && !c.placesLater {
 		_, c.err = line.place(m, a)
 	}
 }

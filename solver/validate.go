@@ -20,7 +20,11 @@ const (
 )
 
 // checker keeps the first fault that it is shown, so that checks read as a list.
-type checker struct{ err error }
+type checker struct {
+	err error
+	// placesLater spares a given surface the trial placing, since its analysis comes next and gives the same error.
+	placesLater bool
+}
 
 // path builds a field's name only when a fault needs it.
 type path struct {
