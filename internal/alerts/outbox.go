@@ -71,6 +71,9 @@ type outbox struct {
 	// saving is held through a sync. The edits that gather meanwhile share the next.
 	saving  sync.Mutex
 	failing bool
+	// staged counts the stagings, and saved is how many of them are on disk.
+	staged atomic.Uint64
+	saved  uint64
 
 	mu      sync.Mutex
 	unsaved map[slot]*edit
@@ -117,6 +120,7 @@ func readAll[T any](o *outbox, bucket string, visit func(slot, *T)) error {
 func (o *outbox) stage(edits ...*edit) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	o.staged.Add(1)
 	for _, e := range edits {
 		if e.err != nil {
 			o.log.Error("something cannot be put in the outbox, and a restart would lose it", "cause", e.err)
@@ -128,10 +132,14 @@ func (o *outbox) stage(edits ...*edit) {
 
 // save returns nil once all that was staged before it is on disk.
 func (o *outbox) save() error {
+	wanted := o.staged.Load()
 	o.saving.Lock()
 	defer o.saving.Unlock()
+	if o.saved >= wanted {
+		return nil
+	}
 	o.mu.Lock()
-	edits := slices.Collect(maps.Values(o.unsaved))
+	edits, staged := slices.Collect(maps.Values(o.unsaved)), o.staged.Load()
 	o.mu.Unlock()
 	if len(edits) == 0 {
 		return nil
@@ -147,6 +155,7 @@ func (o *outbox) save() error {
 	if o.failing = err != nil; o.failing {
 		return err
 	}
+	o.saved = staged
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	for _, e := range edits {
