@@ -43,6 +43,8 @@ const (
 	ConditionSubscribed = "Subscribed"
 	// ConditionModelContradicted is present while the slope moves though its analyses say Stable.
 	ConditionModelContradicted = "ModelContradicted"
+	// ConditionProvisional is present while one surface proves a danger, and the factor is only an upper bound.
+	ConditionProvisional = "Provisional"
 )
 
 // SlopeStatus is the latest verdict.
@@ -96,7 +98,7 @@ type SlopeStatus struct {
 	// Present while an alert stands: who has it in hand.
 	// +optional
 	Duty *Duty `json:"duty,omitempty"`
-	// Ready, and any of Stalled, Reconciling, Subscribed and ModelContradicted.
+	// Ready, and any of Stalled, Reconciling, Subscribed, ModelContradicted and Provisional.
 	// +listType=map
 	// +listMapKey=type
 	// +optional

@@ -58,7 +58,12 @@ func (t *Timeline) Advance(ctx context.Context, previous *v1alpha1.SlopeStatus, 
 	clocks := t.doubtClocks(t.stages[0], now)
 	t.mu.Unlock()
 	t.insert(clocks...)
+	asked := t.haste.asked && !edited && uploadEnds.IsZero() && !t.teller.restored
+	if t.haste = (haste{owed: !t.haste.unsearched.IsZero()}); asked {
+		t.haste.now = now
+	}
 	t.fold(ctx, &v)
+	t.haste.now = time.Time{}
 
 	r := report{Timeline: t, Verdict: &v, previous: previous, now: now}
 	// Stored readings begin no danger in the past, but where they have left the slope counts.
@@ -74,7 +79,10 @@ func (t *Timeline) Advance(ctx context.Context, previous *v1alpha1.SlopeStatus, 
 	if v.recheckBy(uploadEnds); edited {
 		v.recheckBy(now)
 	}
-	t.trim(now)
+	if t.trim(now); t.grader.proof != nil {
+		// No edit takes over before the search has been made.
+		t.grader.proof, t.dirty, t.stale, t.teller.current = nil, t.haste.unsearched, true, false
+	}
 	return v
 }
 

@@ -27,6 +27,11 @@ func (r *report) setConditions() {
 		}
 	}
 	waiting := "the first reading is awaited from " + strings.Join(awaited, ", ")
+	if r.grader.proof != nil {
+		r.setCondition(v1alpha1.ConditionProvisional, true, "Searching", "the last critical surface proves the danger; the search for the least factor follows")
+	} else {
+		meta.RemoveStatusCondition(&r.Status.Conditions, v1alpha1.ConditionProvisional)
+	}
 	if len(awaited) > 0 {
 		r.setCondition(v1alpha1.ConditionReconciling, true, "AwaitingReadings", waiting)
 	} else {

@@ -72,8 +72,9 @@ func (e *editor) carryOver() {
 // carry lets a new calibration, or a new range, take effect on the latest raw value.
 func (e *editor) carry(i int) {
 	t, sensor, at := &e.tracks[i], &e.Sensors[i], &e.mounts[i]
-	t.live, t.standIn, t.Moves.resumed = false, nil, t.Moves.resumed || t.Moves.tracker == nil
-	t.Moves.detach()
+	if t.live, t.standIn, t.Moves = false, nil, e.followerOf(i, t.Moves); t.Moves != nil {
+		t.Moves.resumed = t.Moves.resumed || t.Moves.tracker == nil
+	}
 	if at.unreadable {
 		return
 	}
@@ -155,7 +156,7 @@ func (e *editor) keepEvidence(name string, old *track) {
 	switch {
 	case old.Water != nil:
 		e.pin(l, *old.Water, withdrawn, i)
-	case rank(old.Moves.Cleared) > 0 && (withdrawn || !e.tracks[i].Recalibrated.Equal(old.Recalibrated)):
+	case old.Moves != nil && rank(old.Moves.Cleared) > 0 && (withdrawn || !e.tracks[i].Recalibrated.Equal(old.Recalibrated)):
 		l.State, l.Message = better(old.Moves.Cleared, e.held()), l.Message+" while it moved"
 		e.latch(l)
 	}

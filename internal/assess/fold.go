@@ -32,8 +32,9 @@ type track struct {
 	// Recalibrated is the time of its last reading under an earlier calibration.
 	Recalibrated time.Time `json:"recalibrated,omitzero"`
 	// Water is where Good put the water when the track was last saved.
-	Water *water   `json:"water,omitempty"`
-	Moves follower `json:"moves,omitzero"`
+	Water *water `json:"water,omitempty"`
+	// Moves is nil but for a sensor of movement, since it is four times as large as all the rest.
+	Moves *follower `json:"moves,omitempty"`
 	// WetTo is the elevation up to which a level gauge's banks were wet at Good.
 	WetTo *float64 `json:"wetTo,omitempty"`
 
@@ -49,7 +50,7 @@ func (s *state) clone() *state {
 	out := *s
 	out.tracks = slices.Clone(s.tracks)
 	for i := range out.tracks {
-		out.tracks[i].Moves.detach()
+		out.tracks[i].Moves = out.tracks[i].Moves.clone()
 	}
 	return &out
 }
@@ -94,7 +95,9 @@ func (s *state) read(p *Plan, events []*event, v *Verdict) *moment {
 		case aReading:
 			s.take(p, e, m, v)
 		case oldHistory:
-			s.tracks[e.sensor].Moves.learn(&p.Sensors[e.sensor], e.reading)
+			if f := s.tracks[e.sensor].Moves; f != nil {
+				f.learn(&p.Sensors[e.sensor], e.reading)
+			}
 		case aFault:
 			t := &s.tracks[e.sensor]
 			if t.Fault(e.at, e.reason, e.cause, e.sure); e.reading != nil && (t.Last() == nil || e.at.After(t.Last().Time)) {
@@ -168,10 +171,10 @@ func (t *track) become(p *Plan, i int, known *track) {
 	}
 	own := t.Moves
 	*t = *known
-	t.live = false
-	t.Moves.detach()
-	t.Moves.keepLonger(own, &p.Sensors[i], known.Good)
-	t.Moves.judge(p, i, t.Good)
+	if t.live, t.Moves = false, p.followerOf(i, known.Moves); t.Moves != nil {
+		t.Moves.keepLonger(*own, &p.Sensors[i], known.Good)
+		t.Moves.judge(p, i, t.Good)
+	}
 }
 
 // confer lets sudden falls bear each other out.
@@ -226,6 +229,9 @@ func (s *state) describe(p *Plan, m *moment) {
 		}
 		if p.Sensors[i].Kind == sensors.LevelGauge && t.Doubt != nil && t.Latest != nil && !t.Latest.RawOnly {
 			doubtedPools = append(doubtedPools, i)
+		}
+		if t.Moves == nil {
+			continue
 		}
 		if t.Moves.call.sensor != "" && t.Moves.call.outranks(m.motion) {
 			m.motion = t.Moves.call
@@ -286,6 +292,7 @@ func (s *state) unfold(p *Plan, edited time.Time) (blank *state, events []*event
 	anchor := s.at
 	for i := range s.tracks {
 		t, at := &s.tracks[i], dawn
+		blank.tracks[i].Moves = p.followerOf(i, nil)
 		if blank.tracks[i].Recalibrated = t.Recalibrated; t.Good != nil {
 			if at = t.Good.Time; !t.Waived {
 				blank.tracks[i].standIn = &t.Good.Value

@@ -46,11 +46,24 @@ type history struct {
 // enoughHistory is how many readings replace a movement that was worked out from others.
 const enoughHistory = 8
 
-// detach ends its sharing of a history with the follower that it was copied from.
-func (f *follower) detach() {
-	if f.tracker != nil {
-		f.tracker = f.tracker.Clone()
+// clone returns one that shares no history with it, or nil for nil.
+func (f *follower) clone() *follower {
+	if f == nil {
+		return nil
 	}
+	out := *f
+	if f.tracker != nil {
+		out.tracker = f.tracker.Clone()
+	}
+	return &out
+}
+
+// followerOf returns a follower of its own for sensor i, which carries on from known if that is not nil.
+func (p *Plan) followerOf(i int, known *follower) *follower {
+	if !p.Sensors[i].Kind.Moves() {
+		return nil
+	}
+	return cmp.Or(known.clone(), &follower{})
 }
 
 func (h *history) length() int { return cmp.Or(h.tracker, &motion.Tracker{}).Len() }
@@ -104,7 +117,7 @@ func PositionOf(sensor *sensors.Sensor, axes []float64) (p motion.Position) {
 
 // follow judges a reading of movement, and says whether it is believed.
 func (t *track) follow(p *Plan, i int, r *sensors.Reading) bool {
-	f, sensor := &t.Moves, &p.Sensors[i]
+	f, sensor := t.Moves, &p.Sensors[i]
 	travel, zones, leash := f.measure(sensor, r)
 	was, failing := &f.Motion, f.Episode.Level() == motion.Critical
 	given := quality.Travel{Was: f.Travel, Now: travel, Footing: f.Travel, Noise: max(sensor.Noise, was.Noise), Failing: failing, Velocity: was.Velocity}
@@ -184,12 +197,12 @@ func (f *follower) judge(p *Plan, i int, good *sensors.Reading) {
 
 // concur makes Critical the sensors that accelerate together, when one of them has just been read.
 func (s *state) concur(p *Plan, m *moment) {
-	if !slices.ContainsFunc(m.read, func(i int) bool { return !s.tracks[i].Moves.Motion.Onset.IsZero() }) {
+	if !slices.ContainsFunc(m.read, func(i int) bool { return s.tracks[i].Moves != nil && !s.tracks[i].Moves.Motion.Onset.IsZero() }) {
 		return
 	}
 	var together []int
 	for i := range s.tracks {
-		if t := &s.tracks[i]; p.bears(i) && t.Good != nil && t.Doubt == nil && m.at.Sub(t.Good.Time) < p.Sensors[i].StaleAfter && t.Moves.Episode.Concurs(t.Moves.Motion, p.rules) {
+		if t := &s.tracks[i]; t.Moves != nil && p.bears(i) && t.Good != nil && t.Doubt == nil && m.at.Sub(t.Good.Time) < p.Sensors[i].StaleAfter && t.Moves.Episode.Concurs(t.Moves.Motion, p.rules) {
 			together = append(together, i)
 		}
 	}

@@ -60,13 +60,27 @@ type grader struct {
 	pins []latch
 	// known holds the latest results, the most recently used last.
 	known []*result
+	// traces are of the last verdict's searches, and whole says that none of its analyses failed. proof
+	// stands in for the present result during one verdict.
+	traces []trace
+	whole  bool
+	proof  *result
 }
 
 const knownResults = 8
 
+func (g *grader) keepLatest(most int) {
+	g.known = slices.Delete(g.known, 0, max(0, len(g.known)-most))
+}
+
 // exact returns the result of a setting. If it has to run the analyses and into is not nil, it
 // leaves them there.
 func (g *grader) exact(ctx context.Context, s *setting, into *Verdict) *result {
+	if g.proof != nil && into != nil {
+		if under, over := g.compare(s, &g.proof.setting); under && over {
+			return g.proof
+		}
+	}
 	for i, r := range g.known {
 		if under, over := g.compare(s, &r.setting); under && over {
 			g.known = append(slices.Delete(g.known, i, i+1), r)
@@ -81,9 +95,11 @@ func (g *grader) exact(ctx context.Context, s *setting, into *Verdict) *result {
 	}
 	if into != nil {
 		into.Evaluation, into.Analyses = e, analyses
+		g.traces, g.whole = tracesOf(&e, s.gates), r.complete
 	}
 	if ctx.Err() == nil {
-		g.known = append(slices.Delete(g.known, 0, max(0, len(g.known)+1-knownResults)), r)
+		g.known = append(g.known, r)
+		g.keepLatest(knownResults)
 	}
 	return r
 }
@@ -128,7 +144,11 @@ func (g *grader) infer(low, high *setting) (grade, bool) {
 func (g *grader) grades(ctx context.Context, run []*setting) []grade {
 	if low, high := g.envelope(run); low != nil {
 		found, ok := g.infer(low, high)
-		for _, corner := range []*setting{high, low} {
+		corners := []*setting{high, low}
+		if len(run) <= 16 && slices.Equal(low.values, run[0].values) && slices.Equal(high.values, run[len(run)-1].values) {
+			corners = corners[:1] // in a short rise, halving finds the crossing sooner
+		}
+		for _, corner := range corners {
 			if !ok && len(run) != 2 {
 				g.exact(ctx, corner, nil)
 				found, ok = g.infer(low, high)

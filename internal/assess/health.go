@@ -3,6 +3,7 @@ package assess
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -16,6 +17,7 @@ import (
 // writeSensors sets each sensor's status.
 func (r *report) writeSensors() {
 	var newest time.Time
+	r.Status.Sensors = slices.Grow(r.Status.Sensors, len(r.plan.Sensors))
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for i := range r.plan.Sensors {

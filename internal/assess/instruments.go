@@ -98,6 +98,9 @@ func (p *Plan) SlopeAt(values []float64) solver.Slope {
 }
 
 func (p *Plan) compileSensors() {
+	s := &p.Spec
+	count := len(s.Piezometers) + len(s.Inclinometers) + len(s.Extensometers) + len(s.SurveyPoints) + len(s.Tiltmeters) + len(s.LevelGauges) + len(s.RainGauges) + len(s.Barometers)
+	p.Sensors, p.mounts, p.Sources = make([]sensors.Sensor, 0, count), make([]mount, 0, count), make([]Source, 0, count)
 	each(p.Spec.Piezometers, "piezometers", p.addPiezometer)
 	each(p.Spec.Inclinometers, "inclinometers", p.addInclinometer)
 	each(p.Spec.Extensometers, "extensometers", p.addExtensometer)
@@ -128,7 +131,7 @@ func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at
 	if p.SensorIndex(sensor.Name) >= 0 {
 		p.fail(field+".name", "another sensor is named %q", sensor.Name)
 		if from := spec.Source; from != nil && from.Topic != "" {
-			p.Sources = append(p.Sources, Source{from.Topic, sensor.Name, payload.Refuser(&sensor, "two sensors have this name")})
+			p.Sources = append(p.Sources, Source{from.Topic, sensor.Name, payload.Refuser(new(sensor), "two sensors have this name")})
 		}
 		return
 	}
@@ -149,15 +152,18 @@ func (p *Plan) add(field string, spec v1alpha1.Sensor, sensor sensors.Sensor, at
 	p.Sensors, p.mounts = append(p.Sensors, sensor), append(p.mounts, at)
 
 	from := *cmp.Or(spec.Source, &v1alpha1.Source{})
-	where := map[string]string{}
-	for path, value := range *cmp.Or(from.Where, &v1alpha1.Match{}) {
-		where[path] = value.String()
+	var where map[string]string
+	if from.Where != nil {
+		where = map[string]string{}
+		for path, value := range *from.Where {
+			where[path] = value.String()
+		}
 	}
 	decoder, err := payload.NewDecoder(payload.Source{
 		Where: where, Unit: from.Unit, History: from.History, ByArrival: from.UseArrivalTime, Total: p.Cumulative(sensor.Name),
 		Format: payload.Format(from.Format), Value: from.Value, Temperature: from.Temperature,
 		Time: from.Time, Records: from.Records, TimeZone: from.TimeZone, Parts: at.paths, TiltsB: at.pathsB,
-	}, &sensor)
+	}, &p.Sensors[len(p.Sensors)-1])
 	if fault, ok := errors.AsType[*payload.SourceError](err); ok {
 		p.fail(field+".source."+fault.Field, "%s", fault.Cause)
 	}

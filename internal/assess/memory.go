@@ -117,6 +117,10 @@ func (p *Plan) trackOf(s v1alpha1.SensorStatus) (t track) {
 			t.Water = new(p.waterAt(i, *s.Value))
 		}
 	}
+	if !t.Good.Kind.Moves() {
+		return t
+	}
+	t.Moves = &follower{}
 	for _, zone := range s.ShearZones {
 		t.Moves.Zones, t.Moves.Travel = append(t.Moves.Zones, sensors.ShearZone(zone)), t.Moves.Travel+math.Abs(zone.Displacement)*p.millimetres()
 	}
@@ -142,6 +146,9 @@ func (t *Timeline) restore(plan *Plan, m memory, now time.Time) {
 		m.Levels[i].peak = nil // its values follow the old plan's sensors
 	}
 	s := &state{at: m.At, tracks: make([]track, len(plan.Sensors)), dangers: m.dangers, last: &moment{at: m.At}}
+	for i := range s.tracks {
+		s.tracks[i].Moves = plan.followerOf(i, nil)
+	}
 	t.plan, t.edits, t.ended, t.stale = plan, m.Edits, nil, false
 	t.teller = teller{told: m.Told, standing: m.dangers, restored: true}
 	edit := editor{Plan: plan, state: s, was: m.Sensors, now: now}

@@ -62,9 +62,11 @@ func (e *editor) releaseSensors(name string, given time.Time) (ends bool) {
 		}
 		// What a sensor last read before it failed is no evidence against a person who has been to look.
 		if failed := t.failedAt(sensor); inDanger && e.bears(i) && t.Good != nil && (t.Doubt != nil || !failed.After(e.now)) && covers(sensor.Name, failed) {
-			t.Waived, t.Moves.Motion, t.Moves.Episode, t.Moves.history, ends = true, motion.State{}, motion.Episode{}, history{}, true
-			t.Moves.judge(e.Plan, i, t.Good)
-		} else if moves := &t.Moves; moves.Episode.Level() > motion.Calm && inDanger && covers(sensor.Name, moves.Episode.Holds[moves.Episode.Level()-1].Since) {
+			if t.Waived, ends = true, true; t.Moves != nil {
+				t.Moves.Motion, t.Moves.Episode, t.Moves.history = motion.State{}, motion.Episode{}, history{}
+				t.Moves.judge(e.Plan, i, t.Good)
+			}
+		} else if moves := t.Moves; moves != nil && moves.Episode.Level() > motion.Calm && inDanger && covers(sensor.Name, moves.Episode.Holds[moves.Episode.Level()-1].Since) {
 			moves.Motion.Leap, ends = nil, true
 			moves.Episode.Release(moves.Motion, e.rules)
 			moves.judge(e.Plan, i, t.Good)
@@ -78,7 +80,7 @@ func (t *track) believeAgain(p *Plan, i int) {
 	if r := t.Release(); r != nil {
 		if t.Waived = false; p.Sensors[i].Kind.Moves() {
 			t.Refit()
-			t.Moves = follower{}
+			t.Moves = &follower{}
 			t.Moves.judge(p, i, r)
 		}
 	}

@@ -34,6 +34,7 @@ type Timeline struct {
 	grader grader
 	pinned grader
 	teller teller
+	haste  haste
 	// edits is what this plan and the earlier ones have left.
 	edits editMemory
 }
@@ -158,9 +159,19 @@ func (t *Timeline) fold(ctx context.Context, v *Verdict) {
 	}
 	for len(rest) > 0 && ctx.Err() == nil {
 		var moments []*moment
+		var before *state
+		if !t.haste.now.IsZero() && len(rest) <= momentsAtOnce {
+			before = t.head.clone()
+		}
 		for len(rest) > 0 && len(moments) < momentsAtOnce {
 			n := after(rest, rest[0].at)
 			moments, rest = append(moments, t.head.read(t.plan, rest[:n], v)), rest[n:]
+		}
+		if before != nil && t.hasten(ctx, moments) {
+			if before.folded > t.marks[len(t.marks)-1].folded {
+				t.marks = append(t.marks, before)
+			}
+			break
 		}
 		t.judge(ctx, moments, len(rest) == 0, v)
 		t.mark()
@@ -171,7 +182,10 @@ func (t *Timeline) fold(ctx context.Context, v *Verdict) {
 // mark saves the head now and then. Marks lie ever further apart the older they are.
 func (t *Timeline) mark() {
 	since := func(s *state) int { return t.head.folded - s.folded }
-	if since(t.marks[len(t.marks)-1]) < max(16, 2*len(t.plan.Sensors)) {
+	t.mu.Lock()
+	apart := max(len(t.plan.Sensors), min(t.keep, max(16, 2*len(t.plan.Sensors))))
+	t.mu.Unlock()
+	if since(t.marks[len(t.marks)-1]) < apart {
 		return
 	}
 	t.marks = append(t.marks, t.head.clone())
@@ -190,6 +204,7 @@ func (t *Timeline) trim(now time.Time) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	keep := t.keep
+	t.grader.keepLatest(max(2, keep/8))
 	if now.Sub(t.lateAt) < time.Minute {
 		keep = mostEvents
 	}

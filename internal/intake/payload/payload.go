@@ -101,9 +101,12 @@ func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 	for i := range source.Parts {
 		source.Parts[i] = cmp.Or(source.Parts[i], fmt.Sprintf("tilts[%d]", i))
 	}
-	d := &Decoder{source: source, sensor: sensor, named: map[string]string{}}
+	d := &Decoder{source: source, sensor: sensor}
 	for _, path := range slices.Concat(source.Parts, source.TiltsB, []string{source.Value, source.Temperature}) {
 		if u, known := units.Parse(units.InName(strings.TrimSuffix(path, ".value"), path == source.Temperature)); known && path != sensor.Name {
+			if d.named == nil {
+				d.named = map[string]string{}
+			}
 			d.named[path] = u.String()
 		}
 	}

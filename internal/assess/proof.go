@@ -1,0 +1,125 @@
+package assess
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"k8s.io/apimachinery/pkg/api/meta"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/solver"
+)
+
+// Any one surface under a threshold proves the danger, and the last critical one costs a hundredth of a
+// search. So when many slopes worsen at once, each is alerted on such a proof and searched afterwards. A
+// proof only ever begins a danger, and the next fold goes over its moments again in full.
+
+// haste is a timeline's part in that.
+type haste struct {
+	// asked is the caller's wish for the next verdict, and now is set while that may be granted.
+	asked bool
+	now   time.Time
+	// unsearched is the first moment that the last verdict passed over, or zero.
+	unsearched time.Time
+	// owed says that the verdict before this one rested on a proof.
+	owed bool
+}
+
+// Hurry lets the next verdict rest on a proof. If it does, [Searching] says so, and another is due.
+func (t *Timeline) Hurry() { t.haste.asked = true }
+
+// Searching says that a status rests on a proof, so that its factor is only an upper bound.
+func Searching(status *v1alpha1.SlopeStatus) bool {
+	return meta.IsStatusConditionTrue(status.Conditions, v1alpha1.ConditionProvisional)
+}
+
+// trace is where a search found its minimum.
+type trace struct {
+	analysis  int
+	surface   solver.Surface
+	toe, head solver.Point
+	gates     []solver.Gate
+}
+
+var tracedMethods = []solver.Method{solver.Ordinary, solver.Bishop, solver.Janbu, solver.JanbuCorrected, solver.Spencer, solver.MorgensternPrice}
+
+func tracesOf(e *Evaluation, gates []solver.Gate) (traces []trace) {
+	for i := range e.Outcomes {
+		o := &e.Outcomes[i]
+		if _, searched := o.Analysis.Surface.(solver.Search); searched && o.Err == nil && len(o.Result.Surface) > 1 && slices.Contains(tracedMethods, o.Result.Method) {
+			t := trace{i, solver.Polyline(o.Result.Surface), o.Result.Toe, o.Result.Head, gates}
+			if o.Result.Circle != nil {
+				t.surface = *o.Result.Circle
+			}
+			traces = append(traces, t)
+		}
+	}
+	return traces
+}
+
+// proofMargin leaves a factor that is barely under its threshold to the search, which may miss that very surface.
+const proofMargin = 1.01
+
+// prove returns the worst that the traces show of a setting, or nil if that is no danger.
+func (g *grader) prove(ctx context.Context, s *setting) *result {
+	model, err := solver.New(g.plan.soaking(s.wet).slopeWith(s.values, nil))
+	if err != nil {
+		return nil
+	}
+	var proof *result
+	for _, t := range g.traces {
+		o := Outcome{Spec: &g.plan.Spec.Analyses[t.analysis], Analysis: g.plan.Analyses[t.analysis]}
+		o.Analysis.Surface = t.surface
+		o.Result, o.Err = analyze(ctx, model, o.Analysis)
+		// A circle may cut off a second mass, which the search's limits rule out.
+		if o.Err != nil || !slices.Equal(t.gates, s.gates) || math.Abs(o.Result.Toe.X-t.toe.X)+math.Abs(o.Result.Head.X-t.head.X) > o.Result.Length/1000 {
+			continue
+		}
+		factor := math.Ceil(o.Factor()*1000) / 1000
+		o.Result.Factor *= proofMargin
+		state, threshold := o.State(), o.Spec.Thresholds.Warning
+		if state == v1alpha1.Stable || proof != nil && state.Rank() <= proof.danger.Rank() {
+			continue
+		} else if state == v1alpha1.Critical {
+			threshold = o.Spec.Thresholds.Critical
+		}
+		proof = &result{setting: *s, grade: grade{state, v1alpha1.Critical, true}, governing: o.Spec.Name, factor: &factor,
+			text: fmt.Sprintf("factor of safety is at most %.3f (%s), which is below %g", factor, o.Spec.Name, threshold)}
+		for _, a := range g.plan.Spec.Analyses {
+			proof.analyses = append(proof.analyses, v1alpha1.AnalysisStatus{Name: a.Name, Method: a.Method, State: v1alpha1.Unknown})
+		}
+		proof.analyses[t.analysis].State, proof.analyses[t.analysis].FactorOfSafety = state, &factor
+	}
+	return proof
+}
+
+// hasten judges only the last of some moments, by a proof, and says whether it could. It does so only
+// in the plain case: readings that are on time, and water that is at its highest.
+func (t *Timeline) hasten(ctx context.Context, moments []*moment) bool {
+	s, last, told := t.head, moments[len(moments)-1], t.teller.standing.held()
+	dangers := s.dangers
+	for _, m := range moments {
+		if m.rapid != nil || rank(m.motion.danger) > rank(last.motion.danger) || t.plan.height(&m.water) > t.plan.height(&last.water) {
+			return false
+		}
+		for _, known := range m.known {
+			dangers.merge(known)
+		}
+	}
+	easing := slices.ContainsFunc(dangers.Levels[:], func(l level) bool { return !l.ClearSince.IsZero() })
+	// A proof would put a gap among the analyses out of sight.
+	if easing || !last.live || t.haste.now.Sub(moments[0].at) > onTime || dangers.held().Rank() > told.Rank() || s.held() == v1alpha1.Critical || !t.grader.whole {
+		return false
+	}
+	proof := t.grader.prove(ctx, &last.water)
+	if proof == nil || proof.danger.Rank() < told.Rank() || proof.danger == told && !t.haste.owed {
+		return false
+	}
+	s.dangers, t.grader.proof, t.haste.unsearched = dangers, proof, moments[0].at
+	t.ended = s.step(t.plan, last, s.last, func() finding { return t.apply(ctx, last, proof.grade) }, t.ended)
+	s.last = last
+	return true
+}
