@@ -4,6 +4,7 @@ import (
 	"context"
 	"log/slog"
 	"slices"
+	"time"
 
 	corev1 "k8s.io/api/core/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -61,6 +62,31 @@ func (r *Reconciler) note(slope *v1alpha1.Slope, alert alerts.Alert) {
 	r.write(slope, influx.Entry{Kind: influx.AlertEntry, State: string(alert.State), Alert: alert.ID, Text: alert.Reason + ": " + alert.Message})
 	r.config.Log.Log(context.Background(), level, "alert", "slope", client.ObjectKeyFromObject(slope).String(), "state", alert.State, "reason", alert.Reason, "detail", alert.Message)
 	if r.config.Events != nil {
-		r.config.Events.Eventf(slope, nil, kind, alert.Reason, "Assess", "%.250s", alert.Message)
+		select {
+		case r.events <- pendingEvent{&v1alpha1.Slope{ObjectMeta: slope.ObjectMeta}, kind, alert.Reason, alert.Message}:
+		default:
+		}
+	}
+}
+
+// pendingEvent waits, since each costs the API server more than its alert costs us.
+type pendingEvent struct {
+	about                 *v1alpha1.Slope
+	kind, reason, message string
+}
+
+// Events are a courtesy: past mostEvents they are dropped, as the cluster's own recorder does.
+const mostEvents, eventPace = 2000, 20 * time.Millisecond
+
+func (r *Reconciler) recordEvents(ctx context.Context) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case e := <-r.events:
+			r.giveWay(ctx)
+			r.config.Events.Eventf(e.about, nil, e.kind, e.reason, "Assess", "%.250s", e.message)
+			time.Sleep(eventPace)
+		}
 	}
 }

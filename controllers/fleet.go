@@ -82,6 +82,22 @@ func (r *Reconciler) watchOf(ctx context.Context, slope *v1alpha1.Slope) *watch 
 	return w
 }
 
+// lightened marks a cached Slope whose status was left out.
+const lightened = "left out"
+
+// Lighten takes from a Slope on its way into the cache what its watch has already: the status, and a second
+// copy of the spec.
+func (r *Reconciler) Lighten(slope *v1alpha1.Slope) {
+	w := r.lookUp(client.ObjectKeyFromObject(slope))
+	if w == nil || w.uid != slope.UID {
+		return
+	}
+	slope.Status = v1alpha1.SlopeStatus{Memory: lightened}
+	if known := w.view(); known.Generation == slope.Generation {
+		slope.Spec = known.Spec
+	}
+}
+
 func (r *Reconciler) forget(key types.NamespacedName) {
 	r.mu.Lock()
 	w := r.watches[key]

@@ -21,8 +21,7 @@ func lists(status *v1alpha1.SlopeStatus, id string) bool {
 // inherit carries on from the last verdict: the one in status, our own if the API server never got
 // it, or that of a Slope of this name that left in danger.
 func (r *Reconciler) inherit(w *watch, slope *v1alpha1.Slope) {
-	w.written, w.writtenAt = *slope.Status.DeepCopy(), r.config.Clock.Now()
-	w.status = w.written
+	w.status, w.written, w.writtenAt = *slope.Status.DeepCopy(), digestOf(&slope.Status), r.config.Clock.Now()
 	own, err := r.config.Alerts.Verdict(string(slope.UID))
 	if err != nil {
 		r.config.Log.Error("the last verdict could not be read from the outbox", "slope", w.key.String(), "cause", err)
@@ -36,7 +35,7 @@ func (r *Reconciler) inherit(w *watch, slope *v1alpha1.Slope) {
 	addressed := *w.slope
 	addressed.Status = w.status
 	for _, alert := range w.status.Alerts {
-		undelivered := slices.ContainsFunc(w.written.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID && !a.Delivered && a.Undeliverable == "" })
+		undelivered := slices.ContainsFunc(slope.Status.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID && !a.Delivered && a.Undeliverable == "" })
 		inOutbox := lists(&own, alert.ID) && (!r.config.Elected && !r.config.Alerts.Salvaged() || r.config.Alerts.Owes(alert.ID))
 		// Those after an inherited one go again too, so that receivers end on the latest.
 		if (undelivered && !inOutbox) || len(inherited) > 0 && !alert.Silenced {

@@ -58,6 +58,7 @@ func (r *Reconciler) keepJournal(ctx context.Context) {
 		case <-j.added:
 		case <-time.After(5 * time.Second):
 		}
+		r.giveWay(ctx)
 		j.mu.Lock()
 		entries := j.entries
 		j.entries = nil

@@ -9,11 +9,12 @@ import (
 	"github.com/slopewatch/slopewatch/internal/outlook"
 )
 
-// An outlook costs a dozen verdicts, so one worker makes them all, the worst slopes first, and
-// rests three times as long as it works.
+// An outlook costs a dozen verdicts, so one worker makes them all, the worst slopes first. Over time it
+// takes one part in lookShare of a core, and it may save up for lookBurst of work.
 const (
-	restPerWork = 3
-	longestRest = time.Second
+	lookShare   = 25
+	lookBurst   = time.Second
+	longestRest = 5 * time.Second
 	lookTimeout = 2 * time.Minute
 )
 
@@ -34,15 +35,21 @@ func (r *Reconciler) applyOutlook(w *watch) {
 
 func (r *Reconciler) lookAhead(ctx context.Context) {
 	defer context.AfterFunc(ctx, r.looks.ShutDown)()
+	var paidBy time.Time // when the work so far will have had its rest
 	for key, closed := r.looks.Get(); !closed; key, closed = r.looks.Get() {
+		r.giveWay(ctx)
 		start := time.Now()
 		if w := r.lookUp(key); w != nil {
 			r.look(ctx, w)
 		}
 		r.looks.Done(key)
+		if paidBy.Before(start) {
+			paidBy = start
+		}
+		paidBy = paidBy.Add(min(lookShare*time.Since(start), longestRest))
 		select {
 		case <-ctx.Done():
-		case <-time.After(min(restPerWork*time.Since(start), longestRest)):
+		case <-time.After(time.Until(paidBy) - lookShare*lookBurst):
 		}
 	}
 }

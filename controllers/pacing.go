@@ -1,8 +1,9 @@
 package controllers
 
 import (
-	"reflect"
-	"slices"
+	"encoding/json"
+	"fmt"
+	"hash/maphash"
 	"time"
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -27,8 +28,8 @@ const (
 
 const (
 	driftPace = 2 * time.Second
-	// fleetPace spreads drifting numbers over 20 writes a second, however many slopes there are.
-	fleetPace = 50 * time.Millisecond
+	// fleetPace spreads drifting numbers over 10 writes a second, however many slopes there are.
+	fleetPace = 100 * time.Millisecond
 	agePace   = 10 * time.Minute
 )
 
@@ -50,22 +51,53 @@ func (c change) pace(plan *assess.Plan, fleet int) time.Duration {
 	}
 }
 
-func compare(a, b *v1alpha1.SlopeStatus) change {
-	switch {
-	case !sameVerdict(a, b):
+// digest stands for a status that has been written. It has one sum for each kind of change.
+type digest struct{ verdict, numbers, times uint64 }
+
+var digestSeed = maphash.MakeSeed()
+
+func verdictSum(s *v1alpha1.SlopeStatus) uint64 {
+	var sum maphash.Hash
+	sum.SetSeed(digestSeed)
+	fmt.Fprintln(&sum, s.State, s.ObservedGeneration, s.Improving == nil, len(s.Latches), assess.Searching(s))
+	if duty := s.Duty; duty != nil {
+		fmt.Fprintln(&sum, duty.Alert, duty.Since.Unix(), duty.Acknowledged == nil, duty.EscalatedTo)
+	}
+	for i := range s.Alerts {
+		fmt.Fprintln(&sum, s.Alerts[i].ID, s.Alerts[i].Silenced)
+	}
+	for i := range s.Sensors {
+		sum.WriteString(string(s.Sensors[i].Health))
+	}
+	return sum.Sum64()
+}
+
+func digestOf(s *v1alpha1.SlopeStatus) digest {
+	var sum maphash.Hash
+	sum.SetSeed(digestSeed)
+	d := digest{verdict: verdictSum(s)}
+	_ = json.NewEncoder(&sum).Encode(withoutTimes(*s)) // the write would fail too, and say so
+	d.numbers = sum.Sum64()
+	for i := range s.Sensors {
+		if at := s.Sensors[i].Time; at != nil {
+			maphash.WriteComparable(&sum, at.UnixMicro())
+		}
+	}
+	d.times = sum.Sum64()
+	return d
+}
+
+func (d digest) changeTo(s *v1alpha1.SlopeStatus) change {
+	if d.verdict != verdictSum(s) {
 		return urgent
-	case !reflect.DeepEqual(withoutTimes(*a), withoutTimes(*b)):
+	}
+	switch next := digestOf(s); {
+	case d.numbers != next.numbers:
 		return drifted
-	case !slices.EqualFunc(a.Sensors, b.Sensors, func(x, y v1alpha1.SensorStatus) bool { return x.Time.Equal(y.Time) }):
+	case d.times != next.times:
 		return aged
 	}
 	return unchanged
-}
-
-func sameVerdict(a, b *v1alpha1.SlopeStatus) bool {
-	return a.State == b.State && a.ObservedGeneration == b.ObservedGeneration && (a.Improving == nil) == (b.Improving == nil) && len(a.Latches) == len(b.Latches) && sameDuty(a.Duty, b.Duty) &&
-		slices.EqualFunc(a.Alerts, b.Alerts, func(x, y v1alpha1.Alert) bool { return x.ID == y.ID && x.Silenced == y.Silenced }) &&
-		slices.EqualFunc(a.Sensors, b.Sensors, func(x, y v1alpha1.SensorStatus) bool { return x.Health == y.Health })
 }
 
 // withoutTimes also makes a status that has been through the API server, which drops fractions of

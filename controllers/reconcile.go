@@ -9,10 +9,11 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/assess"
 )
 
 const (
-	workers = 4
+	workers, mostTelling = 4, 128
 	// patience is how long a worker waits for one slope. After that the verdict finishes by
 	// itself, so that slow searches hold up no other slope.
 	patience = 100 * time.Millisecond
@@ -27,37 +28,59 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 		}
 		return reconcile.Result{}, client.IgnoreNotFound(err)
 	}
-	w := r.watchOf(ctx, &slope)
-	if !w.begin() {
-		return reconcile.Result{}, nil
+	if w := r.lookUp(request.NamespacedName); slope.Status.Memory == lightened && (w == nil || w.uid != slope.UID) {
+		slope = v1alpha1.Slope{} // it left and came back at once
+		if err := r.config.Server.Get(ctx, request.NamespacedName, &slope); err != nil {
+			return reconcile.Result{}, client.IgnoreNotFound(err)
+		}
 	}
-	done := make(chan struct{})
+	// Readings come first: those that wait here share a verdict, and those that wait at the broker cannot.
+	waitWhile(ctx, shortestWait, func() bool { return r.pipeline.Behind() && !r.rush.stormy() })
+	r.judge(ctx, r.watchOf(ctx, &slope), false)
+	return reconcile.Result{}, nil
+}
+
+// judge begins a verdict, or books one after that which is under way. inFull rules out a mere proof.
+func (r *Reconciler) judge(ctx context.Context, w *watch, inFull bool) {
+	began, inFull := w.begin(inFull)
+	if !began {
+		return
+	}
+	reached := make(chan struct{})
 	r.assessing.Go(func() {
-		defer close(done)
-		r.assess(ctx, w)
+		if !inFull && r.rushed() {
+			w.timeline.Hurry()
+		}
+		previous, verdict := r.advance(ctx, w)
+		// The worker goes on while the alerts are synced, so that many slopes share one sync.
+		r.telling <- struct{}{}
+		if close(reached); ctx.Err() == nil { // or a shutdown has cut it short
+			r.tell(ctx, w, previous, verdict)
+		}
+		<-r.telling
 		if again := w.end(); again {
 			r.enqueue(w.key, 0)
 		}
 	})
 	select {
-	case <-done:
+	case <-reached:
 	case <-time.After(patience):
 	}
-	return reconcile.Result{}, nil
 }
 
 // A fleet's timelines hold heldReadings between them, and each at least leastHeld.
-const heldReadings, leastHeld = 100_000, 32
+const heldReadings, leastHeld = 100_000, 10
 
-// assess is the way from a slope's readings to its alerts and its status.
-func (r *Reconciler) assess(ctx context.Context, w *watch) {
+// advance takes a slope's readings to its verdict.
+func (r *Reconciler) advance(ctx context.Context, w *watch) (v1alpha1.SlopeStatus, assess.Verdict) {
 	r.fetchFirst(ctx, w)
 	w.timeline.Keep(max(leastHeld, heldReadings/max(1, r.size())))
 	previous := w.view().Status
-	verdict := w.timeline.Advance(ctx, &previous, r.config.Clock.Now())
-	if ctx.Err() != nil { // cut short by a shutdown
-		return
-	}
+	return previous, w.timeline.Advance(ctx, &previous, r.config.Clock.Now())
+}
+
+// tell takes a verdict to its alerts, the history and the status.
+func (r *Reconciler) tell(ctx context.Context, w *watch, previous v1alpha1.SlopeStatus, verdict assess.Verdict) {
 	w.telling.Lock()
 	defer w.telling.Unlock()
 	if w.gone {
@@ -76,20 +99,27 @@ func (r *Reconciler) assess(ctx context.Context, w *watch) {
 		r.publish(w, &verdict.Status)
 		r.tellState(w.key, verdict.Status.State != previous.State)
 	}
+	if assess.InDanger(&verdict.Status) && verdict.Status.State.Rank() > previous.State.Rank() {
+		r.rush.noteWorse()
+	}
+	if assess.Searching(&verdict.Status) {
+		r.bookSearch(w, verdict.Status.State)
+	}
 	if !verdict.RecheckAt.IsZero() { // silence sends no event
 		r.enqueue(w.key, verdict.RecheckAt.Sub(r.config.Clock.Now()))
 	}
 }
 
 // turn lets one verdict of a slope run at a time.
-type turn struct{ busy, again bool }
+type turn struct{ busy, again, inFull bool }
 
 // begin claims the watch for a verdict. If one is under way, it asks for another after it.
-func (w *watch) begin() bool {
+func (w *watch) begin(inFull bool) (began, full bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.again, w.busy = w.busy, true
-	return !w.again
+	full = w.inFull || inFull
+	w.again, w.busy, w.inFull = w.busy, true, w.busy && full
+	return !w.again, full
 }
 
 func (w *watch) end() (again bool) {

@@ -113,7 +113,7 @@ func TestOnlyAChangedVerdictIsWrittenAtOnce(t *testing.T) {
 	b := newBench(t)
 	w := b.add("cut", asIs)
 	written := b.settle(w, 10)
-	if compare(&written, written.DeepCopy()) != unchanged {
+	if digestOf(&written).changeTo(written.DeepCopy()) != unchanged {
 		t.Error("a verdict differs from itself")
 	}
 	for _, step := range []struct {
@@ -121,7 +121,7 @@ func TestOnlyAChangedVerdictIsWrittenAtOnce(t *testing.T) {
 		want time.Duration
 	}{{10, agePace}, {10.5, driftPace}, {65, 0}} {
 		status := b.settle(w, step.kPa)
-		if got := compare(&written, &status).pace(w.plan, 1); got != step.want {
+		if got := digestOf(&written).changeTo(&status).pace(w.plan, 1); got != step.want {
 			t.Errorf("%g kPa after 10 is written after %s, want %s", step.kPa, got, step.want)
 		}
 	}

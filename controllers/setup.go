@@ -4,7 +4,7 @@
 // alerts to the outbox, and leaves the status to a paced writer. The verdict lives in memory, so
 // neither the API server nor InfluxDB stands between a reading and its alert.
 //
-//   - reconcile.go is that way, and announce.go its alerts.
+//   - reconcile.go is that way, announce.go its alerts, and rush.go what changes when a whole fleet worsens.
 //   - fleet.go keeps a watch for each Slope; departure.go is for one that leaves, or leaves a receiver.
 //   - inherited_alerts.go and stored_readings.go carry on from an earlier process.
 //   - status.go and pacing.go write status, history.go the verdicts, and outlook.go the headroom.
@@ -63,6 +63,8 @@ type Config struct {
 	Elected bool
 	// Events is nil on an API server that has none.
 	Events events.EventRecorder
+	// Server reads past the cache. It is needed only with [Reconciler.Lighten].
+	Server client.Reader
 	Clock  clock.PassiveClock
 	Log    *slog.Logger
 }
@@ -75,10 +77,15 @@ type Reconciler struct {
 	queue    priorityqueue.PriorityQueue[reconcile.Request]
 	writes   priorityqueue.PriorityQueue[types.NamespacedName]
 	looks    priorityqueue.PriorityQueue[types.NamespacedName]
-	stored   stored
-	states   priorityqueue.PriorityQueue[types.NamespacedName]
-	history  history
-	journal  journal
+	searches priorityqueue.PriorityQueue[types.NamespacedName]
+	rush     rush
+	// telling has a token for each verdict that is on its way to the outbox.
+	telling chan struct{}
+	events  chan pendingEvent
+	stored  stored
+	states  priorityqueue.PriorityQueue[types.NamespacedName]
+	history history
+	journal journal
 	// reminder is a duration, which begins as the config's.
 	reminder atomic.Int64
 	// resubscribed asks that every Subscribed condition be looked at again.
@@ -106,11 +113,13 @@ func New(c client.Client, config Config) *Reconciler {
 		}),
 	}
 	r.states, r.journal.added = priorityqueue.New[types.NamespacedName](""), make(chan struct{}, 1)
+	r.searches, r.events = priorityqueue.New[types.NamespacedName](""), make(chan pendingEvent, mostEvents)
+	r.telling = make(chan struct{}, mostTelling)
 	r.reminder.Store(int64(config.Reminder))
-	config.Alerts.Attempted = r.journalDelivery
+	config.Alerts.Attempted, config.Archive.GiveWay = r.journalDelivery, r.holdWrites
 	r.pipeline = ingest.New(ingest.Config{
 		Broker: config.Broker, ProbeTopic: config.ProbeTopic, Archive: config.Archive, Shard: config.Shard, Now: config.Clock.Now, Log: config.Log,
-		Changed:      func(slope influx.Slope) { r.enqueue(types.NamespacedName(slope), 0) },
+		Changed:      r.readingsCame,
 		Blocked:      r.spoolBlocked,
 		Resubscribed: r.lookAtSubscriptions,
 	})
@@ -148,6 +157,8 @@ func (r *Reconciler) lead(ctx context.Context) error {
 	var running sync.WaitGroup
 	defer running.Wait()
 	running.Go(func() { r.writeStatuses(ctx) })
+	running.Go(func() { r.searchAfterProofs(ctx) })
+	running.Go(func() { r.recordEvents(ctx) })
 	r.beginLeading(ctx)
 	for i := range slopes.Items {
 		r.watchOf(ctx, &slopes.Items[i])
@@ -195,6 +206,19 @@ func (r *Reconciler) lookAtSubscriptions() {
 
 // Close waits for verdicts under way. The manager must have stopped.
 func (r *Reconciler) Close() { r.assessing.Wait() }
+
+// restOfScan is how long a verdict waits for a logger that sends each sensor in a message of its own.
+const restOfScan = 25 * time.Millisecond
+
+func (r *Reconciler) readingsCame(slope influx.Slope, more bool) {
+	wait := time.Duration(0)
+	if more && r.rush.stormy() { // the rest is in the next batch
+		wait = longestWait
+	} else if more {
+		wait = restOfScan
+	}
+	r.enqueue(types.NamespacedName(slope), wait)
+}
 
 func (r *Reconciler) enqueue(key types.NamespacedName, after time.Duration) {
 	r.queue.AddAfter(reconcile.Request{NamespacedName: key}, after)

@@ -18,11 +18,12 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/story"
 )
 
 // writing is the last status that the API server took, and when.
 type writing struct {
-	written   v1alpha1.SlopeStatus
+	written   digest
 	writtenAt time.Time
 }
 
@@ -58,9 +59,11 @@ func (r *Reconciler) publish(w *watch, verdict *v1alpha1.SlopeStatus) {
 
 func (r *Reconciler) setSubscribed(w *watch) {
 	now := r.config.Clock.Now()
-	switch err := r.pipeline.Check(influx.Slope(w.key)); {
+	switch lossy, err := r.pipeline.Lossy(influx.Slope(w.key)), r.pipeline.Check(influx.Slope(w.key)); {
 	case len(w.plan.Sources) == 0:
 		meta.RemoveStatusCondition(&w.status.Conditions, v1alpha1.ConditionSubscribed)
+	case err == nil && lossy != "":
+		assess.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, true, story.AtMostOnce, "readings on "+lossy+" come at QoS 0, so those sent while Slopewatch is away may be lost")
 	case err == nil:
 		assess.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, true, "Granted", "the broker has granted every sensor's topic")
 	case now.Sub(r.started) > connectGrace:
@@ -70,7 +73,7 @@ func (r *Reconciler) setSubscribed(w *watch) {
 
 // bookWrite needs the watch locked.
 func (r *Reconciler) bookWrite(w *watch) {
-	if change := compare(&w.written, &w.status); change != unchanged {
+	if change := w.written.changeTo(&w.status); change != unchanged {
 		wait := w.writtenAt.Add(change.pace(w.plan, r.size())).Sub(r.config.Clock.Now())
 		r.writes.AddWithOpts(priorityqueue.AddOpts{After: max(0, wait), Priority: new(int(change))}, w.key)
 	}
@@ -83,6 +86,7 @@ func (r *Reconciler) writeStatuses(ctx context.Context) {
 	for range statusWriters {
 		running.Go(func() {
 			for key, closed := r.writes.Get(); !closed; key, closed = r.writes.Get() {
+				r.giveWay(ctx)
 				r.writeOrRetry(ctx, key)
 				r.writes.Done(key)
 			}
@@ -111,9 +115,10 @@ func (r *Reconciler) writeOrRetry(ctx context.Context, key types.NamespacedName)
 // writeStatus replaces the whole status, unless the name now belongs to another Slope.
 func (r *Reconciler) writeStatus(ctx context.Context, w *watch) error {
 	w.mu.Lock()
-	status, change := w.status, compare(&w.written, &w.status)
+	status, before := w.status, w.written
 	w.mu.Unlock()
-	if change == unchanged {
+	next := digestOf(&status)
+	if next == before {
 		return nil
 	}
 	value, err := json.Marshal(status)
@@ -131,7 +136,7 @@ func (r *Reconciler) writeStatus(ctx context.Context, w *watch) error {
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.written, w.writtenAt = status, r.config.Clock.Now()
+	w.written, w.writtenAt = next, r.config.Clock.Now()
 	r.bookWrite(w)
 	return nil
 }

@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"regexp"
@@ -31,6 +32,8 @@ type fleet struct {
 	manager *pod
 	logger  testkit.Publisher
 	last    paho.Token
+	// firstScan dates the readings that set the fleet up. Each later one has a time of its own.
+	firstScan time.Time
 }
 
 func BenchmarkFleet(b *testing.B) {
@@ -42,6 +45,7 @@ func BenchmarkFleet(b *testing.B) {
 			f.manager, f.logger = f.runPod("slopewatch", b.TempDir()), f.broker.logger()
 			f.settle()
 			f.measureSteadyMinute()
+			b.ReportMetric(f.memory("VmHWM"), "steady-MB")
 			f.measureStorm()
 			b.ReportMetric(f.memory("VmHWM"), "peak-MB")
 			f.settle()
@@ -76,9 +80,9 @@ func (f *fleet) create() {
 // the ground's height over the tips.
 func (f *fleet) report(slope int, wetness float64) {
 	for s := range sensorsEach {
-		height := min(4+1.5*float64(s), 13)
+		height, at := min(4+1.5*float64(s), 13), cmp.Or(f.firstScan, time.Now())
 		f.last = f.logger.Publish(fmt.Sprintf("slopes/default/%s/pz-%d", slopeName(slope), s), 1, false,
-			fmt.Sprintf(`{"time": %q, "value": %.3f}`, time.Now().Format(time.RFC3339Nano), 9.81*wetness*height))
+			fmt.Sprintf(`{"time": %q, "value": %.3f}`, at.Format(time.RFC3339Nano), 9.81*wetness*height))
 	}
 }
 
@@ -103,15 +107,17 @@ func (f *fleet) waitLong(what string, done func() bool) {
 	}
 }
 
-// settle gives a new fleet its first readings, and waits until the manager is idle.
+// settle gives a new fleet its first readings, and waits until the manager and the API server are idle.
 func (f *fleet) settle() {
 	if f.last == nil {
+		f.firstScan = time.Now()
 		f.paced(f.size, time.Duration(f.size)*3*time.Millisecond, func(int) float64 { return stable })
+		f.firstScan = time.Time{}
 	}
 	f.waitLong("the manager to idle", func() bool {
-		before := f.cpu()
+		before := f.cpu() + f.cpuOf(f.api)
 		time.Sleep(2 * time.Second)
-		return f.cpu()-before < 0.6 // trigger levels may take a quarter of a core for long after
+		return f.cpu()+f.cpuOf(f.api)-before < 0.9 // trigger levels and paced writes go on for long after
 	})
 }
 
@@ -181,22 +187,24 @@ func (f *fleet) measureFlood() {
 	f.b.ReportMetric(end.Sub(start).Seconds()-20, "flood-lag-s")
 }
 
-func (f *fleet) proc(name string) string {
-	data, err := os.ReadFile(fmt.Sprintf("/proc/%d/%s", f.manager.process.Pid, name))
+func (f *fleet) proc(of *daemon, name string) string {
+	data, err := os.ReadFile(fmt.Sprintf("/proc/%d/%s", of.process.Pid, name))
 	testkit.Check(f.b, err)
 	return string(data)
 }
 
 // cpu returns the manager's processor time in seconds.
-func (f *fleet) cpu() float64 {
-	fields := strings.Fields(f.proc("stat"))
+func (f *fleet) cpu() float64 { return f.cpuOf(f.manager.daemon) }
+
+func (f *fleet) cpuOf(d *daemon) float64 {
+	fields := strings.Fields(f.proc(d, "stat"))
 	user, _ := strconv.ParseFloat(fields[13], 64)
 	system, _ := strconv.ParseFloat(fields[14], 64)
 	return (user + system) / 100
 }
 
 func (f *fleet) memory(field string) float64 {
-	_, rest, _ := strings.Cut(f.proc("status"), field+":")
+	_, rest, _ := strings.Cut(f.proc(f.manager.daemon, "status"), field+":")
 	kilobytes, _ := strconv.ParseFloat(strings.Fields(rest)[0], 64)
 	return kilobytes / 1024
 }

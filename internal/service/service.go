@@ -109,7 +109,7 @@ func New(config Config) (_ *Service, err error) {
 			return nil, err
 		}
 	}
-	if s.manager, err = newManager(config); err != nil {
+	if s.manager, err = s.newManager(); err != nil {
 		return nil, err
 	}
 	s.store = influx.New(config.Store)
@@ -117,7 +117,7 @@ func New(config Config) (_ *Service, err error) {
 	wiring := controllers.Config{
 		Broker: config.Broker, Archive: s.archive, Store: s.store, Alerts: s.dispatcher, Clock: cmp.Or[clock.PassiveClock](config.Clock, clock.RealClock{}), Log: config.Log,
 		Shard: config.Namespace != "" || config.Selector != nil, Reminder: config.Alerts.Reminder, Elected: config.Lease.Name != "",
-		ProbeTopic: config.ProbeTopic, DataDir: config.DataDir,
+		ProbeTopic: config.ProbeTopic, DataDir: config.DataDir, Server: s.manager.GetAPIReader(),
 	}
 	if s.dispatcher.Shard = config.Namespace; config.Selector != nil {
 		s.dispatcher.Shard = strings.TrimSpace(config.Namespace + " " + config.Selector.String())
@@ -147,12 +147,13 @@ func (c *Config) openOutbox() (*alerts.Dispatcher, error) {
 	return alerts.Open(filepath.Join(c.DataDir, "outbox.db"), c.Alerts.Receivers, c.Log)
 }
 
-func newManager(config Config) (manager.Manager, error) {
+func (s *Service) newManager() (manager.Manager, error) {
+	config := &s.config
 	cluster := rest.CopyConfig(config.Cluster)
 	cluster.QPS = -1 // the controller paces its own writes
 	options := manager.Options{
 		Scheme: Scheme(), Logger: config.LibraryLog, Metrics: metricsserver.Options{BindAddress: "0"},
-		Cache:          cache.Options{DefaultTransform: slim, DefaultLabelSelector: config.Selector},
+		Cache:          cache.Options{DefaultTransform: s.slim, DefaultLabelSelector: config.Selector},
 		LeaderElection: config.Lease.Name != "", LeaderElectionID: config.Lease.Name, LeaderElectionNamespace: config.Lease.Namespace,
 		LeaderElectionReleaseOnCancel: true,
 	}
@@ -163,8 +164,9 @@ func newManager(config Config) (manager.Manager, error) {
 }
 
 // slim drops the bookkeeping, which is larger than the spec, from each cached Slope. It keeps who last edited it, and why.
-func slim(object any) (any, error) {
+func (s *Service) slim(object any) (any, error) {
 	if slope, ok := object.(*v1alpha1.Slope); ok {
+		s.reconciler.Lighten(slope)
 		var editor []metav1.ManagedFieldsEntry
 		for _, entry := range slope.ManagedFields {
 			if entry.Subresource == "" && (editor == nil || !entry.Time.Before(editor[0].Time)) {
@@ -186,6 +188,7 @@ func (s *Service) Run(ctx context.Context) error {
 	var running sync.WaitGroup
 	running.Go(func() { s.archive.Run(ctx) })
 	running.Go(func() { s.deliver(ctx) })
+	running.Go(func() { paceCollector(ctx) })
 	running.Go(func() { s.reconciler.WatchItself(ctx, s.standsBy) })
 	running.Go(func() { s.followAlertsFile(ctx) })
 	if s.links != nil {

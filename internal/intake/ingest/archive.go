@@ -21,6 +21,8 @@ type Archive struct {
 	store *influx.Client
 	log   *slog.Logger
 	added chan struct{}
+	// GiveWay is called before each write, and may hold it up for more pressing work. Set it before Run.
+	GiveWay func(context.Context)
 
 	failing  atomic.Bool
 	rejected atomic.Int64
@@ -33,7 +35,7 @@ func OpenSpool(path string, limit int64, log *slog.Logger) (*spool.Spool, error)
 
 // NewArchive returns an archive that drains once it is run.
 func NewArchive(s *spool.Spool, store *influx.Client, log *slog.Logger) *Archive {
-	return &Archive{spool: s, store: store, log: log, added: make(chan struct{}, 1)}
+	return &Archive{spool: s, store: store, log: log, added: make(chan struct{}, 1), GiveWay: func(context.Context) {}}
 }
 
 // Add returns once the records are on disk.
@@ -111,6 +113,7 @@ func (a *Archive) Run(ctx context.Context) {
 
 func (a *Archive) drain(ctx context.Context) error {
 	for {
+		a.GiveWay(ctx)
 		var records []influx.Record
 		read := 0
 		count, err := a.spool.Oldest(drainBytes, func(entry []byte) {

@@ -13,7 +13,7 @@ import (
 
 // judge hands messages to their timelines, and returns what there is to store.
 func (p *Pipeline) judge(batch []arrival) (records []influx.Record) {
-	touched := map[influx.Slope]bool{}
+	touched := map[*listener]bool{}
 	for _, m := range batch {
 		if len(m.Payload) == 0 { // how MQTT clears a retained message
 			continue
@@ -24,14 +24,23 @@ func (p *Pipeline) judge(batch []arrival) (records []influx.Record) {
 			for n < len(targets) && targets[n].listener == targets[0].listener {
 				n++
 			}
-			touched[targets[0].slope] = true
+			touched[targets[0].listener] = targets[0].noteScan(m.at, n)
 			records, targets = p.deliver(m, message, targets[:n], records), targets[n:]
 		}
 	}
-	for slope := range touched {
-		p.config.Changed(slope)
+	for l, more := range touched {
+		p.config.Changed(l.slope, more)
 	}
 	return records
+}
+
+// noteScan counts the sensors that have reported together, and says whether others have yet to.
+func (l *listener) noteScan(at time.Time, sensors int) (more bool) {
+	if at.Sub(l.scanAt) > time.Second || l.scanned >= len(l.routes) {
+		l.scanned = 0
+	}
+	l.scanAt, l.scanned = at, l.scanned+sensors
+	return l.scanned < len(l.routes)
 }
 
 // deliver gives one slope its share of a message, and appends what there is to store.

@@ -26,8 +26,9 @@ type Config struct {
 	ProbeTopic string
 	Now        func() time.Time
 	Log        *slog.Logger
-	// Changed is told of each slope whose timeline has news. It must not block.
-	Changed func(influx.Slope)
+	// Changed is told of each slope whose timeline has news, and whether more of its sensors are about to report.
+	// It must not block.
+	Changed func(slope influx.Slope, more bool)
 	// Resubscribed is called when [Pipeline.Check] may have a new answer for any slope.
 	Resubscribed func()
 	// Blocked is told why readings can no longer be spooled, and nil when they can again.
@@ -41,6 +42,7 @@ type Pipeline struct {
 	queue      queue
 	probe      *probe
 	lastStamp  atomic.Int64
+	behindAt   atomic.Pointer[time.Time]
 	toldLossy  sync.Once
 	counts     struct{ accepted, unclaimed, dropped atomic.Int64 }
 
@@ -101,6 +103,15 @@ func (p *Pipeline) Counts() Counts {
 // batchBytes is about the most that one sync of the spool covers.
 const batchBytes = 512 << 10
 
+// longBatch is so many messages that more are likely to wait at the broker.
+const longBatch = 200
+
+// Behind says that messages come faster than they are taken.
+func (p *Pipeline) Behind() bool {
+	at := p.behindAt.Load()
+	return at != nil && time.Since(*at) < 200*time.Millisecond
+}
+
 // Run connects and handles messages until ctx ends. Every slope must be listened for first, or
 // its share of the broker's backlog would be acknowledged as unknown.
 func (p *Pipeline) Run(ctx context.Context) {
@@ -115,6 +126,9 @@ func (p *Pipeline) Run(ctx context.Context) {
 		case <-p.queue.ready:
 		}
 		batch := p.queue.take(batchBytes)
+		if len(batch) >= longBatch {
+			p.behindAt.Store(new(time.Now()))
+		}
 		if !p.store(ctx, batch) {
 			return
 		}

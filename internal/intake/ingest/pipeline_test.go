@@ -49,7 +49,7 @@ func (c *tally) Accept(message []quality.Arrival, _ time.Time) (receipt quality.
 var march = time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)
 
 func idlePipeline() *Pipeline {
-	return New(Config{Now: func() time.Time { return march }, Log: slog.New(slog.DiscardHandler), Changed: func(influx.Slope) {}, Resubscribed: func() {}})
+	return New(Config{Now: func() time.Time { return march }, Log: slog.New(slog.DiscardHandler), Changed: func(influx.Slope, bool) {}, Resubscribed: func() {}})
 }
 
 // listen has a slope listen on the topic of its name, with a sensor at each path.

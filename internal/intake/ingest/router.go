@@ -39,8 +39,10 @@ type listener struct {
 	routes   []Route
 	filters  []string
 	limiter  *rate.Limiter
-	// refusedAt belongs to the goroutine that judges.
+	// The next three belong to the goroutine that judges.
 	refusedAt int64
+	scanAt    time.Time
+	scanned   int
 	// lossy is a topic whose last message came at QoS 0, or nil.
 	lossy atomic.Pointer[string]
 }
