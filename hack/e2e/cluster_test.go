@@ -114,9 +114,9 @@ type pod struct {
 	metrics, dashboard string
 }
 
-// runPod has the API server admit a StatefulSet's pod, lays out its volumes under root, and runs
-// the manager with its arguments and its ServiceAccount's token.
-func (c *cluster) runPod(statefulSet, root string) *pod {
+// admit has the API server admit a StatefulSet's pod, and lays out its volumes under root. It returns
+// the pod's spec, and its ServiceAccount's token.
+func (c *cluster) admit(statefulSet, root string) (corev1.PodSpec, string) {
 	c.t.Helper()
 	ctx, in := c.t.Context(), func(name string) client.ObjectKey { return client.ObjectKey{Namespace: namespace, Name: name} }
 	var set appsv1.StatefulSet
@@ -131,23 +131,31 @@ func (c *cluster) runPod(statefulSet, root string) *pod {
 	testkit.Check(c.t, c.Get(ctx, in(spec.Volumes[0].ConfigMap.Name), &config))
 	testkit.Check(c.t, c.Get(ctx, in(spec.Volumes[1].Secret.SecretName), &secret))
 	volumes := map[string]map[string][]byte{"config": {"alerts.yaml": []byte(config.Data["alerts.yaml"])}, "secrets": secret.Data}
-	args := spec.Containers[0].Args
 	for _, mount := range spec.Containers[0].VolumeMounts {
 		dir := filepath.Join(root, mount.Name)
 		testkit.Check(c.t, os.MkdirAll(dir, 0o700))
 		for name, data := range volumes[mount.Name] {
 			testkit.Check(c.t, os.WriteFile(filepath.Join(dir, name), data, 0o600))
 		}
-		for i := range args {
-			args[i] = strings.Replace(args[i], "="+mount.MountPath, "="+dir, 1)
-		}
 	}
 	var token authenticationv1.TokenRequest
 	account := corev1.ServiceAccount{ObjectMeta: metav1.ObjectMeta{Namespace: namespace, Name: spec.ServiceAccountName}}
 	testkit.Check(c.t, c.SubResource("token").Create(ctx, &account, &token))
+	return spec, token.Status.Token
+}
 
+// runPod runs the manager with a pod's arguments, volumes and account, but in no container.
+func (c *cluster) runPod(statefulSet, root string) *pod {
+	c.t.Helper()
+	spec, token := c.admit(statefulSet, root)
+	args := spec.Containers[0].Args
+	for _, mount := range spec.Containers[0].VolumeMounts {
+		for i := range args {
+			args[i] = strings.Replace(args[i], "="+mount.MountPath, "="+filepath.Join(root, mount.Name), 1)
+		}
+	}
 	p := &pod{metrics: testkit.FreeAddress(c.t), dashboard: testkit.FreeAddress(c.t)}
-	command := []string{inRoot("bin", "manager"), "--kubeconfig", c.kubeconfigFor(token.Status.Token), "--metrics-listen", p.metrics, "--http-listen", p.dashboard}
+	command := []string{inRoot("bin", "manager"), "--kubeconfig", c.kubeconfigFor(token), "--metrics-listen", p.metrics, "--http-listen", p.dashboard}
 	p.daemon = startDaemon(c.t, append(command, args...)...)
 	waitPage(c.t, p.metrics+"/readyz", "ok")
 	return p

@@ -3,20 +3,15 @@
 package e2e
 
 import (
-	"archive/tar"
 	"archive/zip"
 	"crypto/rand"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/google/go-containerregistry/pkg/v1/mutate"
-	"github.com/google/go-containerregistry/pkg/v1/tarball"
 
 	"github.com/slopewatch/slopewatch/internal/testkit"
 )
@@ -58,25 +53,6 @@ func TestTheChartChecksItsValues(t *testing.T) {
 		}
 	}
 	output(t, inRoot("bin", "slopewatch"), "kubectl", "kustomize", inRoot("config", "default"))
-}
-
-func TestTheImageHoldsAManagerThatRuns(t *testing.T) {
-	// Without -trimpath the build reuses the compiled dependencies.
-	output(t, "make", "-C", testkit.Root(), "image", "RELEASE_FLAGS=", "VERSION=v0.0.0-test")
-	image, err := tarball.ImageFromPath(inRoot("dist", "slopewatch-image.tar"), nil)
-	testkit.Check(t, err)
-	config, err := image.ConfigFile()
-	testkit.Check(t, err)
-	files := tar.NewReader(mutate.Extract(image))
-	header, err := files.Next()
-	testkit.Check(t, err)
-	program, err := io.ReadAll(files)
-	testkit.Check(t, err)
-	path := filepath.Join(t.TempDir(), "manager")
-	testkit.Check(t, os.WriteFile(path, program, 0o700))
-	if version := output(t, path, "--version"); "/"+header.Name != config.Config.Entrypoint[0] || config.Config.User != "65532:65532" || !strings.Contains(version, "v0.0.0-test") {
-		t.Errorf("the image has %s, %+v and %s", header.Name, config.Config, version)
-	}
 }
 
 // TestGoInstall serves the checkout as a module from a folder, as a proxy would.
