@@ -34,8 +34,6 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 			return reconcile.Result{}, client.IgnoreNotFound(err)
 		}
 	}
-	// Readings come first: those that wait here share a verdict, and those that wait at the broker cannot.
-	waitWhile(ctx, shortestWait, func() bool { return r.pipeline.Behind() && !r.rush.stormy() })
 	r.judge(ctx, r.watchOf(ctx, &slope), false)
 	return reconcile.Result{}, nil
 }
@@ -102,8 +100,8 @@ func (r *Reconciler) tell(ctx context.Context, w *watch, previous v1alpha1.Slope
 	if assess.InDanger(&verdict.Status) && verdict.Status.State.Rank() > previous.State.Rank() {
 		r.rush.noteWorse()
 	}
-	if assess.Searching(&verdict.Status) {
-		r.bookSearch(w, verdict.Status.State)
+	if verdict.Unsearched {
+		r.bookSearch(w, verdict.Status.State == v1alpha1.Critical)
 	}
 	if !verdict.RecheckAt.IsZero() { // silence sends no event
 		r.enqueue(w.key, verdict.RecheckAt.Sub(r.config.Clock.Now()))

@@ -6,15 +6,13 @@ import (
 	"time"
 
 	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
-
-	"github.com/slopewatch/slopewatch/api/v1alpha1"
 )
 
 // A storm is regional, so a whole fleet may worsen in the same minute. In such a rush a danger is alerted
 // as soon as one surface proves it, and whatever is not on the way to an alert gives way.
 
 const (
-	// It is a rush when rushSize slopes have worsened within rushSpan, or when so many wait for a verdict.
+	// It is a rush when rushSize slopes have worsened within rushSpan, or when half so many wait for a verdict.
 	rushSize     = 16
 	rushSpan     = 400 * time.Millisecond
 	shortestWait = 25 * time.Millisecond
@@ -41,7 +39,9 @@ func (s *rush) stormy() bool {
 	return time.Since(s.times[s.oldest]) < rushSpan
 }
 
-func (r *Reconciler) rushed() bool { return r.rush.stormy() || r.queue.Len() >= rushSize }
+func (r *Reconciler) rushed() bool {
+	return r.rush.stormy() || r.queue.Len() >= rushSize/2 || r.pipeline.Behind()
+}
 
 // giveWay returns when there is no rush, or once it has waited long enough.
 func (r *Reconciler) giveWay(ctx context.Context) {
@@ -63,19 +63,21 @@ func waitWhile(ctx context.Context, longest time.Duration, busy func() bool) {
 	}
 }
 
-// bookSearch puts a Warning first, since its search may show that it is Critical.
-func (r *Reconciler) bookSearch(w *watch, proved v1alpha1.State) {
-	r.searches.AddWithOpts(priorityqueue.AddOpts{Priority: new(-proved.Rank())}, w.key)
+// bookSearch puts a proved Critical last, since its search can change no state.
+func (r *Reconciler) bookSearch(w *watch, provedCritical bool) {
+	r.searches.AddWithOpts(priorityqueue.AddOpts{Priority: new(map[bool]int{true: -1}[provedCritical])}, w.key)
 }
 
-// searchAfterProofs gives each verdict that rests on a proof its search.
-func (r *Reconciler) searchAfterProofs(ctx context.Context) {
+// searchAfterHurry gives each verdict that was made in a hurry its search.
+func (r *Reconciler) searchAfterHurry(ctx context.Context) {
 	defer context.AfterFunc(ctx, r.searches.ShutDown)()
-	for key, closed := r.searches.Get(); !closed; key, closed = r.searches.Get() {
+	for key, priority, closed := r.searches.GetWithPriority(); !closed; key, priority, closed = r.searches.GetWithPriority() {
+		if priority < 0 {
+			r.giveWay(ctx)
+		}
+		// Readings come first: those that wait here share a search, and those that wait at the broker are not even seen.
+		waitWhile(ctx, shortestWait, r.pipeline.Behind)
 		if w := r.lookUp(key); w != nil {
-			if w.view().Status.State == v1alpha1.Critical {
-				r.giveWay(ctx)
-			}
 			r.judge(ctx, w, true)
 		}
 		r.searches.Done(key)

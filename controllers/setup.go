@@ -157,7 +157,7 @@ func (r *Reconciler) lead(ctx context.Context) error {
 	var running sync.WaitGroup
 	defer running.Wait()
 	running.Go(func() { r.writeStatuses(ctx) })
-	running.Go(func() { r.searchAfterProofs(ctx) })
+	running.Go(func() { r.searchAfterHurry(ctx) })
 	running.Go(func() { r.recordEvents(ctx) })
 	r.beginLeading(ctx)
 	for i := range slopes.Items {

@@ -19,7 +19,9 @@ type Verdict struct {
 	// Deferred says that old readings are still being uploaded, so that it would be too soon to say
 	// how things stand. Only Flags, Lows and RecheckAt are set.
 	Deferred bool
-	Status   v1alpha1.SlopeStatus
+	// Unsearched says that it was made in a hurry: it rests on a proof, or is Deferred for want of one.
+	Unsearched bool
+	Status     v1alpha1.SlopeStatus
 	// Alerts are those that this verdict raises, in order. Status lists them too.
 	Alerts []v1alpha1.Alert
 	// Evaluation is that of Values, which follow the order of the sensors, and Analyses are the
@@ -59,11 +61,14 @@ func (t *Timeline) Advance(ctx context.Context, previous *v1alpha1.SlopeStatus, 
 	t.mu.Unlock()
 	t.insert(clocks...)
 	asked := t.haste.asked && !edited && uploadEnds.IsZero() && !t.teller.restored
-	if t.haste = (haste{owed: !t.haste.unsearched.IsZero()}); asked {
+	if t.haste = (haste{}); asked {
 		t.haste.now = now
 	}
 	t.fold(ctx, &v)
-	t.haste.now = time.Time{}
+	if t.haste.now, v.Unsearched = (time.Time{}), !t.haste.unsearched.IsZero(); t.haste.putOff {
+		t.dirty, t.stale, v.Deferred = t.haste.unsearched, true, true
+		return v
+	}
 
 	r := report{Timeline: t, Verdict: &v, previous: previous, now: now}
 	// Stored readings begin no danger in the past, but where they have left the slope counts.

@@ -178,6 +178,9 @@ func (w *watched) assess() *watched {
 		for _, r := range v.Flags {
 			w.stored[slot{r.Sensor, r.Time.UnixMicro()}] = r
 		}
+		if v.Deferred && v.Unsearched {
+			continue
+		}
 		if again = v.Deferred || v.RecheckAt.Equal(w.now); v.Deferred {
 			w.now = v.RecheckAt
 			continue

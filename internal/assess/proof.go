@@ -24,11 +24,11 @@ type haste struct {
 	now   time.Time
 	// unsearched is the first moment that the last verdict passed over, or zero.
 	unsearched time.Time
-	// owed says that the verdict before this one rested on a proof.
-	owed bool
+	// putOff says that it passed over them all, for want of a proof.
+	putOff bool
 }
 
-// Hurry lets the next verdict rest on a proof. If it does, [Searching] says so, and another is due.
+// Hurry lets the next verdict rest on a proof, or be put off if there is none. Its Unsearched then says that another is due.
 func (t *Timeline) Hurry() { t.haste.asked = true }
 
 // Searching says that a status rests on a proof, so that its factor is only an upper bound.
@@ -96,27 +96,40 @@ func (g *grader) prove(ctx context.Context, s *setting) *result {
 	return proof
 }
 
-// hasten judges only the last of some moments, by a proof, and says whether it could. It does so only
-// in the plain case: readings that are on time, and water that is at its highest.
-func (t *Timeline) hasten(ctx context.Context, moments []*moment) bool {
+// hasten deals with the last events of a fold in a hurry, and says whether it could. It judges only their last
+// moment, by a proof, or with nothing to prove puts them all off. before is the head from before them.
+func (t *Timeline) hasten(ctx context.Context, before *state, events []*event, moments []*moment) bool {
 	s, last, told := t.head, moments[len(moments)-1], t.teller.standing.held()
-	dangers := s.dangers
+	dangers, wettest := s.dangers, last
 	for _, m := range moments {
-		if m.rapid != nil || rank(m.motion.danger) > rank(last.motion.danger) || t.plan.height(&m.water) > t.plan.height(&last.water) {
+		if m.rapid != nil || m.doubted != nil || rank(m.motion.danger) > rank(told) || t.haste.now.Sub(m.at) > onTime {
 			return false
+		}
+		if t.plan.height(&m.water) > t.plan.height(&wettest.water) {
+			wettest = m
 		}
 		for _, known := range m.known {
 			dangers.merge(known)
 		}
 	}
+	var proof *result
+	if told != v1alpha1.Critical {
+		proof = t.grader.prove(ctx, &wettest.water)
+	}
+	if proof == nil || proof.danger.Rank() <= told.Rank() {
+		for _, e := range events {
+			e.folded = false
+		}
+		t.head, t.haste.putOff, t.haste.unsearched = before, true, moments[0].at
+		return true
+	}
 	easing := slices.ContainsFunc(dangers.Levels[:], func(l level) bool { return !l.ClearSince.IsZero() })
 	// A proof would put a gap among the analyses out of sight.
-	if easing || !last.live || t.haste.now.Sub(moments[0].at) > onTime || dangers.held().Rank() > told.Rank() || s.held() == v1alpha1.Critical || !t.grader.whole {
+	if easing || wettest != last || !last.live || dangers.held().Rank() > told.Rank() || !t.grader.whole {
 		return false
 	}
-	proof := t.grader.prove(ctx, &last.water)
-	if proof == nil || proof.danger.Rank() < told.Rank() || proof.danger == told && !t.haste.owed {
-		return false
+	if before.folded > t.marks[len(t.marks)-1].folded {
+		t.marks = append(t.marks, before)
 	}
 	s.dangers, t.grader.proof, t.haste.unsearched = dangers, proof, moments[0].at
 	t.ended = s.step(t.plan, last, s.last, func() finding { return t.apply(ctx, last, proof.grade) }, t.ended)

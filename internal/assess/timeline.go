@@ -160,17 +160,15 @@ func (t *Timeline) fold(ctx context.Context, v *Verdict) {
 	for len(rest) > 0 && ctx.Err() == nil {
 		var moments []*moment
 		var before *state
-		if !t.haste.now.IsZero() && len(rest) <= momentsAtOnce {
+		events := rest
+		if !t.haste.now.IsZero() && len(rest) <= momentsAtOnce && t.grader.known != nil {
 			before = t.head.clone()
 		}
 		for len(rest) > 0 && len(moments) < momentsAtOnce {
 			n := after(rest, rest[0].at)
 			moments, rest = append(moments, t.head.read(t.plan, rest[:n], v)), rest[n:]
 		}
-		if before != nil && t.hasten(ctx, moments) {
-			if before.folded > t.marks[len(t.marks)-1].folded {
-				t.marks = append(t.marks, before)
-			}
+		if before != nil && t.hasten(ctx, before, events, moments) {
 			break
 		}
 		t.judge(ctx, moments, len(rest) == 0, v)

@@ -12,7 +12,7 @@ import (
 
 // Go lets its heap double between collections. A large fleet's is nearly all long-lived, so it may grow by
 // spareBytes, or by leastSpare percent if that is more.
-const spareBytes, leastSpare = 100 << 20, 50
+const spareBytes, leastSpare = 100 << 20, 35
 
 // paceCollector does nothing where GOGC is set.
 func paceCollector(ctx context.Context) {
