@@ -87,6 +87,9 @@ func (s *Sensor) reduce(sample Sample, r *Reading) (err error) {
 			r.Ohms = sample.Temperature
 		}
 	}
+	if t := sample.Temperature; s.Kind == RainGauge && t != nil && *t > -90 && *t < 60 { // the air's, which rain can do without
+		r.Temperature = t
+	}
 	if r.Value != sample.Value || s.Air != nil {
 		r.Raw = new(sample.Value)
 	}

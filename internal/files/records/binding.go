@@ -158,6 +158,8 @@ func parts(sensor *sensors.Sensor) (needed, optional []string) {
 		return []string{"depth", "a"}, []string{"b"}
 	case sensor.Wire != nil && sensor.Wire.Thermal:
 		return []string{"", "temperature"}, nil
+	case sensor.Kind == sensors.RainGauge:
+		return []string{""}, []string{"temperature"}
 	}
 	return []string{""}, nil
 }

@@ -49,7 +49,7 @@ func (b *binding) wants(part string) (unit string, scale float64) {
 	switch {
 	case part == "depth":
 		return b.depthUnit, 1
-	case part == "temperature" && b.sensor.Wire.Ohms:
+	case part == "temperature" && b.sensor.Wire != nil && b.sensor.Wire.Ohms:
 		return "ohm", 1
 	case part == "temperature":
 		return "°C", 1

@@ -83,8 +83,15 @@ func (c *cells) readValue(sample *sensors.Sample) {
 			c.fault = nil
 		}
 	}
-	if len(c.columns) > 1 && !sample.Dry {
-		sample.Temperature = new(c.number("temperature"))
+	if len(c.columns) == 1 || sample.Dry {
+		return
+	}
+	fault, present := c.fault, c.present
+	if sample.Temperature = new(c.number("temperature")); c.sensor.Kind == sensors.RainGauge { // rain counts without it
+		if c.fault != nil {
+			sample.Temperature = nil
+		}
+		c.fault, c.present = fault, present
 	}
 }
 

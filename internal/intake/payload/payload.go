@@ -65,6 +65,8 @@ type Decoder struct {
 	zone   *time.Location
 	// named holds the units that the paths' own names state.
 	named map[string]string
+	// air says that a rain gauge sends the temperature too.
+	air bool
 	// refusal, if set, is the fate of every message.
 	refusal error
 }
@@ -77,6 +79,7 @@ func (e *SourceError) Error() string { return e.Field + ": " + e.Cause }
 // NewDecoder fills in the source's defaults for a sensor. Its error is a [*SourceError], and even
 // then the decoder reads what it can.
 func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
+	air := sensor.Kind == sensors.RainGauge && source.Temperature != ""
 	source.Format, source.Temperature = cmp.Or(source.Format, JSON), cmp.Or(source.Temperature, "temperature")
 	if v := sensor.Vector; v != nil && len(source.Parts) == 0 {
 		if source.Parts = sensor.Kind.Axes(v.Axes); v.Axes == 1 && source.Value != "" {
@@ -101,7 +104,7 @@ func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 	for i := range source.Parts {
 		source.Parts[i] = cmp.Or(source.Parts[i], fmt.Sprintf("tilts[%d]", i))
 	}
-	d := &Decoder{source: source, sensor: sensor}
+	d := &Decoder{source: source, sensor: sensor, air: air}
 	for _, path := range slices.Concat(source.Parts, source.TiltsB, []string{source.Value, source.Temperature}) {
 		if u, known := units.Parse(units.InName(strings.TrimSuffix(path, ".value"), path == source.Temperature)); known && path != sensor.Name {
 			if d.named == nil {

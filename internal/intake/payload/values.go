@@ -111,5 +111,12 @@ func (d *Decoder) readValue(r record, value gjson.Result, unit string, s *sensor
 		temperature, unit := r.field(d.source.Temperature)
 		s.Temperature = new(n.converted(temperature, d.source.Temperature, unit, map[bool]string{true: "ohm", false: "°C"}[d.sensor.Wire.Ohms], 1))
 	}
+	if d.air {
+		var apart numbers // the rain counts without it
+		temperature, unit := r.field(d.source.Temperature)
+		if celsius := apart.converted(temperature, d.source.Temperature, unit, "°C", 1); apart.err == nil {
+			s.Temperature = &celsius
+		}
+	}
 	return n.err
 }
