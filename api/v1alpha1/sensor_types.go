@@ -52,7 +52,8 @@ type Source struct {
 	// +kubebuilder:validation:MaxLength=256
 	// +optional
 	Value string `json:"value,omitempty"`
-	// Where a vibrating wire's temperature is, in the same way. Default: "temperature".
+	// Where a vibrating wire's temperature is, in the same way, or a rain gauge's of the air. Default: "temperature"
+	// for a wire, and none for a gauge.
 	// +kubebuilder:validation:MaxLength=256
 	// +optional
 	Temperature string `json:"temperature,omitempty"`
@@ -231,7 +232,7 @@ type LevelGauge struct {
 	Unit LengthUnit `json:"unit,omitempty"`
 }
 
-// RainGauge measures rain. It is shown beside the piezometers, and changes no factor.
+// RainGauge measures rain. It drives the forecast, and changes no factor.
 type RainGauge struct {
 	Sensor `json:",inline"`
 	// The unit of a reading. Default: mm or in.

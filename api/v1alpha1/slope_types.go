@@ -12,6 +12,7 @@ import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 // +kubebuilder:printcolumn:name="Last reading",type=date,JSONPath=`.status.lastReadingTime`
 // +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
 // +kubebuilder:printcolumn:name="Headroom",type=string,JSONPath=`.status.headroom.message`,priority=1
+// +kubebuilder:printcolumn:name="Forecast",type=string,JSONPath=`.status.forecast.message`,priority=1
 // +kubebuilder:printcolumn:name="Acknowledged",type=string,JSONPath=`.status.duty.acknowledged.by`,priority=1
 // +kubebuilder:printcolumn:name="Why",type=string,JSONPath=`.status.message`,priority=1
 type Slope struct {
@@ -193,6 +194,10 @@ type SlopeSpec struct {
 	// What measured movement does to the state. Default: see each field.
 	// +optional
 	Movement *MovementRules `json:"movement,omitempty"`
+	// The forecast of rain, and its advisories. Default: no weather service is asked.
+	// +optional
+	Forecast *ForecastRules `json:"forecast,omitempty"`
+
 	// People's word that a danger, or the doubt about a sensor, is over. Each acts once, and
 	// `slopewatch release` adds one. Default: none.
 	// +kubebuilder:validation:MaxItems=16

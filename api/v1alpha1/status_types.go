@@ -74,6 +74,9 @@ type SlopeStatus struct {
 	// the verdict, and is absent until a piezometer has been read.
 	// +optional
 	Headroom *Headroom `json:"headroom,omitempty"`
+	// What rain will do, or why that is not known. It is absent with no rain gauge or no piezometer.
+	// +optional
+	Forecast *RainForecast `json:"forecast,omitempty"`
 	// Where the factor and the water are heading; absent until three readings have come.
 	// +optional
 	Trend *Trend `json:"trend,omitempty"`
@@ -232,7 +235,7 @@ type SensorStatus struct {
 
 // Doubt says why a sensor is not believed.
 type Doubt struct {
-	// SuddenFall, Leap, Partial, Impossible, Stuck, Unusable or Backdated.
+	// SuddenFall, Leap, Partial, Impossible, Stuck, Unusable, Backdated or Unresponsive.
 	Reason string `json:"reason"`
 	// What was seen, in a sentence.
 	Message string `json:"message"`

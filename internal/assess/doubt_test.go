@@ -258,3 +258,16 @@ func TestDeadSensorsThatLookQuiet(t *testing.T) {
 		survey(12).is(v1alpha1.Stable, "MonitoringRestored")
 	})
 }
+
+func TestASensorThatStopsAnsweringToRainIsSuspectUntilItRisesOrIsReleased(t *testing.T) {
+	deaf := func() *watched {
+		w := watch(t, "").read(10).is(v1alpha1.Stable).wait(time.Second)
+		w.line.Unresponsive("pz", "it has stopped answering to rain", w.now)
+		return w.is(v1alpha1.Unknown, "SensorSuspect").read(10.1, 9.9).restart().is(v1alpha1.Unknown).doubts("pz", quality.Unresponsive)
+	}
+	deaf().read(soaked).is(v1alpha1.Critical, "BelowCritical", "MonitoringRestored")
+	for _, w := range []*watched{deaf().read(11), deaf().release("pz")} {
+		w.is(v1alpha1.Stable, "MonitoringRestored").wait(time.Second).line.Unresponsive("pz", "again", w.now)
+		w.is(v1alpha1.Stable)
+	}
+}

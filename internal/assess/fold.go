@@ -100,7 +100,9 @@ func (s *state) read(p *Plan, events []*event, v *Verdict) *moment {
 			}
 		case aFault:
 			t := &s.tracks[e.sensor]
-			if t.Fault(e.at, e.reason, e.cause, e.sure); e.reading != nil && (t.Last() == nil || e.at.After(t.Last().Time)) {
+			if e.reason == quality.Unresponsive {
+				t.DoubtAnswer(p.mounts[e.sensor].well, e.at, e.cause)
+			} else if t.Fault(e.at, e.reason, e.cause, e.sure); e.reading != nil && (t.Last() == nil || e.at.After(t.Last().Time)) {
 				t.Latest = e.reading
 			}
 		case knownTrack:

@@ -25,6 +25,8 @@ const (
 	Stuck      Reason = "Stuck"
 	Unusable   Reason = "Unusable"
 	Backdated  Reason = "Backdated"
+	// Unresponsive is found by the forecast, which knows what rain should do.
+	Unresponsive Reason = "Unresponsive"
 )
 
 // Doubt is why a sensor is not believed. It is replaced, never changed, so copies of a track share it.
@@ -123,6 +125,9 @@ func (t *Track) prolong(until time.Time) {
 // Release ends a doubt on a person's word. It returns the reading that is now believed, if any.
 func (t *Track) Release() *sensors.Reading {
 	r, reason := t.Latest, t.Doubt.Reason
+	if reason == Unresponsive {
+		t.Released = t.Doubt.Last
+	}
 	t.Doubt, t.Faults = nil, 0
 	if r == nil || r.RawOnly || reason == Unusable || reason == Backdated {
 		return nil

@@ -72,11 +72,29 @@ func (t *Track) JudgeWater(w *Well, r *sensors.Reading) (believed bool) {
 	} else if d := cmp.Or(t.suddenFall(w, r), t.ranDry(w, r), t.poolLeapt(w, r)); d != nil {
 		return t.doubt(r, *d)
 	}
+	if d := t.Doubt; d != nil && d.Reason == Unresponsive && w.height(r) < d.Level+answers {
+		still := *d
+		still.Level = min(d.Level, w.height(r))
+		return t.doubt(r, still)
+	} else if d != nil && d.Reason == Unresponsive {
+		t.Released = r.Time
+	}
 	if t.stuck(w, r) {
 		return t.doubt(r, Doubt{Reason: Stuck, Message: fmt.Sprintf("it has read exactly %.10g since %s, and water in the ground is never so still",
 			Raw(r), words.Clock(time.Unix(t.Habit.RunSince, 0)))})
 	}
 	return t.believeWater(w, r)
+}
+
+// answers is the rise, in metres, that shows life in a sensor that had stopped answering to rain. answerTakes is
+// how long it then has to show more.
+const answers, answerTakes = 0.05, 30 * 24 * time.Hour
+
+// DoubtAnswer doubts a sensor that has stopped answering to rain, unless it has lately been believed again.
+func (t *Track) DoubtAnswer(w *Well, at time.Time, message string) {
+	if t.Doubt == nil && t.Good != nil && at.Sub(t.Released) > answerTakes {
+		t.Doubt = &Doubt{Reason: Unresponsive, Message: message, Since: at, Last: at, Level: w.height(t.Good), Broken: true}
+	}
 }
 
 // reach is how far water can move in a time, at so many metres in the first day.

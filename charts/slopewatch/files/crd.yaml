@@ -35,6 +35,10 @@ spec:
       name: Headroom
       priority: 1
       type: string
+    - jsonPath: .status.forecast.message
+      name: Forecast
+      priority: 1
+      type: string
     - jsonPath: .status.duty.acknowledged.by
       name: Acknowledged
       priority: 1
@@ -710,8 +714,9 @@ spec:
                           maxLength: 256
                           type: string
                         temperature:
-                          description: 'Where a vibrating wire''s temperature is,
-                            in the same way. Default: "temperature".'
+                          description: |-
+                            Where a vibrating wire's temperature is, in the same way, or a rain gauge's of the air. Default: "temperature"
+                            for a wire, and none for a gauge.
                           maxLength: 256
                           type: string
                         time:
@@ -848,8 +853,9 @@ spec:
                           maxLength: 256
                           type: string
                         temperature:
-                          description: 'Where a vibrating wire''s temperature is,
-                            in the same way. Default: "temperature".'
+                          description: |-
+                            Where a vibrating wire's temperature is, in the same way, or a rain gauge's of the air. Default: "temperature"
+                            for a wire, and none for a gauge.
                           maxLength: 256
                           type: string
                         time:
@@ -919,6 +925,47 @@ spec:
                 x-kubernetes-list-map-keys:
                 - name
                 x-kubernetes-list-type: map
+              forecast:
+                description: 'The forecast of rain, and its advisories. Default: no
+                  weather service is asked.'
+                properties:
+                  adviseWhen:
+                    description: 'Advise when a worse state is Possible, at the top
+                      of the 90% band, or only when it is Likely. Default: Possible.'
+                    enum:
+                    - Possible
+                    - Likely
+                    type: string
+                  adviseWithin:
+                    description: 'How far ahead an advisory looks, from 1d to 7d.
+                      Default: 3d.'
+                    maxLength: 32
+                    pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                    type: string
+                  rainGauge:
+                    description: 'The gauge whose rain the piezometers are taken to
+                      answer. Default: the first that is in service.'
+                    maxLength: 63
+                    pattern: ^[A-Za-z0-9]([A-Za-z0-9_.-]*[A-Za-z0-9])?$
+                    type: string
+                  service:
+                    description: 'The public service to ask, at the site''s latitude
+                      and longitude. Default: none.'
+                    enum:
+                    - OpenMeteo
+                    - METNorway
+                    - NWS
+                    type: string
+                  topic:
+                    description: 'An MQTT topic on which the site''s own service keeps
+                      its forecast, retained. Default: none.'
+                    maxLength: 256
+                    pattern: ^[^+#$\x00-\x1f][^+#\x00-\x1f]*$
+                    type: string
+                type: object
+                x-kubernetes-validations:
+                - message: give at most one of service and topic
+                  rule: '!(has(self.service) && has(self.topic))'
               inclinometers:
                 description: 'Boreholes that measure sideways movement at each depth.
                   Default: none.'
@@ -1106,8 +1153,9 @@ spec:
                           maxLength: 256
                           type: string
                         temperature:
-                          description: 'Where a vibrating wire''s temperature is,
-                            in the same way. Default: "temperature".'
+                          description: |-
+                            Where a vibrating wire's temperature is, in the same way, or a rain gauge's of the air. Default: "temperature"
+                            for a wire, and none for a gauge.
                           maxLength: 256
                           type: string
                         time:
@@ -1292,8 +1340,9 @@ spec:
                           maxLength: 256
                           type: string
                         temperature:
-                          description: 'Where a vibrating wire''s temperature is,
-                            in the same way. Default: "temperature".'
+                          description: |-
+                            Where a vibrating wire's temperature is, in the same way, or a rain gauge's of the air. Default: "temperature"
+                            for a wire, and none for a gauge.
                           maxLength: 256
                           type: string
                         time:
@@ -1666,8 +1715,9 @@ spec:
                           maxLength: 256
                           type: string
                         temperature:
-                          description: 'Where a vibrating wire''s temperature is,
-                            in the same way. Default: "temperature".'
+                          description: |-
+                            Where a vibrating wire's temperature is, in the same way, or a rain gauge's of the air. Default: "temperature"
+                            for a wire, and none for a gauge.
                           maxLength: 256
                           type: string
                         time:
@@ -1877,8 +1927,8 @@ spec:
               rainGauges:
                 description: 'Sensors of rain. Default: none.'
                 items:
-                  description: RainGauge measures rain. It is shown beside the piezometers,
-                    and changes no factor.
+                  description: RainGauge measures rain. It drives the forecast, and
+                    changes no factor.
                   properties:
                     cumulative:
                       description: |-
@@ -1948,8 +1998,9 @@ spec:
                           maxLength: 256
                           type: string
                         temperature:
-                          description: 'Where a vibrating wire''s temperature is,
-                            in the same way. Default: "temperature".'
+                          description: |-
+                            Where a vibrating wire's temperature is, in the same way, or a rain gauge's of the air. Default: "temperature"
+                            for a wire, and none for a gauge.
                           maxLength: 256
                           type: string
                         time:
@@ -2347,8 +2398,9 @@ spec:
                           maxLength: 256
                           type: string
                         temperature:
-                          description: 'Where a vibrating wire''s temperature is,
-                            in the same way. Default: "temperature".'
+                          description: |-
+                            Where a vibrating wire's temperature is, in the same way, or a rain gauge's of the air. Default: "temperature"
+                            for a wire, and none for a gauge.
                           maxLength: 256
                           type: string
                         time:
@@ -2592,8 +2644,9 @@ spec:
                           maxLength: 256
                           type: string
                         temperature:
-                          description: 'Where a vibrating wire''s temperature is,
-                            in the same way. Default: "temperature".'
+                          description: |-
+                            Where a vibrating wire's temperature is, in the same way, or a rain gauge's of the air. Default: "temperature"
+                            for a wire, and none for a gauge.
                           maxLength: 256
                           type: string
                         time:
@@ -2998,8 +3051,8 @@ spec:
                 format: date-time
                 type: string
               conditions:
-                description: Ready, and any of Stalled, Reconciling, Subscribed and
-                  ModelContradicted.
+                description: Ready, and any of Stalled, Reconciling, Subscribed, ModelContradicted
+                  and Provisional.
                 items:
                   description: Condition contains details for one aspect of the current
                     state of this API Resource.
@@ -3108,6 +3161,233 @@ spec:
                 description: The factor of safety of the governing analysis. 999 means
                   that nothing drives a slide.
                 type: number
+              forecast:
+                description: What rain will do, or why that is not known. It is absent
+                  with no rain gauge or no piezometer.
+                properties:
+                  advisory:
+                    description: The advisory that stands.
+                    properties:
+                      id:
+                        description: Identifies its last message to its receivers.
+                        type: string
+                      message:
+                        description: What receivers were told.
+                        type: string
+                      state:
+                        description: Warning or Critical.
+                        enum:
+                        - Stable
+                        - Unknown
+                        - Warning
+                        - Critical
+                        type: string
+                      time:
+                        description: When that was raised.
+                        format: date-time
+                        type: string
+                      until:
+                        description: The end of the last day on which that state was
+                          forecast.
+                        format: date-time
+                        type: string
+                    required:
+                    - id
+                    - message
+                    - state
+                    - time
+                    - until
+                    type: object
+                  cautions:
+                    description: Reasons to doubt it.
+                    items:
+                      type: string
+                    type: array
+                    x-kubernetes-list-type: atomic
+                  critical:
+                    description: When Critical may begin, likewise.
+                    properties:
+                      likelyTime:
+                        description: The end of the first day on which it is likely;
+                          absent if there is none.
+                        format: date-time
+                        type: string
+                      possibleTime:
+                        description: The end of the first day on which it is possible.
+                        format: date-time
+                        type: string
+                    required:
+                    - possibleTime
+                    type: object
+                  days:
+                    description: The days ahead, each of 24 hours. They end where
+                      the weather forecast does.
+                    items:
+                      description: ForecastDay is the slope at the end of a day.
+                      properties:
+                        likely:
+                          description: The analyses at the heads that are expected.
+                          properties:
+                            factorOfSafety:
+                              description: The governing factor of safety; absent
+                                if an analysis fails.
+                              type: number
+                            state:
+                              description: The state that the factors alone give;
+                                Unknown if an analysis fails.
+                              enum:
+                              - Stable
+                              - Unknown
+                              - Warning
+                              - Critical
+                              type: string
+                          required:
+                          - state
+                          type: object
+                        possible:
+                          description: The analyses at the top of the heads' 90% band.
+                          properties:
+                            factorOfSafety:
+                              description: The governing factor of safety; absent
+                                if an analysis fails.
+                              type: number
+                            state:
+                              description: The state that the factors alone give;
+                                Unknown if an analysis fails.
+                              enum:
+                              - Stable
+                              - Unknown
+                              - Warning
+                              - Critical
+                              type: string
+                          required:
+                          - state
+                          type: object
+                        rain:
+                          description: The rain that is expected in it, in mm or in.
+                          type: number
+                        time:
+                          description: The day's end.
+                          format: date-time
+                          type: string
+                      required:
+                      - likely
+                      - possible
+                      - rain
+                      - time
+                      type: object
+                    type: array
+                    x-kubernetes-list-type: atomic
+                  message:
+                    description: What is expected, or why there is no forecast, in
+                      a sentence.
+                    type: string
+                  sensors:
+                    description: Each piezometer's forecast, or why it has none.
+                    items:
+                      description: SensorForecast is one piezometer's forecast.
+                      properties:
+                        cause:
+                          description: Why it has no forecast; absent if it has one.
+                          type: string
+                        high:
+                          description: The most of that band.
+                          items:
+                            type: number
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        low:
+                          description: The least of the 90% band on each day.
+                          items:
+                            type: number
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        name:
+                          description: The piezometer's name.
+                          type: string
+                        skill:
+                          description: 1 less its recent mean square error ÷ that
+                            of "no change".
+                          type: number
+                        unit:
+                          description: The unit of its readings.
+                          type: string
+                        values:
+                          description: Its reading at the end of each day.
+                          items:
+                            type: number
+                          type: array
+                          x-kubernetes-list-type: atomic
+                      required:
+                      - name
+                      - unit
+                      type: object
+                    type: array
+                    x-kubernetes-list-type: atomic
+                  source:
+                    description: Whose forecast of the weather it rests on.
+                    type: string
+                  time:
+                    description: When it was made.
+                    format: date-time
+                    type: string
+                  tolerance:
+                    description: The rain that would reach each state from today's
+                      wetness. It needs no weather service.
+                    items:
+                      description: RainTolerance is the rain in so many hours that
+                        reaches a state, then or in the three days after.
+                      properties:
+                        hours:
+                          description: 24 or 72.
+                          format: int32
+                          type: integer
+                        likely:
+                          description: The rain that makes it likely, likewise.
+                          type: number
+                        possible:
+                          description: The rain that makes it possible, in mm or in.
+                            Absent if twice the record's wettest such time does not.
+                          type: number
+                        state:
+                          description: Warning or Critical.
+                          enum:
+                          - Stable
+                          - Unknown
+                          - Warning
+                          - Critical
+                          type: string
+                        wettest:
+                          description: The most rain in so many hours that the models
+                            have learnt from. Past it they are a guess.
+                          type: number
+                      required:
+                      - hours
+                      - state
+                      - wettest
+                      type: object
+                    type: array
+                    x-kubernetes-list-type: atomic
+                  warning:
+                    description: When Warning may begin; absent if it is not possible
+                      in those days, or has begun.
+                    properties:
+                      likelyTime:
+                        description: The end of the first day on which it is likely;
+                          absent if there is none.
+                        format: date-time
+                        type: string
+                      possibleTime:
+                        description: The end of the first day on which it is possible.
+                        format: date-time
+                        type: string
+                    required:
+                    - possibleTime
+                    type: object
+                required:
+                - message
+                - time
+                type: object
               governingAnalysis:
                 description: The analysis in the worst state, and among those the
                   least above its critical threshold.
@@ -3237,7 +3517,7 @@ spec:
                           type: string
                         reason:
                           description: SuddenFall, Leap, Partial, Impossible, Stuck,
-                            Unusable or Backdated.
+                            Unusable, Backdated or Unresponsive.
                           type: string
                         since:
                           description: The time of the first reading that was not

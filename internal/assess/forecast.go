@@ -1,0 +1,47 @@
+package assess
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+// What a forecast needs of a plan, and the one thing that it may tell a timeline.
+
+func (p *Plan) checkForecast() {
+	rules := p.Spec.Forecast
+	if rules == nil {
+		return
+	}
+	if site := p.Spec.Site; rules.Service != "" && (site == nil || site.Latitude == nil) {
+		p.fail("forecast.service", "needs the site's latitude and longitude")
+	}
+	if i := p.SensorIndex(string(rules.RainGauge)); rules.RainGauge != "" && (i < 0 || p.Sensors[i].Kind != sensors.RainGauge) {
+		p.fail("forecast.rainGauge", "%q is not in spec.rainGauges", rules.RainGauge)
+	}
+	if within := p.duration("forecast.adviseWithin", cmp.Or(rules.AdviseWithin, "3d")); within < 24*time.Hour || within > 7*24*time.Hour {
+		p.fail("forecast.adviseWithin", "must be from 1d to 7d")
+	}
+}
+
+// WellOf returns the limits by which a sensor of water is judged.
+func (p *Plan) WellOf(i int) quality.Well { return *p.mounts[i].well }
+
+// InPresentTerms returns a stored reading of water or rain in sensor i's present unit, or nil. It keeps the calibration
+// that it had, since the sensor may have been another.
+func (p *Plan) InPresentTerms(i int, r *sensors.Reading) *sensors.Reading {
+	return converted(r, p.Sensors[i].Unit)
+}
+
+// Unresponsive makes a piezometer suspect until its water rises, or a person releases it.
+func (in *inbox) Unresponsive(sensor, message string, now time.Time) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if i, known := in.stage().indexes[sensor]; known {
+		in.stage().events = append(in.stage().events, &event{
+			at: latest(now.UTC().Truncate(time.Microsecond), in.heard[sensor].newest), kind: aFault, sensor: i, live: true, detail: &detail{reason: quality.Unresponsive, cause: message, sure: true},
+		})
+	}
+}
