@@ -80,7 +80,7 @@ func findRoom(ctx context.Context, p *assess.Plan, values []float64, analyses []
 				raised[i] += rise / p.Sensors[i].HeadPerUnit
 			}
 			e := p.Evaluate(ctx, p.SlopeAt(raised), analyses)
-			known[rise] = margins(&e)
+			known[rise] = Margins(&e)
 		}
 		return known[rise]
 	}
@@ -112,9 +112,9 @@ func findRoom(ctx context.Context, p *assess.Plan, values []float64, analyses []
 	return r
 }
 
-// margins returns the least share by which a factor exceeds its warning threshold, and its critical
+// Margins returns the least share by which a factor exceeds its warning threshold, and its critical
 // one. A failed analysis exceeds nothing.
-func margins(e *assess.Evaluation) [2]float64 {
+func Margins(e *assess.Evaluation) [2]float64 {
 	least := [2]float64{math.Inf(1), math.Inf(1)}
 	for i := range e.Outcomes {
 		o := &e.Outcomes[i]

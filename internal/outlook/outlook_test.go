@@ -59,7 +59,7 @@ func TestTriggerLevelsGiveTheThresholds(t *testing.T) {
 		for level, rise := range []*float64{h.Warning, h.Critical} {
 			raised := verdictAt(t, p, 0, heads[0]+*rise, heads[1]+*rise)
 			trigger := []*float64{h.Triggers[1].Warning, h.Triggers[1].Critical}[level]
-			if margin := margins(&raised.Evaluation)[level]; math.Abs(margin) > 0.005 || math.Abs(raised.Values[1]-*trigger) > 0.01 || (*rise < 0) != (margins(&v.Evaluation)[level] < 0) {
+			if margin := Margins(&raised.Evaluation)[level]; math.Abs(margin) > 0.005 || math.Abs(raised.Values[1]-*trigger) > 0.01 || (*rise < 0) != (Margins(&v.Evaluation)[level] < 0) {
 				t.Errorf("heads %v: a rise of %g misses %s by %.2f%%, at %g ft for a trigger of %g", heads, *rise, dangers[level], 100*margin, raised.Values[1], *trigger)
 			}
 		}
