@@ -93,6 +93,13 @@ func (r *Reconciler) depart(w *watch) {
 }
 
 func (r *Reconciler) bidFarewell(slope *v1alpha1.Slope) {
+	if standing := advisoryOf(&slope.Status); standing != nil {
+		alert := standingAdvisory(slope, standing)
+		alert.ID, alert.Time, alert.Reason, alert.Resolved = alert.ID+"-gone", r.config.Clock.Now().UTC(), "ForecastWithdrawn", true
+		alert.Message = "the Slope is no longer watched here, so its advisory is withdrawn; the storm may still come"
+		r.config.Alerts.Raise("", nil, alert)
+		slope.Status.Forecast = nil
+	}
 	if assess.InDanger(&slope.Status) && !simulated(slope) {
 		how := "deleted"
 		if r.config.Shard {

@@ -106,6 +106,7 @@ func (r *Reconciler) forget(key types.NamespacedName) {
 	if w != nil {
 		r.pipeline.Forget(influx.Slope(key))
 		r.depart(w)
+		r.forecasts.own.want(key, "")
 		r.write(w.view(), influx.Entry{Kind: influx.EditEntry, State: string(w.view().Status.State), Text: "the watch over this Slope ended: it was deleted, or is no longer selected"})
 		r.tellState(key, true)
 	}

@@ -1,10 +1,13 @@
 package controllers
 
 import (
+	"fmt"
+
 	"github.com/prometheus/client_golang/prometheus"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/alerts"
+	"github.com/slopewatch/slopewatch/sensors"
 )
 
 func metric(name, help string, labels ...string) *prometheus.Desc {
@@ -18,6 +21,11 @@ var (
 	ageMetric      = metric("sensor_age_seconds", "The age of a sensor's last good reading.", "namespace", "slope", "sensor")
 	suspectMetric  = metric("sensors_suspect", "How many of a slope's sensors report and are not believed.", "namespace", "slope")
 	silentMetric   = metric("sensors_silent", "How many of a slope's sensors are stale or never heard.", "namespace", "slope")
+
+	forecastMetric     = metric("forecast_factor_of_safety", "The factor of safety that is likely, or possible, so many days ahead.", "namespace", "slope", "days", "chance")
+	onsetMetric        = metric("forecast_onset_timestamp_seconds", "By when a worse state is likely, or possible.", "namespace", "slope", "state", "chance")
+	forecastDaysMetric = metric("forecast_days", "How many days the forecast covers; 0 when there is none.", "namespace", "slope")
+	toleranceMetric    = metric("rain_tolerance_meters", "The rain in so many hours that makes a state likely, or possible.", "namespace", "slope", "hours", "state", "chance")
 
 	watchingMetric  = metric("watching", "1 while this replica leads, a probe has lately gone from the broker to its disk, and receivers take what they are owed.")
 	readingsMetric  = metric("readings_total", "Readings accepted.")
@@ -91,6 +99,7 @@ func (r *Reconciler) collectSlope(slope *v1alpha1.Slope, gauge func(*prometheus.
 			gauge(analysisMetric, *analysis.FactorOfSafety, analysis.Name)
 		}
 	}
+	collectForecast(slope, gauge)
 	silent, suspect := 0.0, 0.0
 	for _, sensor := range status.Sensors {
 		silent += one(sensor.Health == v1alpha1.Stale || sensor.Health == v1alpha1.NeverHeard)
@@ -101,6 +110,35 @@ func (r *Reconciler) collectSlope(slope *v1alpha1.Slope, gauge func(*prometheus.
 	}
 	gauge(silentMetric, silent)
 	gauge(suspectMetric, suspect)
+}
+
+func collectForecast(slope *v1alpha1.Slope, gauge func(*prometheus.Desc, float64, ...string)) {
+	f := slope.Status.Forecast
+	if f == nil {
+		return
+	}
+	both := func(desc *prometheus.Desc, likely, possible *float64, scale float64, labels ...string) {
+		for chance, value := range map[string]*float64{"likely": likely, "possible": possible} {
+			if value != nil {
+				gauge(desc, *value*scale, append(labels, chance)...)
+			}
+		}
+	}
+	gauge(forecastDaysMetric, float64(len(f.Days)))
+	for i, day := range f.Days {
+		both(forecastMetric, day.Likely.FactorOfSafety, day.Possible.FactorOfSafety, 1, fmt.Sprint(i+1))
+	}
+	for state, onset := range map[v1alpha1.State]*v1alpha1.Onset{v1alpha1.Warning: f.Warning, v1alpha1.Critical: f.Critical} {
+		if onset != nil {
+			if gauge(onsetMetric, float64(onset.PossibleTime.Unix()), string(state), "possible"); onset.LikelyTime != nil {
+				gauge(onsetMetric, float64(onset.LikelyTime.Unix()), string(state), "likely")
+			}
+		}
+	}
+	metres, _ := sensors.Convert(1, slope.Spec.Units.Displacement(), "m")
+	for _, t := range f.Tolerance {
+		both(toleranceMetric, t.Likely, t.Possible, metres, fmt.Sprint(t.Hours), string(t.State))
+	}
 }
 
 func one(holds bool) float64 {

@@ -60,6 +60,9 @@ func verdictSum(s *v1alpha1.SlopeStatus) uint64 {
 	var sum maphash.Hash
 	sum.SetSeed(digestSeed)
 	fmt.Fprintln(&sum, s.State, s.ObservedGeneration, s.Improving == nil, len(s.Latches), assess.Searching(s))
+	if a := advisoryOf(s); a != nil {
+		sum.WriteString(a.ID)
+	}
 	if duty := s.Duty; duty != nil {
 		fmt.Fprintln(&sum, duty.Alert, duty.Since.Unix(), duty.Acknowledged == nil, duty.EscalatedTo)
 	}

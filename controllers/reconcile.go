@@ -87,6 +87,7 @@ func (r *Reconciler) tell(ctx context.Context, w *watch, previous v1alpha1.Slope
 	if !verdict.Deferred {
 		verdict.Status.Memory = w.timeline.Memory()
 		slope := w.view()
+		verdict.Status.Forecast = slope.Status.Forecast
 		r.reroute(w, slope, &verdict.Status)
 		r.journalVerdict(w, slope, &verdict.Status)
 		r.announce(ctx, slope, &previous, &verdict)

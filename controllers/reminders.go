@@ -50,6 +50,9 @@ func (w *watch) remind(now time.Time, every time.Duration, outbox *alerts.Dispat
 // standing returns the last alert on each subject, unless it was resolved some time ago.
 func (r *Reconciler) standing() (list []alerts.Alert) {
 	for _, slope := range r.Slopes() {
+		if advisory := advisoryOf(&slope.Status); advisory != nil {
+			list = append(list, standingAdvisory(slope, advisory))
+		}
 		told := v1alpha1.SlopeStatus{Alerts: slices.DeleteFunc(slices.Clone(slope.Status.Alerts), func(a v1alpha1.Alert) bool { return a.Silenced })}
 		for _, subject := range []v1alpha1.Subject{v1alpha1.Stability, v1alpha1.Monitoring} {
 			if last, ok := assess.LastOn(&told, subject); ok {

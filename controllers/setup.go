@@ -8,6 +8,7 @@
 //   - fleet.go keeps a watch for each Slope; departure.go is for one that leaves, or leaves a receiver.
 //   - inherited_alerts.go and stored_readings.go carry on from an earlier process.
 //   - status.go and pacing.go write status, history.go the verdicts, and outlook.go the headroom.
+//   - forecast.go looks ahead, from rain_history.go and a public service or own_weather.go.
 //   - duty.go escalates and takes acknowledgements, journal.go keeps the record, and state_topic.go serves sirens.
 //   - reminders.go repeats what stands, watcher.go speaks for Slopewatch itself, and metrics.go counts.
 package controllers
@@ -37,6 +38,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
+	"github.com/slopewatch/slopewatch/internal/weather"
 )
 
 // +kubebuilder:rbac:groups=slopewatch.io,resources=slopes,verbs=get;list;watch
@@ -57,6 +59,7 @@ type Config struct {
 	Archive *ingest.Archive
 	Store   *influx.Client
 	Alerts  *alerts.Dispatcher
+	Weather *weather.Client
 	// Reminder is how often a slope that stays Critical is told of again; 0 is never.
 	Reminder time.Duration
 	// Elected says that replicas take turns to lead.
@@ -80,12 +83,13 @@ type Reconciler struct {
 	searches priorityqueue.PriorityQueue[types.NamespacedName]
 	rush     rush
 	// telling has a token for each verdict that is on its way to the outbox.
-	telling chan struct{}
-	events  chan pendingEvent
-	stored  stored
-	states  priorityqueue.PriorityQueue[types.NamespacedName]
-	history history
-	journal journal
+	telling   chan struct{}
+	events    chan pendingEvent
+	forecasts forecasts
+	stored    stored
+	states    priorityqueue.PriorityQueue[types.NamespacedName]
+	history   history
+	journal   journal
 	// reminder is a duration, which begins as the config's.
 	reminder atomic.Int64
 	// resubscribed asks that every Subscribed condition be looked at again.
@@ -115,6 +119,8 @@ func New(c client.Client, config Config) *Reconciler {
 	r.states, r.journal.added = priorityqueue.New[types.NamespacedName](""), make(chan struct{}, 1)
 	r.searches, r.events = priorityqueue.New[types.NamespacedName](""), make(chan pendingEvent, mostEvents)
 	r.telling = make(chan struct{}, mostTelling)
+	r.forecasts.due = priorityqueue.New[types.NamespacedName]("")
+	r.prepareOwnWeather()
 	r.reminder.Store(int64(config.Reminder))
 	config.Alerts.Attempted, config.Archive.GiveWay = r.journalDelivery, r.holdWrites
 	r.pipeline = ingest.New(ingest.Config{
@@ -168,6 +174,7 @@ func (r *Reconciler) lead(ctx context.Context) error {
 	running.Go(func() { r.keepHouse(ctx) })
 	running.Go(func() { r.repeatAlerts(ctx) })
 	running.Go(func() { r.lookAhead(ctx) })
+	running.Go(func() { r.makeForecasts(ctx) })
 	running.Go(func() { r.keepHistory(ctx) })
 	if r.config.WatcherTopic != "" {
 		running.Go(func() { r.publishStates(ctx) })

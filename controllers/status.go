@@ -54,6 +54,7 @@ func (r *Reconciler) publish(w *watch, verdict *v1alpha1.SlopeStatus) {
 	w.status.Conditions = slices.Clone(w.status.Conditions)
 	r.setSubscribed(w)
 	r.applyOutlook(w)
+	r.bookForecast(w)
 	r.bookWrite(w)
 }
 

@@ -143,6 +143,11 @@ func (r *Reconciler) noticeImports(ctx context.Context) {
 	for slope, at := range imports {
 		if w := r.lookUp(types.NamespacedName(slope)); w != nil && !at.Equal(r.stored.imports[slope]) {
 			w.timeline.Imported()
+			w.mu.Lock()
+			if w.reimported = true; w.status.Forecast != nil {
+				r.forecasts.due.Add(w.key)
+			}
+			w.mu.Unlock()
 		}
 	}
 	r.stored.imports = imports

@@ -28,6 +28,7 @@ type watch struct {
 	turn
 	writing
 	looking
+	forecasting
 	routing
 	fetching
 	journalling

@@ -51,6 +51,8 @@ type Alert struct {
 	// Past and Urgent are as in a Slope's status.
 	Past   *v1alpha1.Episode `json:"past,omitempty"`
 	Urgent bool              `json:"urgent,omitempty"`
+	// Forecast is the state that an advisory says may come. State is the present one even so.
+	Forecast v1alpha1.State `json:"forecastState,omitempty"`
 	// Acknowledges is the ID of the alert that waits for a person, and AcknowledgeURL a link that answers it.
 	Acknowledges   string `json:"acknowledges,omitempty"`
 	AcknowledgeURL string `json:"acknowledgeURL,omitempty"`
@@ -83,6 +85,13 @@ func For(slope *v1alpha1.Slope, a v1alpha1.Alert) Alert {
 	if a.Subject == v1alpha1.Stability && trouble == v1alpha1.Critical {
 		alert.Severity = Critical
 	}
+	return alert
+}
+
+// Advisory is like For, for word of a state that may come. It asks for no action and no answer.
+func Advisory(slope *v1alpha1.Slope, a v1alpha1.Alert, coming v1alpha1.State) Alert {
+	alert := For(slope, a)
+	alert.Forecast, alert.FactorOfSafety, alert.Action, alert.Acknowledges, alert.EscalatedTo = coming, slope.Status.FactorOfSafety, "", "", nil
 	return alert
 }
 
@@ -134,6 +143,10 @@ func (a *Alert) titleOf(name string) string {
 		return "Test alert from Slopewatch"
 	case a.Slope == "":
 		return a.ownTitle()
+	case a.Subject == v1alpha1.Forecasts && a.Resolved:
+		return fmt.Sprintf("The forecast for %s is withdrawn, and it is %s", name, a.State)
+	case a.Subject == v1alpha1.Forecasts:
+		return fmt.Sprintf("Forecast: %s may become %s", name, a.Forecast)
 	case a.onlyPast():
 		return fmt.Sprintf("%s was %s, and is %s now", name, a.Past.State, a.State)
 	case a.Reason == Escalated:

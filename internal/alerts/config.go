@@ -39,9 +39,9 @@ type Receiver struct {
 	entry string
 	after time.Duration
 
-	criticalOnly, badNewsOnly bool
-	selector                  labels.Selector
-	pace                      *pace
+	criticalOnly, badNewsOnly, forecasts bool
+	selector                             labels.Selector
+	pace                                 *pace
 }
 
 func (r *Receiver) selects(a *Alert) bool {
@@ -54,6 +54,8 @@ func (r *Receiver) route(a Alert) (Alert, bool) {
 	switch {
 	case !r.selects(&a), r.badNewsOnly && (a.Improves() || a.onlyPast()):
 		return a, false
+	case a.Subject == v1alpha1.Forecasts:
+		return a, r.forecasts && (!r.criticalOnly || a.Forecast == v1alpha1.Critical)
 	case (r.after > 0 || a.Reason == Escalated) && !slices.Contains(a.EscalatedTo, r.entry):
 		return a, false
 	case r.criticalOnly && wasCritical:
@@ -81,6 +83,7 @@ type receiverEntry struct {
 	Severity      Severity          `json:"severity"`
 	Selector      string            `json:"selector"`
 	EscalateAfter v1alpha1.Duration `json:"escalateAfter"`
+	Forecasts     bool              `json:"forecasts"`
 	PerMinute     int               `json:"perMinute"`
 
 	Webhook      *webhook   `json:"webhook"`
@@ -166,6 +169,7 @@ func (c *Config) add(entry receiverEntry) (err error) {
 	case entry.Severity != "" && entry.Severity != Warning && entry.Severity != Critical:
 		return fmt.Errorf("severity must be warning or critical, not %q", entry.Severity)
 	}
+	r.forecasts = entry.Forecasts
 	if r.selector, err = labels.Parse(entry.Selector); err != nil {
 		return fmt.Errorf("selector: %w", err)
 	}

@@ -27,6 +27,7 @@ type Options struct {
 	Tiles        web.Tiles
 	LinkListen   string
 	Hosts        []string
+	weather      weatherOptions
 }
 
 // AddFlags registers the flags. The two helps describe --mqtt-url and --influxdb-url.
@@ -42,6 +43,7 @@ func (o *Options) AddFlags(flags *pflag.FlagSet, brokerHelp, storeHelp string) {
 		return err
 	})
 	o.Store.AddFlags(flags, storeHelp)
+	o.weather.addFlags(flags)
 	flags.StringSliceVar(&o.Hosts, "http-host", nil, "a `name` by which the dashboard is reached, such as through a proxy, or * for any; may be repeated")
 	flags.StringVar(&o.LinkListen, "acknowledge-listen", "", "`address` that serves the alerts' links and nothing else (default: only the dashboard's serves them)")
 	flags.StringVar(&o.Tiles.URL, "map-tiles", "", "`URL` of a tile server for the map, with {z}, {x} and {y} in it (default: no background)")
@@ -66,6 +68,9 @@ func (o *Options) Config() (config Config, err error) {
 		return config, fmt.Errorf("--http-host must be a bare name, such as slopes.example.com, not %q", o.Hosts[i])
 	}
 	config.AlertOptions, config.Hosts = &o.Alerts, Hosts{Names: o.Hosts, Check: len(o.Hosts) > 0}
+	if config.Weather, err = o.weather.config(); err != nil {
+		return config, err
+	}
 	config.Alerts, err = o.Alerts.Config()
 	return config, err
 }

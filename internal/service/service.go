@@ -34,6 +34,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 	"github.com/slopewatch/slopewatch/internal/intake/spool"
+	"github.com/slopewatch/slopewatch/internal/weather"
 	"github.com/slopewatch/slopewatch/internal/web"
 )
 
@@ -46,6 +47,7 @@ type Config struct {
 	// ProbeTopic is empty for the usual topic, or [ingest.ProbeOff].
 	ProbeTopic string
 	Store      influx.Config
+	Weather    weather.Config
 	Alerts     alerts.Config
 	// AlertOptions gave Alerts, and give each change of them.
 	AlertOptions *AlertOptions
@@ -117,7 +119,7 @@ func New(config Config) (_ *Service, err error) {
 	wiring := controllers.Config{
 		Broker: config.Broker, Archive: s.archive, Store: s.store, Alerts: s.dispatcher, Clock: cmp.Or[clock.PassiveClock](config.Clock, clock.RealClock{}), Log: config.Log,
 		Shard: config.Namespace != "" || config.Selector != nil, Reminder: config.Alerts.Reminder, Elected: config.Lease.Name != "",
-		ProbeTopic: config.ProbeTopic, DataDir: config.DataDir, Server: s.manager.GetAPIReader(),
+		ProbeTopic: config.ProbeTopic, DataDir: config.DataDir, Server: s.manager.GetAPIReader(), Weather: weather.New(config.Weather),
 	}
 	if s.dispatcher.Shard = config.Namespace; config.Selector != nil {
 		s.dispatcher.Shard = strings.TrimSpace(config.Namespace + " " + config.Selector.String())
