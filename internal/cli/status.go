@@ -95,6 +95,12 @@ func (o statusOutput) print(w io.Writer) {
 	add("Trend", s.Trend)
 	add("Headroom", cmp.Or(o.Headroom, &v1alpha1.Headroom{}).Message)
 	add("Outlook", s.Forecast)
+	for _, text := range s.Ahead {
+		add("Forecast", text)
+	}
+	for _, text := range s.Tolerance {
+		add("Rain", text)
+	}
 	printLines(w, lines)
 
 	var rows [][]string

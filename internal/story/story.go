@@ -13,6 +13,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/forecast"
 	"github.com/slopewatch/slopewatch/internal/outlook"
 	"github.com/slopewatch/slopewatch/internal/words"
 )
@@ -36,6 +37,8 @@ type Story struct {
 	Factor, Trend string
 	// NextLevel is the headroom that matters now, and Forecast the time until each level is reached.
 	NextLevel, Forecast string
+	// Ahead is the forecast from rain, with its cautions, and Tolerance the rain that the slope can take.
+	Ahead, Tolerance []string
 
 	SensorHealth string
 	Silent       bool
@@ -78,6 +81,7 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 		}
 	}
 	s.tellHeadroom(status.Headroom, now)
+	s.tellAhead(now)
 	s.tellSensors(now)
 	s.tellDuty(now)
 	return s
@@ -153,6 +157,19 @@ func (s *Story) tellHeadroom(h *v1alpha1.Headroom, now time.Time) {
 	}
 	if parts != nil {
 		s.Forecast = strings.Join(parts, " and ") + " at this rate"
+	}
+}
+
+// ForecastLasts is the age past which a forecast in a stored status is not shown.
+const ForecastLasts = 6 * time.Hour
+
+func (s *Story) tellAhead(now time.Time) {
+	switch f := s.Slope.Status.Forecast; {
+	case f == nil:
+	case now.Sub(f.Time.Time) > ForecastLasts:
+		s.Ahead = []string{"no forecast: the last is of " + words.Clock(f.Time.Time)}
+	default:
+		s.Ahead, s.Tolerance = append([]string{f.Message}, f.Cautions...), forecast.DescribeTolerance(f.Tolerance, s.State, s.Slope.Spec.Units.Displacement())
 	}
 }
 

@@ -23,6 +23,7 @@ type slopePage struct {
 	Figures  []figure
 	Analyses []analysis
 	History  history
+	Coming   []draw.Chart
 	// Undrawn says why there is no cross-section.
 	Undrawn string
 }
@@ -70,6 +71,7 @@ func (s *server) slopePage(w http.ResponseWriter, r *http.Request, slope *v1alph
 			page.Figures = append(page.Figures, figure{wide, narrow[i]})
 		}
 	}
+	page.Coming = forecastCharts(ctx, s.Store, plan, &slope.Status, p.Zone, s.Now())
 	page.History = <-fetched
 	render(w, http.StatusOK, "slope.html", page)
 }

@@ -58,7 +58,7 @@ func localStory(slope *v1alpha1.Slope, now time.Time) (story.Story, zone) {
 		s.Cautions = append(s.Cautions, "site.timeZone: "+err.Error())
 	}
 	s.Why, s.Duty = z.Retime(s.Why), z.Retime(s.Duty)
-	for _, list := range [][]string{s.Cautions, s.Silences} {
+	for _, list := range [][]string{s.Cautions, s.Silences, s.Ahead} {
 		for i := range list {
 			list[i] = z.Retime(list[i])
 		}

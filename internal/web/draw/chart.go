@@ -20,6 +20,9 @@ type Chart struct {
 	Marks    []Mark
 	Samples  []Sample
 	Levels   []Level
+	// Ahead is a forecast, and Now the time from which it is one.
+	Ahead []Expected
+	Now   time.Time
 	// Gap is the silence across which no line is drawn; 0 joins everything.
 	Gap time.Duration
 	// Bars draws amounts, such as rain. FromZero keeps 0 on the axis, and Downward turns it over.
@@ -32,6 +35,12 @@ type Chart struct {
 type Sample struct {
 	Time      time.Time
 	Low, High float64
+}
+
+// Expected is a forecast value in its band.
+type Expected struct {
+	Time             time.Time
+	Value, Low, High float64
 }
 
 // Mark is something that happened: a change to a State, or with none a person's act.
@@ -55,6 +64,9 @@ func (ch Chart) SVG() SVG {
 	height, y := 150.0, emptyExtent()
 	for _, s := range ch.Samples {
 		y.hold(s.Low, s.High)
+	}
+	for _, e := range ch.Ahead {
+		y.hold(e.Low, e.High)
 	}
 	for _, level := range ch.Levels {
 		y.hold(level.Value)
@@ -99,9 +111,24 @@ func (ch Chart) SVG() SVG {
 	for i := 0; i < len(ch.Samples) && len(ch.Samples) <= 30 && !ch.Bars; i++ {
 		c.add(`<circle cx="%.2f%%" cy="%.1f" r="3"/>`, 100*ch.across(ch.Samples[i].Time), down(ch.Samples[i].High))
 	}
+	if !ch.Now.IsZero() {
+		c.add(`<line class="now" x1="%.2f%%" x2="%.2[1]f%%" y2="100%%"/><text x="%.2[1]f%%" dx="4" y="11">now</text>`, 100*ch.across(ch.Now))
+	}
 	c.add(`<svg viewBox="0 0 %d %.0f" preserveAspectRatio="none" width="100%%" height="100%%" overflow="visible">`, plotWidth, height)
+	ch.drawAhead(&c, down)
 	c.add(`<path class="%s" d="%s"/></svg></svg>`, map[bool]string{true: "bars", false: "trace"}[ch.Bars], ch.trace(down))
 	return SVG(c.String())
+}
+
+func (ch Chart) drawAhead(c *canvas, down func(float64) float64) {
+	var band, line []solver.Point
+	for _, e := range ch.Ahead {
+		x := plotWidth * ch.across(e.Time)
+		band, line = append(slices.Insert(band, 0, xy(x, down(e.Low))), xy(x, down(e.High))), append(line, xy(x, down(e.Value)))
+	}
+	if len(line) > 1 {
+		c.add(`<path class="band" d="%sz"/><path class="expected" d="%s"/>`, pathData(band), pathData(line))
+	}
 }
 
 func (ch Chart) across(t time.Time) float64 {
