@@ -97,7 +97,7 @@ func TestTheDashboardInABrowser(t *testing.T) {
 	t.Log("the fleet page follows the storm by itself, the worst first")
 	b.run(chromedp.Navigate(root + "?q=simulated"))
 	b.waitFor("document.querySelector('a.row')?.innerText", "demo-canal", "Critical", "Close the head gate", "past Critical")
-	b.waitFor("document.querySelectorAll('a.row').length", "2")
+	b.waitFor("document.querySelectorAll('a.row').length", "3")
 	b.run(chromedp.Click(chromedp.CSS("a.row")))
 	b.waitFor(pageText, "Cross-section", "Water table as declared", "Shear zone", "Recent alerts")
 
@@ -111,6 +111,7 @@ func TestTheDashboardInABrowser(t *testing.T) {
 	b.waitFor("document.querySelector('.map').textContent", "demo-canal: Critical", "km")
 	b.look("canal", root+"slopes/default/demo-canal", "Critical")
 	b.look("highway", root+"slopes/default/demo-highway-cut", "to Warning")
+	b.look("forecast", root+"slopes/default/demo-forecast", "How much rain it can take", "simulated weather")
 	b.look("long-flat", root+"slopes/default/long-flat?range=7d", "vertical scale ×", "Inverse velocity at ext-1", "crust <b>")
 	b.look("vertical-face", root+"slopes/default/vertical-face", "Elevation (ft)", "Anchor")
 	b.look("gully", root+"slopes/default/gully", "Plan: offset (m)", "F₃ ÷ F₂", "Fröhlich", "critical height")

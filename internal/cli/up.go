@@ -40,7 +40,7 @@ and all keeping their data in one folder. Ctrl-C stops it.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&o.dataDir, "data-dir", defaultDataDir, "folder for all data; its kubeconfig is written there")
-	flags.BoolVar(&o.demo, "demo", false, "add two slopes and a simulated storm")
+	flags.BoolVar(&o.demo, "demo", false, "add three slopes, a simulated storm and a simulated forecast")
 	flags.StringVar(&o.httpListen, "http-listen", "127.0.0.1:8080", "address of the dashboard, which has no login of its own")
 	flags.StringVar(&o.mqttListen, "mqtt-listen", "127.0.0.1:1883", "address of the embedded broker")
 	flags.StringVar(&o.usersFile, "mqtt-listen-users-file", "", "file of NAME:PASSWORD lines, and of what each may use; the embedded broker needs it to listen beyond loopback")
@@ -163,7 +163,7 @@ func (o *upOptions) serve(ctx context.Context, config service.Config, folder *st
 		running.Go(func() {
 			err := wait.PollUntilContextCancel(ctx, 50*time.Millisecond, true, func(context.Context) (bool, error) { return controller.Ready() == nil, nil })
 			if err == nil {
-				err = demo.Run(ctx, demo.Config{Cluster: config.Cluster, Broker: config.Broker, Say: screen.say})
+				err = demo.Run(ctx, demo.Config{Cluster: config.Cluster, Broker: config.Broker, Store: config.Store, Say: screen.say})
 			}
 			if ctx.Err() == nil {
 				config.Log.Error("the demo has stopped", "cause", err)

@@ -1,4 +1,4 @@
-// Package demo adds two invented slopes to a running system, and rains a simulated storm on them
+// Package demo adds three invented slopes to a running system, and rains a simulated storm on them
 // through the broker.
 package demo
 
@@ -16,6 +16,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 	"github.com/slopewatch/slopewatch/internal/manifest"
 	"github.com/slopewatch/slopewatch/internal/service"
@@ -28,13 +29,14 @@ var manifests embed.FS
 type Config struct {
 	Cluster *rest.Config
 	Broker  mqtt.Config
+	Store   influx.Config
 	// Say shows a line to the person watching.
 	Say func(string)
 }
 
 // Slopes returns the demo's manifests.
 func Slopes() (slopes []*v1alpha1.Slope, err error) {
-	for _, name := range []string{"canal.yaml", "highway.yaml"} {
+	for _, name := range []string{"canal.yaml", "highway.yaml", "hillside.yaml"} {
 		data, err := manifests.ReadFile(name)
 		if err != nil {
 			return nil, err
@@ -65,6 +67,10 @@ func Run(ctx context.Context, config Config) error {
 	}
 	defer broker.Disconnect(100)
 
+	head, err := importHistory(ctx, influx.New(config.Store), time.Now())
+	if err != nil {
+		return err
+	}
 	for _, slope := range slopes {
 		// One that a killed demo left would start from the middle of its storm.
 		if err := errors.Join(client.IgnoreNotFound(cluster.Delete(ctx, slope.DeepCopy())), cluster.Create(ctx, slope)); err != nil {
@@ -82,23 +88,32 @@ func Run(ctx context.Context, config Config) error {
 			if line, ok := narration[second%stormCycle]; ok {
 				config.Say(line)
 			}
-			if err := publish(broker, now, second); err != nil {
+			if second == dayBegins {
+				config.Say("The day that was forecast for " + hillside + " is now simulated in half a minute.")
+			}
+			if err := publish(broker, now, second, head); err != nil {
 				return err
 			}
 		}
 	}
 }
 
-func publish(broker paho.Client, now time.Time, second int) error {
-	for _, m := range messagesAt(now, second) {
-		body, err := json.Marshal(m)
-		if err != nil {
-			return err
-		}
-		token := broker.Publish(fmt.Sprintf("slopes/default/%s/%s", m.slope, m.sensor), 1, false, body)
-		if token.WaitTimeout(10*time.Second) && token.Error() != nil {
-			return token.Error()
-		}
+func publish(broker paho.Client, now time.Time, second int, head float64) (err error) {
+	for _, m := range append(messagesAt(now, second), hillsideAt(now, second, head)...) {
+		err = errors.Join(err, send(broker, fmt.Sprintf("slopes/default/%s/%s", m.slope, m.sensor), m))
 	}
-	return nil
+	if second%5 == 2 && second < dayBegins-30 || second%60 == 5 && second > dayEnds {
+		err = errors.Join(err, send(broker, weatherTopic, weatherAt(now, second)))
+	}
+	return err
+}
+
+func send[T message | weatherMessage](broker paho.Client, topic string, m T) error {
+	body, err := json.Marshal(m)
+	if err != nil {
+		return err
+	}
+	token := broker.Publish(topic, 1, false, body)
+	token.WaitTimeout(10 * time.Second)
+	return token.Error()
 }
