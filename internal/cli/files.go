@@ -20,7 +20,7 @@ type fileOptions struct {
 
 const filesHelp = `FILE is CSV, xlsx, TOA5, Solinst .xle or .lev, Win-Situ, Worldsensing, USGS RDB, AGS 4 or .gkn.
 --column binds a header, or a column's number from 1, to a sensor.
-A sensor that needs several columns takes them as parts: pz-1:temperature, a chain's depths as
+A sensor that needs several columns takes them as parts: pz-1:temperature or rain:temperature, a chain's depths as
 inc-1:4.5, and with one row to each depth inc-1:depth with inc-1:a, or with inc-1:a0 and inc-1:a180.`
 
 func (o *fileOptions) addFlags(cmd *cobra.Command) {

@@ -38,7 +38,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	root.AddCommand(upCommand(), initCommand(), statusCommand(), acknowledgeCommand(), silenceCommand(), releaseCommand(),
 		analyzeCommand(), reportCommand(), remedyCommand(), backCommand(), riskCommand(),
-		replayCommand(), importCommand(), publishCommand(), testAlertCommand(), backupCommand(), restoreCommand(), kubectlCommand(), versionCommand())
+		forecastCommand(), replayCommand(), importCommand(), publishCommand(), testAlertCommand(), backupCommand(), restoreCommand(), kubectlCommand(), versionCommand())
 	if filepath.Base(os.Args[0]) == "kubectl-slopewatch" {
 		root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: "kubectl slopewatch"}
 	}
