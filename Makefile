@@ -18,7 +18,7 @@ E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver $(TOOLS)/oauth2-pro
 # The last release. What was written against it must keep working.
 RELEASED := b9698ceb80cc931917914409b651b622ed18f294
 
-.PHONY: help build run test test-race e2e bench bench-fleet soak vet lint generate movement-page verify-generated verify-compatible image dist clean
+.PHONY: help build run test test-race e2e bench bench-fleet soak vet lint generate movement-page forecast-page verify-generated verify-compatible image dist clean
 
 help: ## List the targets.
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-18s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -28,7 +28,7 @@ build: ## Build bin/slopewatch and bin/manager.
 	@hack/build.sh -ldflags '$(LDFLAGS)' -o bin/ ./cmd/...
 	@ln -sf slopewatch bin/kubectl-slopewatch
 
-run: build ## Run everything on this machine, with two demo slopes and a simulated storm.
+run: build ## Run everything on this machine, with three demo slopes and a simulated storm.
 	@bin/slopewatch up --demo
 
 test: ## Run the tests, the whole path through the embedded servers included.
@@ -67,6 +67,9 @@ generate: $(TOOLS)/controller-gen ## Write the generated files: deep copies, CRD
 
 movement-page: ## Write docs/movement-trials.md. SLOPEWATCH_FIELD_DATA must name the folder of real records.
 	go run ./hack/movement > docs/movement-trials.md
+
+forecast-page: ## Write docs/forecast-trials.md, likewise.
+	go run ./hack/forecast > docs/forecast-trials.md
 
 verify-generated: ## Fail if a generated file is out of date.
 	@before=$$(git status --porcelain; git diff) && $(MAKE) --no-print-directory generate && \
