@@ -13,8 +13,10 @@ import (
 )
 
 const (
-	// A fit needs leastDays with known rain since the first reading, and leastReadings. It takes the last MostDays.
-	leastDays, leastReadings, MostDays = 350, 45, 15*365 + 4
+	// A fit needs leastDays with known rain since the first reading, and leastReadings.
+	leastDays, leastReadings = 350, 45
+	// MostDays is how much of a record is used.
+	MostDays = 15*365 + 4
 	// warmUp is how many days the free run needs to forget its start, or a gap in the rain.
 	warmUp = 20
 )

@@ -169,7 +169,7 @@ func (l *Learner) noteReading(head float64) {
 func (d *lead) learn(g *guess, change float64, day int) float64 {
 	keep, miss := math.Exp(-float64(day-d.lastDay)/memory), math.Abs(change-g.change)
 	if d.outcomes >= leastOutcomes {
-		d.score.add(change, miss, float64(day-d.lastDay))
+		d.add(change, miss, float64(day-d.lastDay))
 		d.size.learn(g.sizes[:], miss, 1/(0.02+d.size.predict(g.sizes[:])), keep)
 		d.size.solveUnsigned(sizeCount, 1e-3)
 		outside := -0.1

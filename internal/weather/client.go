@@ -152,10 +152,13 @@ func (c *Client) redact(text string) string {
 var maxAge = regexp.MustCompile(`\bmax-age=(\d+)`)
 
 func (c *Client) refresh(ctx context.Context, e *entry, now time.Time) (err error) {
-	address := c.openMeteoURL(e.place)
-	if e.service == METNorway {
+	var address string
+	switch e.service {
+	case OpenMeteo:
+		address = c.openMeteoURL(e.place)
+	case METNorway:
 		address = c.metNorwayURL(e.place)
-	} else if e.service == NWS {
+	case NWS:
 		if address, err = c.nwsURL(ctx, e, now); err != nil {
 			return err
 		}

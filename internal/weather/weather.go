@@ -57,7 +57,7 @@ func (f *Forecast) After(earlier *Forecast) *Forecast {
 	kept := slices.DeleteFunc(slices.Clone(earlier.Spells), func(s Spell) bool {
 		return s.To.After(first) || s.To.After(f.Issued.Add(time.Hour)) || first.Sub(s.To) > 72*time.Hour
 	})
-	out.Spells = append(kept, f.Spells...)
+	out.Spells = slices.Concat(kept, f.Spells)
 	return &out
 }
 
@@ -114,7 +114,7 @@ func ReadOwn(body []byte) (*Forecast, error) {
 		} `json:"rain"`
 	}
 	if err := json.Unmarshal(body, &message); err != nil {
-		return nil, fmt.Errorf(`it is not {"issued": TIME, "rain": [{"from": TIME, "to": TIME, "mm": NUMBER}]}: %.200v`, err)
+		return nil, fmt.Errorf(`it is not {"issued": TIME, "rain": [{"from": TIME, "to": TIME, "mm": NUMBER}]}: %.200w`, err)
 	} else if message.Issued.IsZero() {
 		return nil, errors.New(`it has no "issued" time, so its age cannot be told`)
 	}
