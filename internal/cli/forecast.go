@@ -65,6 +65,7 @@ func (o *forecastOptions) run(ctx context.Context, path string, files []string) 
 	if err != nil {
 		return out, err
 	}
+	o.store.guide(&o.subject.cluster)
 	slope, plan, err := o.subject.find(ctx, path)
 	if err != nil {
 		return out, err

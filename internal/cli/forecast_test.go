@@ -14,17 +14,17 @@ import (
 )
 
 // hillside writes a Slope with a rain gauge and a canal, and its simulated record up to a time.
-func hillside(t *testing.T, end time.Time, more string) (slope, record string, last testkit.Day) {
+func hillside(t *testing.T, end time.Time, more string) (slope, record string) {
 	text := "time,rain,pz-1 (mH2O),canal,air\n"
 	for i, d := range testkit.Hillside(3, 800, end) {
-		text, last = text+fmt.Sprintf("%s,%g,%g,11,%s\n", d.Time.Format(time.RFC3339), d.Rain, d.Head, []string{"12", "", "NaN"}[i%3]), d
+		text += fmt.Sprintf("%s,%g,%g,11,%s\n", d.Time.Format(time.RFC3339), d.Rain, d.Head, []string{"12", "", "NaN"}[i%3])
 	}
-	return sampleWith(t, "  staleAfter: 2d\n  rainGauges: [{name: rain}]\n"+more), testkit.WriteFile(t, "record.csv", text), last
+	return sampleWith(t, "  staleAfter: 2d\n  rainGauges: [{name: rain}]\n"+more), testkit.WriteFile(t, "record.csv", text)
 }
 
 func TestForecastFromFiles(t *testing.T) {
 	t.Parallel()
-	slope, record, _ := hillside(t, time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC), "  levelGauges: [{name: canal, from: 0, to: 20}]\n")
+	slope, record := hillside(t, time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC), "  levelGauges: [{name: canal, from: 0, to: 20}]\n")
 	hindcast := commandJSON[struct{ Hindcast []map[string]any }](t, "forecast", slope, record, "--hindcast-from", "2026-02-01", "--column", "rain=rain", "--column", "air=rain:temperature", "--column", "3=pz-1").Hindcast
 	if first := hindcast[0]; len(first) != 6 || first["sensor"] != "pz-1" || first["issued"] != "2026-02-01T00:00:00Z" || hindcast[6]["time"] != "2026-02-08T00:00:00Z" {
 		t.Errorf("the hindcast begins %v", hindcast[:7])
@@ -67,7 +67,7 @@ func TestALiveForecastAdvisesThoseWhoAskAndChangesNoState(t *testing.T) {
 			return status.Forecast != nil && strings.Contains(status.Forecast.Message, text)
 		})
 	}
-	slope, record, _ := hillside(t, now.Add(-5*time.Hour), "  forecast: {service: OpenMeteo}\n  site: {latitude: 60, longitude: 11}\n")
+	slope, record := hillside(t, now.Add(-5*time.Hour), "  forecast: {service: OpenMeteo}\n  site: {latitude: 60, longitude: 11}\n")
 	s.apply(slope)
 	says("needs a year")
 	_, err := command("import", slope, record, "--data-dir", s.dir)
@@ -76,7 +76,7 @@ func TestALiveForecastAdvisesThoseWhoAskAndChangesNoState(t *testing.T) {
 		t.Errorf("with no weather: %+v", status.Forecast)
 	}
 
-	slope, _, _ = hillside(t, now, "  forecast: {topic: site/weather}\n")
+	slope, _ = hillside(t, now, "  forecast: {topic: site/weather}\n")
 	publish := func(mm int) {
 		at := func(days int) string { return now.AddDate(0, 0, days).Format(time.RFC3339) }
 		s.publisher().Publish("site/weather", 1, true, fmt.Sprintf(`{"issued": %q, "rain": [{"from": %q, "to": %[1]q, "mm": 0}, {"from": %[1]q, "to": %[3]q, "mm": %[5]d}, {"from": %[3]q, "to": %[4]q, "mm": 0}]}`,
@@ -92,7 +92,7 @@ func TestALiveForecastAdvisesThoseWhoAskAndChangesNoState(t *testing.T) {
 	testkit.Check(t, err)
 	metrics, _ := s.get("/metrics")
 	page, _ := s.get("/slopes/default/road-cut")
-	design, err := command("forecast", "slope/road-cut", "--storm", "5mm", "--data-dir", s.dir, "--kubeconfig", s.kubeconfig())
+	design, err := command("forecast", "slope/road-cut", "--storm", "5mm", "--data-dir", s.dir)
 	testkit.Check(t, err)
 	wantText(t, wide+metrics+page+design, "FORECAST", `slopewatch_forecast_onset_timestamp_seconds{chance="possible"`, `class="band"`, "no Warning expected")
 

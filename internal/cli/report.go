@@ -58,6 +58,7 @@ func (o *reportOptions) writePeriod(cmd *cobra.Command, name string) (err error)
 		report.From, report.To = first.Format(time.DateOnly), first.AddDate(0, 1, -1).Format(time.DateOnly)
 	}
 	if strings.HasPrefix(name, livePrefix) {
+		o.store.guide(&o.cluster)
 		report.Slope, err = o.cluster.get(cmd.Context(), name)
 	} else if report.Slope, _, err = loadPlan(name); err == nil {
 		report.Slope.Namespace = cmp.Or(o.cluster.namespace, report.Slope.Namespace, "default")

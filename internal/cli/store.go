@@ -4,8 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
 
 	"github.com/spf13/pflag"
+	"k8s.io/client-go/tools/clientcmd"
 
 	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/service"
@@ -21,6 +24,13 @@ type storeOptions struct {
 func (o *storeOptions) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&o.dataDir, "data-dir", defaultDataDir, "folder of the running 'slopewatch up' whose InfluxDB has the readings")
 	o.AddFlags(flags, "an outside InfluxDB to use in place of that one")
+}
+
+// guide has a folder that was named stand for its API server too, unless another is named.
+func (o *storeOptions) guide(cluster *clusterOptions) {
+	if o.dataDir != defaultDataDir && cluster.kubeconfig+cluster.context+os.Getenv(clientcmd.RecommendedConfigPathEnvVar) == "" {
+		cluster.kubeconfig = filepath.Join(o.dataDir, "kubeconfig")
+	}
 }
 
 func (o *storeOptions) connect() (*influx.Client, error) {

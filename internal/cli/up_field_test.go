@@ -45,7 +45,7 @@ func TestTheEmbeddedBrokerWaitsForSlowLinksAndTakesARenewedCertificate(t *testin
 		testkit.Check(t, err)
 		t.Cleanup(func() { _ = plain.Close() })
 		time.Sleep(delay)
-		link := tls.Client(plain, &tls.Config{InsecureSkipVerify: true}) //nolint:gosec // the name is checked next
+		link := tls.Client(plain, &tls.Config{InsecureSkipVerify: true}) // the name is checked next
 		testkit.Check(t, link.Handshake())
 		testkit.Check(t, link.ConnectionState().PeerCertificates[0].VerifyHostname(wantName))
 		time.Sleep(delay)
