@@ -61,7 +61,7 @@ func verdictSum(s *v1alpha1.SlopeStatus) uint64 {
 	sum.SetSeed(digestSeed)
 	fmt.Fprintln(&sum, s.State, s.ObservedGeneration, s.Improving == nil, len(s.Latches), assess.Searching(s))
 	if a := advisoryOf(s); a != nil {
-		sum.WriteString(a.ID)
+		fmt.Fprintln(&sum, a.ID)
 	}
 	if duty := s.Duty; duty != nil {
 		fmt.Fprintln(&sum, duty.Alert, duty.Since.Unix(), duty.Acknowledged == nil, duty.EscalatedTo)
@@ -70,7 +70,7 @@ func verdictSum(s *v1alpha1.SlopeStatus) uint64 {
 		fmt.Fprintln(&sum, s.Alerts[i].ID, s.Alerts[i].Silenced)
 	}
 	for i := range s.Sensors {
-		sum.WriteString(string(s.Sensors[i].Health))
+		maphash.WriteComparable(&sum, s.Sensors[i].Health)
 	}
 	return sum.Sum64()
 }

@@ -66,13 +66,13 @@ func (r *Reconciler) judge(ctx context.Context, w *watch, inFull bool) {
 	}
 }
 
-// A fleet's timelines hold heldReadings between them, and each at least leastHeld.
-const heldReadings, leastHeld = 100_000, 10
+// A fleet's timelines hold heldReadings between them, and each from leastHeld to mostHeld.
+const heldReadings, leastHeld, mostHeld = 100_000, 10, 16_000
 
 // advance takes a slope's readings to its verdict.
 func (r *Reconciler) advance(ctx context.Context, w *watch) (v1alpha1.SlopeStatus, assess.Verdict) {
 	r.fetchFirst(ctx, w)
-	w.timeline.Keep(max(leastHeld, heldReadings/max(1, r.size())))
+	w.timeline.Keep(min(mostHeld, max(leastHeld, heldReadings/max(1, r.size()))))
 	previous := w.view().Status
 	return previous, w.timeline.Advance(ctx, &previous, r.config.Clock.Now())
 }
