@@ -232,13 +232,9 @@ func (s *state) describe(p *Plan, m *moment) {
 		if p.Sensors[i].Kind == sensors.LevelGauge && t.Doubt != nil && t.Latest != nil && !t.Latest.RawOnly {
 			doubtedPools = append(doubtedPools, i)
 		}
-		if t.Moves == nil {
-			continue
+		if t.Moves != nil {
+			t.Moves.describe(p, i, m)
 		}
-		if t.Moves.call.sensor != "" && t.Moves.call.outranks(m.motion) {
-			m.motion = t.Moves.call
-		}
-		m.water.gates = p.appendGate(m.water.gates, i, t.Moves.Zones)
 	}
 	m.deaf = m.deaf || (!m.staleAt.IsZero() && !m.at.Before(m.staleAt))
 	if doubtedPools != nil {

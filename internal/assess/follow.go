@@ -229,3 +229,11 @@ const rapidMovement = "RapidMovement"
 func rapidLatch(sensor string, at time.Time) latch {
 	return latch{Sensor: sensor, Reason: rapidMovement, Since: at, State: v1alpha1.Critical, Message: fmt.Sprintf("%s moved rapidly at %s", sensor, words.Clock(at))}
 }
+
+// describe adds to a moment what sensor i's movement calls for, and its shear zone.
+func (f *follower) describe(p *Plan, i int, m *moment) {
+	if f.call.sensor != "" && f.call.outranks(m.motion) {
+		m.motion = f.call
+	}
+	m.water.gates = p.appendGate(m.water.gates, i, f.Zones)
+}

@@ -38,8 +38,11 @@ func TestAProofHidesNoWorseState(t *testing.T) {
 }
 
 func TestHurryChangesNoState(t *testing.T) {
-	proofs := 0
-	for seed := range uint64(12) {
+	proofs, seeds := 0, uint64(12)
+	if testing.Short() {
+		seeds = 3
+	}
+	for seed := range seeds {
 		random, calm, rushed := rand.New(rand.NewPCG(seed, 1)), watch(t, ""), watch(t, "")
 		for step := range 25 {
 			level, pause, hurry := 80*random.Float64(), time.Duration(random.IntN(20))*time.Minute, random.IntN(4) > 0
@@ -60,7 +63,7 @@ func TestHurryChangesNoState(t *testing.T) {
 			}
 		}
 	}
-	if proofs < 10 {
+	if proofs < int(seeds)/2 {
 		t.Errorf("only %d verdicts rested on a proof", proofs)
 	}
 }

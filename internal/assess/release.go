@@ -62,17 +62,24 @@ func (e *editor) releaseSensors(name string, given time.Time) (ends bool) {
 		}
 		// What a sensor last read before it failed is no evidence against a person who has been to look.
 		if failed := t.failedAt(sensor); inDanger && e.bears(i) && t.Good != nil && (t.Doubt != nil || !failed.After(e.now)) && covers(sensor.Name, failed) {
-			if t.Waived, ends = true, true; t.Moves != nil {
-				t.Moves.Motion, t.Moves.Episode, t.Moves.history = motion.State{}, motion.Episode{}, history{}
-				t.Moves.judge(e.Plan, i, t.Good)
-			}
-		} else if moves := t.Moves; moves != nil && moves.Episode.Level() > motion.Calm && inDanger && covers(sensor.Name, moves.Episode.Holds[moves.Episode.Level()-1].Since) {
+			t.waive(e.Plan, i)
+			ends = true
+		} else if moves := t.Moves; moves.alarms() && inDanger && covers(sensor.Name, moves.Episode.Holds[moves.Episode.Level()-1].Since) {
 			moves.Motion.Leap, ends = nil, true
 			moves.Episode.Release(moves.Motion, e.rules)
 			moves.judge(e.Plan, i, t.Good)
 		}
 	}
 	return ends
+}
+
+func (f *follower) alarms() bool { return f != nil && f.Episode.Level() > motion.Calm }
+
+func (t *track) waive(p *Plan, i int) {
+	if t.Waived = true; t.Moves != nil {
+		t.Moves.Motion, t.Moves.Episode, t.Moves.history = motion.State{}, motion.Episode{}, history{}
+		t.Moves.judge(p, i, t.Good)
+	}
 }
 
 // believeAgain ends a doubt. A sensor of movement begins its record anew.

@@ -93,7 +93,7 @@ func (d *Decoder) splitSenML(m *Message) ([]record, error) {
 	anyGiven := slices.ContainsFunc(m.senML, func(instant senMLInstant) bool { return named(instant, given) })
 	var records []record
 	for _, instant := range m.senML {
-		if !named(instant, func(v senMLValue) bool { return given(v) || v.base.Exists() && !(v.heading && anyGiven) }) {
+		if !named(instant, func(v senMLValue) bool { return given(v) || v.base.Exists() && (!v.heading || !anyGiven) }) {
 			continue
 		}
 		r := record{field: func(name string) (gjson.Result, string) { return d.senMLField(instant.values[name]) }}
