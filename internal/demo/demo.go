@@ -102,7 +102,7 @@ func publish(broker paho.Client, now time.Time, second int, head float64) (err e
 	for _, m := range append(messagesAt(now, second), hillsideAt(now, second, head)...) {
 		err = errors.Join(err, send(broker, fmt.Sprintf("slopes/default/%s/%s", m.slope, m.sensor), m))
 	}
-	if second%5 == 2 && second < dayBegins-30 || second%60 == 5 && second > dayEnds {
+	if second%60 == 5 || second%3 == 2 && second < dayEnds+3 {
 		err = errors.Join(err, send(broker, weatherTopic, weatherAt(now, second)))
 	}
 	return err

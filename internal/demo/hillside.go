@@ -15,7 +15,7 @@ import (
 const (
 	hillside, weatherTopic = "demo-forecast", "demo/weather"
 	dayBegins, dayEnds     = 90, 120
-	forecastRain           = 85
+	forecastRain           = 70
 	day                    = 24 * time.Hour
 )
 
@@ -41,9 +41,12 @@ func importHistory(ctx context.Context, store *influx.Client, now time.Time) (he
 	return head, err
 }
 
+// played returns the share of the forecast day that has been simulated.
+func played(second int) float64 { return min(1, max(0, float64(second-dayBegins)/(dayEnds-dayBegins))) }
+
 // hillsideAt gives its readings, from the head at which its history ended.
 func hillsideAt(now time.Time, second int, head float64) []message {
-	share, rain := min(1, max(0, float64(second-dayBegins)/(dayEnds-dayBegins))), 0.0
+	share, rain := played(second), 0.0
 	if second > dayBegins && second <= dayEnds {
 		rain = float64(forecastRain) / (dayEnds - dayBegins)
 	}
@@ -57,11 +60,9 @@ type weatherMessage struct {
 	Rain   []weather.Spell `json:"rain"`
 }
 
-// weatherAt forecasts the storm until it has fallen, and a dry week after.
+// weatherAt forecasts what is left of the storm, and a dry week after.
 func weatherAt(now time.Time, second int) weatherMessage {
 	spells := []weather.Spell{{From: now.Add(-day), To: now}, {From: now, To: now.Add(day)}, {From: now.Add(day), To: now.Add(8 * day)}}
-	if second < dayBegins {
-		spells[1].MM = forecastRain
-	}
+	spells[1].MM = forecastRain * (1 - played(second))
 	return weatherMessage{now, "simulated weather", spells}
 }
