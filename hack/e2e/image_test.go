@@ -83,12 +83,12 @@ func TestTheImageRunsAsTheChartSays(t *testing.T) {
 	for _, m := range append(container.VolumeMounts, corev1.VolumeMount{Name: "account", MountPath: "/var/run/secrets/kubernetes.io/serviceaccount", ReadOnly: true}) {
 		mounts = append(mounts, mount{m.MountPath, "bind", filepath.Join(bundle, m.Name), []string{"bind", map[bool]string{true: "ro", false: "rw"}[m.ReadOnly]}})
 		testkit.Check(t, filepath.WalkDir(filepath.Join(bundle, m.Name), func(path string, _ fs.DirEntry, _ error) error {
-			return os.Lchown(path, int(*user.RunAsUser), int(*user.FSGroup)) //nolint:gosec // nothing else uses the folder
+			return os.Lchown(path, int(*user.RunAsUser), int(*user.FSGroup))
 		}))
 	}
 	metrics := testkit.FreeAddress(t)
 	args := slices.Concat(image.Entrypoint, container.Args, []string{"--metrics-listen", metrics, "--http-listen", testkit.FreeAddress(t)})
-	env := append(image.Env, "KUBERNETES_SERVICE_HOST=127.0.0.1", "KUBERNETES_SERVICE_PORT="+port(c.address))
+	env := slices.Concat(image.Env, []string{"KUBERNETES_SERVICE_HOST=127.0.0.1", "KUBERNETES_SERVICE_PORT=" + port(c.address)})
 	testkit.Check(t, os.WriteFile(filepath.Join(bundle, "config.json"), fmt.Appendf(nil, runtimeConfig,
 		*container.SecurityContext.ReadOnlyRootFilesystem, asJSON(t, mounts), *user.RunAsUser, *user.RunAsGroup, asJSON(t, args), asJSON(t, env)), 0o600))
 

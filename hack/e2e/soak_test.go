@@ -89,36 +89,36 @@ func startSoak(b *testing.B) *soak {
 	return s
 }
 
-const soakStep = 15 * time.Minute
+const soakStep = time.Hour
 
 // step sends the next simulated readings, with a storm in every ninth day, and waits for their verdict.
 func (s *soak) step(n int, random *rand.Rand) {
 	s.clock.SetTime(s.clock.Now().Add(soakStep))
 	rain := 0.0
-	if n/96%9 == 8 && n%96 < 40 {
-		rain = 0.2 * float64(random.IntN(8+n/96%14))
+	if n/24%9 == 8 && n%24 < 10 {
+		rain = 0.8 * float64(random.IntN(8+n/24%14))
 	}
-	s.water, s.moved = s.water*0.994+0.009*rain, s.moved+0.0005
+	s.water, s.moved = s.water*0.976+0.009*rain, s.moved+0.002
 	send := func(sensor string, value float64) {
 		s.logger.Publish("slopes/default/road-cut/"+sensor, 1, false, fmt.Sprintf(`{"time": %d, "value": %.3f}`, s.clock.Now().Unix(), value))
 	}
+	send("rain", rain)
+	send("crack", s.moved+0.02*random.NormFloat64())
 	for i := range sensorsEach {
 		send(fmt.Sprint("pz-", i), 9.81*min(1, 0.3+s.water)*min(4+1.5*float64(i), 13)+0.02*random.NormFloat64())
 	}
-	send("rain", rain)
-	send("crack", s.moved+0.02*random.NormFloat64())
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(time.Millisecond) {
 		page, _ := testkit.Get(s.metrics)
 		fresh := 0
 		for line := range strings.Lines(page) {
-			if strings.HasPrefix(line, "slopewatch_sensor_age_seconds") && strings.HasSuffix(line, " 0\n") {
+			if strings.HasPrefix(line, `slopewatch_sensor_age_seconds{namespace="default",sensor="pz-`) && strings.HasSuffix(line, " 0\n") {
 				fresh++
 			}
 		}
 		if fresh >= sensorsEach {
 			return
 		} else if time.Now().After(deadline) {
-			s.b.Fatalf("no verdict at step %d:\n%s", n, page)
+			s.b.Fatalf("no verdict at step %d", n)
 		}
 	}
 }
@@ -130,22 +130,30 @@ func (s *soak) measure() (levels map[string]float64, store float64) {
 	var memory runtime.MemStats
 	runtime.ReadMemStats(&memory)
 	levels = map[string]float64{"heap-MB": float64(memory.HeapAlloc) / 1e6, "goroutines": float64(runtime.NumGoroutine())}
+	segments := 0
 	_ = filepath.WalkDir(s.folder.Path, func(path string, entry fs.DirEntry, _ error) error {
 		if info, err := entry.Info(); err == nil && !strings.Contains(path, "_series") {
-			if strings.Contains(path, "influxdb") {
+			switch {
+			case strings.Contains(path, "influxdb"):
 				store += float64(info.Size()) / 1e6
-			} else {
+			case filepath.Base(filepath.Dir(path)) == "wal":
+				segments++
+			default:
 				levels["files-MB"] += float64(info.Size()) / 1e6
 			}
 		}
 		return nil
 	})
+	// etcd's log grows by whole segments of 64 MB. It keeps two and a spare, and a third until it next tidies up.
+	if segments > 4 {
+		s.b.Errorf("etcd's log has %d segments", segments)
+	}
 	return levels, store
 }
 
-// BenchmarkSoak lives through a simulated year of one slope, which has twelve sensors.
+// BenchmarkSoak lives through a simulated year of one slope, whose twelve sensors report every hour.
 func BenchmarkSoak(b *testing.B) {
-	const month = 365 * 96 / 12
+	const month = 365 * 24 / 12
 	s, random := startSoak(b), rand.New(rand.NewPCG(1, 2))
 	most := [3]map[string]float64{{}, {}, {}}
 	for m := range 12 {
@@ -153,7 +161,7 @@ func BenchmarkSoak(b *testing.B) {
 			s.step(m*month+n, random)
 		}
 		levels, store := s.measure()
-		fmt.Printf("month %d: %.0f, InfluxDB %.1f MB, %d alerts\n", m+1, levels, store, len(s.hook.Alerts()))
+		fmt.Printf("month %d: heap %.0f MB, %.0f goroutines, files %.0f MB, InfluxDB %.1f MB, %d alerts\n", m+1, levels["heap-MB"], levels["goroutines"], levels["files-MB"], store, len(s.hook.Alerts()))
 		for name, level := range levels {
 			most[m/4][name] = math.Max(most[m/4][name], level)
 		}
