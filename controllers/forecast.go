@@ -100,7 +100,7 @@ func (r *Reconciler) forecastOf(ctx context.Context, w *watch, plan *assess.Plan
 	now := r.config.Clock.Now()
 	if !forecast.Possible(plan) {
 		w.history = rainHistory{}
-		return forecast.None(cmp.Or(plan.Fault, forecast.ErrNoSensors), now), 0
+		return forecast.None(cmp.Or(plan.Fault, plan.ForecastFault(), forecast.ErrNoSensors), now), 0
 	}
 	if err := r.readRainHistory(ctx, w, plan, now); err != nil {
 		return forecast.None(fmt.Errorf("the stored readings cannot be read: %.200w", err), now), 0

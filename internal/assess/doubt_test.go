@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -269,5 +270,14 @@ func TestASensorThatStopsAnsweringToRainIsSuspectUntilItRisesOrIsReleased(t *tes
 	for _, w := range []*watched{deaf().read(11), deaf().release("pz")} {
 		w.is(v1alpha1.Stable, "MonitoringRestored").wait(time.Second).line.Unresponsive("pz", "again", w.now)
 		w.is(v1alpha1.Stable)
+	}
+}
+
+func TestAMistakeInTheForecastsSettingsStopsNoAlert(t *testing.T) {
+	for field, rules := range map[string]string{"service": "{service: NWS}", "rainGauge": "{rainGauge: gone}", "adviseWithin": "{adviseWithin: 9d}"} {
+		w := watch(t, "forecast: "+rules).read(soaked).is(v1alpha1.Critical, "BelowCritical")
+		if err := w.plan.ForecastFault(); err == nil || !strings.Contains(err.Error(), field) {
+			t.Errorf("%s: got %v", rules, err)
+		}
 	}
 }

@@ -2,6 +2,8 @@ package assess
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"time"
 
 	"github.com/slopewatch/slopewatch/internal/quality"
@@ -10,20 +12,22 @@ import (
 
 // What a forecast needs of a plan, and the one thing that it may tell a timeline.
 
-func (p *Plan) checkForecast() {
-	rules := p.Spec.Forecast
+// ForecastFault returns what makes no sense in spec.forecast. It is no [Plan.Fault], since that would stop the analyses.
+func (p *Plan) ForecastFault() error {
+	rules, site := p.Spec.Forecast, p.Spec.Site
 	if rules == nil {
-		return
+		return nil
 	}
-	if site := p.Spec.Site; rules.Service != "" && (site == nil || site.Latitude == nil) {
-		p.fail("forecast.service", "needs the site's latitude and longitude")
+	within, err := cmp.Or(rules.AdviseWithin, "3d").Parse()
+	switch i := p.SensorIndex(string(rules.RainGauge)); {
+	case rules.Service != "" && (site == nil || site.Latitude == nil):
+		return errors.New("spec.forecast.service: needs the site's latitude and longitude")
+	case rules.RainGauge != "" && (i < 0 || p.Sensors[i].Kind != sensors.RainGauge):
+		return fmt.Errorf("spec.forecast.rainGauge: %q is not in spec.rainGauges", rules.RainGauge)
+	case err != nil || within < 24*time.Hour || within > 7*24*time.Hour:
+		return errors.New("spec.forecast.adviseWithin: must be from 1d to 7d")
 	}
-	if i := p.SensorIndex(string(rules.RainGauge)); rules.RainGauge != "" && (i < 0 || p.Sensors[i].Kind != sensors.RainGauge) {
-		p.fail("forecast.rainGauge", "%q is not in spec.rainGauges", rules.RainGauge)
-	}
-	if within := p.duration("forecast.adviseWithin", cmp.Or(rules.AdviseWithin, "3d")); within < 24*time.Hour || within > 7*24*time.Hour {
-		p.fail("forecast.adviseWithin", "must be from 1d to 7d")
-	}
+	return nil
 }
 
 // WellOf returns the limits by which a sensor of water is judged.

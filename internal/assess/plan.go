@@ -88,7 +88,6 @@ func Compile(slope *v1alpha1.Slope) *Plan {
 	for i, ground := range p.Spec.KeepClear {
 		p.checkSpan(fmt.Sprintf("keepClear[%d]", i), ground.From, ground.To)
 	}
-	p.checkForecast()
 	p.checkMechanics()
 	p.mechanics = mechanicsOf(&p.Spec)
 	return p

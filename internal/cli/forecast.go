@@ -69,6 +69,8 @@ func (o *forecastOptions) run(ctx context.Context, path string, files []string) 
 	slope, plan, err := o.subject.find(ctx, path)
 	if err != nil {
 		return out, err
+	} else if err := plan.ForecastFault(); err != nil {
+		return out, err
 	}
 	var record *forecast.Record
 	status, now := &slope.Status, time.Now()

@@ -52,7 +52,7 @@ type level struct {
 
 // Possible says that a slope has what a forecast needs, but for the readings.
 func Possible(plan *assess.Plan) bool {
-	return plan.Fault == nil && gaugeOf(plan) >= 0 && slices.ContainsFunc(plan.Sensors, func(s sensors.Sensor) bool { return s.Kind == sensors.Piezometer && !s.OutOfService })
+	return plan.Fault == nil && plan.ForecastFault() == nil && gaugeOf(plan) >= 0 && slices.ContainsFunc(plan.Sensors, func(s sensors.Sensor) bool { return s.Kind == sensors.Piezometer && !s.OutOfService })
 }
 
 func rulesOf(plan *assess.Plan) *v1alpha1.ForecastRules {
