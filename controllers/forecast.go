@@ -22,7 +22,7 @@ import (
 // Forecasts are made off the way to an alert. Several workers wait for the store and the weather, and one at a time computes.
 const (
 	forecastWorkers = 4
-	// A slope's forecast is made again after forecastShare for each slope that has one, from a minute up to an hour.
+	// A slope's forecast is made again after forecastShare for each slope of the fleet, from a minute up to an hour.
 	forecastShare   = 3 * time.Second
 	forecastTimeout = 10 * time.Minute
 )
@@ -81,7 +81,7 @@ func (r *Reconciler) refreshForecast(ctx context.Context, w *watch) {
 		w.history, w.reimported = rainHistory{}, false
 	}
 	w.mu.Unlock()
-	r.forecasts.own.want(w.key, cmp.Or(plan.Spec.Forecast, &v1alpha1.ForecastRules{}).Topic)
+	r.forecasts.own.want(w.key, forecast.RulesOf(plan).Topic)
 	patience, cancel := context.WithTimeout(ctx, forecastTimeout)
 	defer cancel()
 	f, took := r.forecastOf(patience, w, plan)
@@ -127,7 +127,7 @@ func (r *Reconciler) forecastOf(ctx context.Context, w *watch, plan *assess.Plan
 }
 
 func (r *Reconciler) weatherFor(ctx context.Context, plan *assess.Plan, now time.Time) (*weather.Forecast, error) {
-	switch rules, site := cmp.Or(plan.Spec.Forecast, &v1alpha1.ForecastRules{}), plan.Spec.Site; {
+	switch rules, site := forecast.RulesOf(plan), plan.Spec.Site; {
 	case rules.Topic != "":
 		return r.forecasts.own.get(rules.Topic, now)
 	case rules.Service != "":

@@ -13,7 +13,7 @@ import (
 	"github.com/slopewatch/slopewatch/solver"
 )
 
-// Any one surface under a threshold proves the danger, and the last critical one costs a hundredth of a
+// Any one surface under a threshold proves the danger, and the last critical one costs about a tenth of a
 // search. So when many slopes worsen at once, each is alerted on such a proof and searched afterwards. A
 // proof only ever begins a danger, and the next fold goes over its moments again in full.
 

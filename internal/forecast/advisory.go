@@ -21,7 +21,7 @@ const leastStorm = 5
 // Advise gives a forecast its advisory, from the one that stood, which may be nil. It returns what receivers are to
 // be told, if anything: once for a storm, again only if Warning turns to Critical, and when the storm is over or called off.
 func Advise(plan *assess.Plan, f *v1alpha1.RainForecast, standing *v1alpha1.Advisory, state v1alpha1.State) *v1alpha1.Alert {
-	now, rules := f.Time.Time, rulesOf(plan)
+	now, rules := f.Time.Time, RulesOf(plan)
 	within, _ := cmp.Or(rules.AdviseWithin, "3d").Parse() // the plan has checked it
 	f.Advisory = standing.DeepCopy()
 	tell := func(reason, message string, resolved bool) *v1alpha1.Alert {

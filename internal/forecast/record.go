@@ -55,13 +55,14 @@ func Possible(plan *assess.Plan) bool {
 	return plan.Fault == nil && plan.ForecastFault() == nil && gaugeOf(plan) >= 0 && slices.ContainsFunc(plan.Sensors, func(s sensors.Sensor) bool { return s.Kind == sensors.Piezometer && !s.OutOfService })
 }
 
-func rulesOf(plan *assess.Plan) *v1alpha1.ForecastRules {
+// RulesOf returns a plan's spec.forecast, or the zero one.
+func RulesOf(plan *assess.Plan) *v1alpha1.ForecastRules {
 	return cmp.Or(plan.Spec.Forecast, &v1alpha1.ForecastRules{})
 }
 
 func gaugeOf(plan *assess.Plan) int {
 	return slices.IndexFunc(plan.Sensors, func(s sensors.Sensor) bool {
-		return s.Kind == sensors.RainGauge && !s.OutOfService && cmp.Or(string(rulesOf(plan).RainGauge), s.Name) == s.Name
+		return s.Kind == sensors.RainGauge && !s.OutOfService && cmp.Or(string(RulesOf(plan).RainGauge), s.Name) == s.Name
 	})
 }
 
