@@ -39,6 +39,7 @@ func Searching(status *v1alpha1.SlopeStatus) bool {
 // trace is where a search found its minimum.
 type trace struct {
 	analysis  int
+	factor    float64
 	surface   solver.Surface
 	toe, head solver.Point
 	gates     []solver.Gate
@@ -50,7 +51,7 @@ func tracesOf(e *Evaluation, gates []solver.Gate) (traces []trace) {
 	for i := range e.Outcomes {
 		o := &e.Outcomes[i]
 		if _, searched := o.Analysis.Surface.(solver.Search); searched && o.Err == nil && len(o.Result.Surface) > 1 && slices.Contains(tracedMethods, o.Result.Method) {
-			t := trace{i, solver.Polyline(o.Result.Surface), o.Result.Toe, o.Result.Head, gates}
+			t := trace{i, o.Factor(), solver.Polyline(o.Result.Surface), o.Result.Toe, o.Result.Head, gates}
 			if o.Result.Circle != nil {
 				t.surface = *o.Result.Circle
 			}
@@ -63,19 +64,57 @@ func tracesOf(e *Evaluation, gates []solver.Gate) (traces []trace) {
 // proofMargin leaves a factor that is barely under its threshold to the search, which may miss that very surface.
 const proofMargin = 1.01
 
+// retrace solves a trace's surface in a model, or returns nil.
+func (g *grader) retrace(ctx context.Context, model *solver.Model, t trace) *Outcome {
+	o := &Outcome{Spec: &g.plan.Spec.Analyses[t.analysis], Analysis: g.plan.Analyses[t.analysis]}
+	o.Analysis.Surface = t.surface
+	o.Result, o.Err = analyze(ctx, model, o.Analysis)
+	// A circle may cut off a second mass, which the search's limits rule out.
+	if o.Err != nil || math.Abs(o.Result.Toe.X-t.toe.X)+math.Abs(o.Result.Head.X-t.head.X) > o.Result.Length/1000 {
+		return nil
+	}
+	return o
+}
+
+// follow solves a trace. Water that has lowered its factor to near the next threshold may well have moved the
+// critical surface, so then a quick search of circles looks for a lower one.
+func (g *grader) follow(ctx context.Context, model *solver.Model, t trace, told v1alpha1.State) *Outcome {
+	o, a := g.retrace(ctx, model, t), g.plan.through(t.gates)[t.analysis]
+	if o == nil {
+		return nil
+	}
+	next := o.Spec.Thresholds.Warning
+	if told == v1alpha1.Warning {
+		next = o.Spec.Thresholds.Critical
+	}
+	search, _ := a.Surface.(solver.Search)
+	if factor := o.Factor(); factor*proofMargin < next || factor > 1.25*next || factor > 0.99*t.factor || search.Shape == solver.NonCircular {
+		return o
+	}
+	search.Quick, search.Near = true, []solver.Result{o.Result}
+	a.Surface = search
+	if r, err := analyze(ctx, model, a); err == nil && r.Circle != nil {
+		t.surface, t.toe, t.head = *r.Circle, r.Toe, r.Head
+		if lower := g.retrace(ctx, model, t); lower != nil && lower.Factor() < o.Factor() {
+			return lower
+		}
+	}
+	return o
+}
+
 // prove returns the worst that the traces show of a setting, or nil if that is no danger.
-func (g *grader) prove(ctx context.Context, s *setting) *result {
+func (g *grader) prove(ctx context.Context, s *setting, told v1alpha1.State) *result {
 	model, err := solver.New(g.plan.soaking(s.wet).slopeWith(s.values, nil))
 	if err != nil {
 		return nil
 	}
 	var proof *result
 	for _, t := range g.traces {
-		o := Outcome{Spec: &g.plan.Spec.Analyses[t.analysis], Analysis: g.plan.Analyses[t.analysis]}
-		o.Analysis.Surface = t.surface
-		o.Result, o.Err = analyze(ctx, model, o.Analysis)
-		// A circle may cut off a second mass, which the search's limits rule out.
-		if o.Err != nil || !slices.Equal(t.gates, s.gates) || math.Abs(o.Result.Toe.X-t.toe.X)+math.Abs(o.Result.Head.X-t.head.X) > o.Result.Length/1000 {
+		if !slices.Equal(t.gates, s.gates) {
+			continue
+		}
+		o := g.follow(ctx, model, t, told)
+		if o == nil {
 			continue
 		}
 		factor := math.Ceil(o.Factor()*1000) / 1000
@@ -114,7 +153,7 @@ func (t *Timeline) hasten(ctx context.Context, before *state, events []*event, m
 	}
 	var proof *result
 	if told != v1alpha1.Critical {
-		proof = t.grader.prove(ctx, &wettest.water)
+		proof = t.grader.prove(ctx, &wettest.water, told)
 	}
 	if proof == nil || proof.danger.Rank() <= told.Rank() {
 		for _, e := range events {

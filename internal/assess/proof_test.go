@@ -37,6 +37,16 @@ func TestAProofHidesNoWorseState(t *testing.T) {
 	proved().edit("thresholds: {warning: 0.5, critical: 0.4}").is(v1alpha1.Stable, "BelowCritical", "Recovered")
 }
 
+func TestWaterThatHasMovedTheCriticalSurfaceIsProvedToo(t *testing.T) {
+	for level := 20.0; level < 40; level++ {
+		calm := watch(t, "").read(dry).is(v1alpha1.Stable).read(level).assess()
+		rushed := watch(t, "").read(dry).is(v1alpha1.Stable).read(level).hurried().assess()
+		if factor := *calm.Status.FactorOfSafety; factor < 1.45 && (!Searching(&rushed.Status) || *rushed.Status.FactorOfSafety < factor) {
+			t.Errorf("at %g kPa the factor is %.3f, and in a hurry: %s", level, factor, rushed.Status.Message)
+		}
+	}
+}
+
 func TestHurryChangesNoState(t *testing.T) {
 	proofs, seeds := 0, uint64(12)
 	if testing.Short() {
