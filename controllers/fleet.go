@@ -90,6 +90,7 @@ const lightened = "left out"
 func (r *Reconciler) Lighten(slope *v1alpha1.Slope) {
 	w := r.lookUp(client.ObjectKeyFromObject(slope))
 	if w == nil || w.uid != slope.UID {
+		slope.Spec = *slope.Spec.DeepCopy() // decoding leaves its lists with up to twice the room that they need
 		return
 	}
 	slope.Status = v1alpha1.SlopeStatus{Memory: lightened}

@@ -86,20 +86,25 @@ func (r *Reconciler) journalDelivery(receiver string, a alerts.Alert, failure er
 
 // journalling is what a watch has written of its spec. The watch's telling guards it.
 type journalling struct {
-	journalled *v1alpha1.Slope
+	journalled *journalled
 	// silences are those that were in force, or yet to be, at the last look.
 	silences []v1alpha1.Silence
+}
+
+type journalled struct {
+	generation int64
+	spec       v1alpha1.SlopeSpec
 }
 
 // journalVerdict writes what has changed since slope's own status, but for the alerts.
 func (r *Reconciler) journalVerdict(w *watch, slope *v1alpha1.Slope, next *v1alpha1.SlopeStatus) {
 	before, now := w.journalled, r.config.Clock.Now()
-	edited := before == nil && slope.Status.ObservedGeneration != slope.Generation || before != nil && before.Generation != slope.Generation
+	edited := before == nil && slope.Status.ObservedGeneration != slope.Generation || before != nil && before.generation != slope.Generation
 	if edited {
 		r.journalEdit(slope, before)
 	}
 	if before == nil || edited {
-		w.journalled = &v1alpha1.Slope{ObjectMeta: metav1.ObjectMeta{Generation: slope.Generation}, Spec: slope.Spec}
+		w.journalled = &journalled{slope.Generation, slope.Spec}
 	}
 	left := slices.DeleteFunc(slices.Clone(slope.Spec.Silences), func(s v1alpha1.Silence) bool { return !s.Until.After(now) })
 	for _, s := range w.silences {
@@ -115,8 +120,8 @@ func (r *Reconciler) journalVerdict(w *watch, slope *v1alpha1.Slope, next *v1alp
 
 // journalEdit writes people's words that are new, and the other fields that have changed. With no spec to compare
 // it writes all their words, each at a time of its own, so that none is there twice.
-func (r *Reconciler) journalEdit(slope, before *v1alpha1.Slope) {
-	was, state := cmp.Or(before, &v1alpha1.Slope{}).Spec, string(slope.Status.State)
+func (r *Reconciler) journalEdit(slope *v1alpha1.Slope, before *journalled) {
+	was, state := cmp.Or(before, &journalled{}).spec, string(slope.Status.State)
 	say := func(kind influx.EntryKind, at metav1.Time, alert, by, text string) {
 		sum := fnv.New32a()
 		fmt.Fprint(sum, by, text)

@@ -170,6 +170,7 @@ func (r *Reconciler) lead(ctx context.Context) error {
 		r.watchOf(ctx, &slopes.Items[i])
 		r.enqueue(client.ObjectKeyFromObject(&slopes.Items[i]), 0)
 	}
+	slopes.Items = nil // or they would be held for as long as it leads
 	r.fetchAll(ctx)
 	running.Go(func() { r.keepHouse(ctx) })
 	running.Go(func() { r.repeatAlerts(ctx) })

@@ -48,10 +48,10 @@ const pacedRun, longRun = 3, 10
 func (in *inbox) doubtClocks(stage *stage, now time.Time) (faults []*event) {
 	for i := range stage.plan.Sensors {
 		h := in.heard[stage.plan.Sensors[i].Name]
-		if h == nil || h.behind.count == h.behind.doubted {
+		if h == nil || h.trouble == nil || h.trouble.behind.count == h.trouble.behind.doubted {
 			continue
 		}
-		b := &h.behind
+		b := &h.trouble.behind
 		if b.paced >= pacedRun || (b.count >= longRun && b.step > 0 && now.Sub(b.came) >= uploadPause && in.gapAfter(i, b.at) > 3*b.step) {
 			b.doubted = b.count
 			faults = append(faults, &event{at: b.came.UTC().Truncate(time.Microsecond), kind: aFault, sensor: i, live: true, detail: &detail{

@@ -43,7 +43,7 @@ func (p *Plan) InPresentTerms(i int, r *sensors.Reading) *sensors.Reading {
 func (in *inbox) Unresponsive(sensor, message string, now time.Time) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if i, known := in.stage().indexes[sensor]; known {
+	if i, known := in.stage().index(sensor); known {
 		in.stage().events = append(in.stage().events, &event{
 			at: latest(now.UTC().Truncate(time.Microsecond), in.heard[sensor].newest), kind: aFault, sensor: i, live: true, detail: &detail{reason: quality.Unresponsive, cause: message, sure: true},
 		})

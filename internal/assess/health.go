@@ -23,9 +23,9 @@ func (r *report) writeSensors() {
 	for i := range r.plan.Sensors {
 		sensor, t := &r.plan.Sensors[i], &r.head.tracks[i]
 		h := cmp.Or(r.heard[sensor.Name], &heard{})
-		status := v1alpha1.SensorStatus{Name: sensor.Name, Kind: string(sensor.Kind), Unit: sensor.Unit, Refused: h.refused, LastRefusal: h.refusal, Late: h.late}
-		if !h.refusedAt.IsZero() {
-			status.LastRefusalTime = new(metav1.NewTime(h.refusedAt))
+		status := v1alpha1.SensorStatus{Name: sensor.Name, Kind: string(sensor.Kind), Unit: sensor.Unit, Late: h.late}
+		if t := h.trouble; t != nil && t.refused > 0 {
+			status.Refused, status.LastRefusal, status.LastRefusalTime = t.refused, t.refusal, new(metav1.NewTime(t.refusedAt))
 		}
 		if t.Good != nil {
 			if status.Time, status.Unit = new(metav1.NewMicroTime(t.Good.Time)), t.Good.Unit; !t.Waived {

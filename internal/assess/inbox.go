@@ -37,9 +37,13 @@ type inbox struct {
 }
 
 type stage struct {
-	plan    *Plan
-	indexes map[string]int
-	events  []*event
+	plan   *Plan
+	events []*event
+}
+
+func (s *stage) index(sensor string) (i int, known bool) {
+	i = s.plan.SensorIndex(sensor)
+	return i, i >= 0
 }
 
 type slot struct {
@@ -49,9 +53,9 @@ type slot struct {
 
 // heard is how one sensor's samples have been arriving.
 type heard struct {
-	refused, late int64
-	refusal       string
-	refusedAt     time.Time
+	late int64
+	// trouble is nil for a sensor that has had none, as most have.
+	trouble *trouble
 	// last is its newest reading, newest the time of that, and lag how long after it came.
 	newest time.Time
 	last   *sensors.Reading
@@ -59,10 +63,24 @@ type heard struct {
 	// judged is how far an earlier process had got. unrecalled says that the store may hold more.
 	judged     time.Time
 	unrecalled bool
+}
+
+// trouble is what has gone wrong with one sensor's samples.
+type trouble struct {
+	refused   int64
+	refusal   string
+	refusedAt time.Time
 	// faults counts those since the last new reading that had no usable time, and faultAt is the last.
 	faults  int
 	faultAt time.Time
 	behind  backdated
+}
+
+func (h *heard) troubled() *trouble {
+	if h.trouble == nil {
+		h.trouble = &trouble{}
+	}
+	return h.trouble
 }
 
 const (
@@ -79,8 +97,9 @@ func (in *inbox) open(plan *Plan, status *v1alpha1.SlopeStatus) {
 	in.Configure(plan)
 	for _, s := range status.Sensors {
 		if h := in.heard[s.Name]; h != nil {
-			h.refused, h.late, h.refusal = s.Refused, s.Late, s.LastRefusal
-			h.refusedAt = cmp.Or(s.LastRefusalTime, &metav1.Time{}).Time
+			if h.late = s.Late; s.Refused > 0 {
+				h.trouble = &trouble{refused: s.Refused, refusal: s.LastRefusal, refusedAt: cmp.Or(s.LastRefusalTime, &metav1.Time{}).Time}
+			}
 		}
 	}
 }
@@ -96,10 +115,10 @@ func (in *inbox) Keep(readings int) {
 func (in *inbox) Configure(plan *Plan) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	next, before := &stage{plan: plan, indexes: map[string]int{}}, in.heard
+	next, before := &stage{plan: plan}, in.heard
 	in.heard = make(map[string]*heard, len(plan.Sensors))
-	for i, sensor := range plan.Sensors {
-		next.indexes[sensor.Name], in.heard[sensor.Name] = i, cmp.Or(before[sensor.Name], &heard{unrecalled: true})
+	for _, sensor := range plan.Sensors {
+		in.heard[sensor.Name] = cmp.Or(before[sensor.Name], &heard{unrecalled: true})
 	}
 	in.stages, in.reader = append(in.stages, next), quality.NewReader(plan.Sensors, in.reader)
 	in.reader.KeepAir = payload.MaxRecords
@@ -122,7 +141,7 @@ func (in *inbox) Accept(message []quality.Arrival, now time.Time) quality.Receip
 	var receipt quality.Receipt
 	shared := slices.ContainsFunc(message, func(a quality.Arrival) bool { return !allMissing(a.Samples) })
 	for _, arrival := range message {
-		if i, known := in.stage().indexes[arrival.Sensor]; known {
+		if i, known := in.stage().index(arrival.Sensor); known {
 			in.acceptSensor(i, arrival.Samples, shared && allMissing(arrival.Samples), now, &receipt)
 		}
 	}
@@ -164,20 +183,24 @@ func (in *inbox) acceptSensor(i int, samples []sensors.Sample, routine bool, now
 		} else {
 			receipt.Refusals = append(receipt.Refusals, quality.Refusal{Sensor: name, Sample: sample, Err: err, Routine: routine})
 		}
-		if h.refused, h.refusal, h.refusedAt = h.refused+1, err.Error(), now; !routine {
+		t := h.troubled()
+		if t.refused, t.refusal, t.refusedAt = t.refused+1, err.Error(), now; !routine {
 			untimed = cmp.Or(in.addFault(i, sample, r, err, now), untimed)
 		}
 	}
 	switch {
 	case h.newest.After(newest):
-		h.faults, h.behind = 0, backdated{}
+		if t := h.trouble; t != nil {
+			t.faults, t.behind = 0, backdated{}
+		}
 	case untimed != nil:
 		// A flood of them must not fill the timeline.
-		if h.faults++; h.faults <= 2*faultsKept || untimed.sure && h.faults%faultsKept == 0 || now.Sub(h.faultAt) > time.Minute {
-			h.faultAt, in.stage().events = now, append(in.stage().events, untimed)
+		t := h.troubled()
+		if t.faults++; t.faults <= 2*faultsKept || untimed.sure && t.faults%faultsKept == 0 || now.Sub(t.faultAt) > time.Minute {
+			t.faultAt, in.stage().events = now, append(in.stage().events, untimed)
 		}
 	case !behind.IsZero():
-		h.behind.note(behind, now)
+		h.troubled().behind.note(behind, now)
 	}
 }
 
@@ -290,7 +313,7 @@ func (in *inbox) correctAgain(receipt *quality.Receipt) {
 		if e.kind != aReading || !e.at.After(from) || in.find(e.reading.Sensor, e.at) != e.reading {
 			continue
 		}
-		i, known := stage.indexes[e.reading.Sensor]
+		i, known := stage.index(e.reading.Sensor)
 		if !known || e.reading.Calibration != stage.plan.mounts[i].calibration {
 			continue
 		}

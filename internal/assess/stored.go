@@ -96,7 +96,7 @@ func (in *inbox) Recall(met Needs, readings []sensors.Reading, now time.Time) {
 	stage := in.stage()
 	slices.SortStableFunc(readings, func(a, b sensors.Reading) int { return a.Time.Compare(b.Time) })
 	for _, r := range readings {
-		i, known := stage.indexes[r.Sensor]
+		i, known := stage.index(r.Sensor)
 		if !known || r.Kind != stage.plan.Sensors[i].Kind || r.Time.After(now.Add(sensors.MaxClockSkew)) || in.find(r.Sensor, r.Time) != nil {
 			continue
 		}

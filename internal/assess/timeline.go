@@ -161,6 +161,7 @@ func (t *Timeline) fold(ctx context.Context, v *Verdict) {
 		var moments []*moment
 		var before *state
 		events := rest
+		t.mark()
 		if !t.haste.now.IsZero() && len(rest) <= momentsAtOnce && t.grader.known != nil {
 			before = t.head.clone()
 		}
@@ -172,12 +173,12 @@ func (t *Timeline) fold(ctx context.Context, v *Verdict) {
 			break
 		}
 		t.judge(ctx, moments, len(rest) == 0, v)
-		t.mark()
 	}
 	t.stale = false
 }
 
-// mark saves the head now and then. Marks lie ever further apart the older they are.
+// mark saves the head now and then, just before it moves on, so that a slope at rest holds no second copy of it.
+// Marks lie ever further apart the older they are.
 func (t *Timeline) mark() {
 	since := func(s *state) int { return t.head.folded - s.folded }
 	t.mu.Lock()

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -60,7 +61,7 @@ type Source struct {
 
 // Decoder reads one sensor's share of a message. It is safe for concurrent use.
 type Decoder struct {
-	source Source
+	source *Source
 	sensor *sensors.Sensor
 	zone   *time.Location
 	// named holds the units that the paths' own names state.
@@ -75,6 +76,9 @@ type Decoder struct {
 type SourceError struct{ Field, Cause string }
 
 func (e *SourceError) Error() string { return e.Field + ": " + e.Cause }
+
+// usual is shared by all the decoders that keep to the defaults.
+var usual = Source{Format: JSON, Value: "value", Temperature: "temperature"}
 
 // NewDecoder fills in the source's defaults for a sensor. Its error is a [*SourceError], and even
 // then the decoder reads what it can.
@@ -104,7 +108,10 @@ func NewDecoder(source Source, sensor *sensors.Sensor) (*Decoder, error) {
 	for i := range source.Parts {
 		source.Parts[i] = cmp.Or(source.Parts[i], fmt.Sprintf("tilts[%d]", i))
 	}
-	d := &Decoder{source: source, sensor: sensor, air: air}
+	d := &Decoder{source: &usual, sensor: sensor, air: air}
+	if !reflect.DeepEqual(source, usual) {
+		d.source = new(source)
+	}
 	for _, path := range slices.Concat(source.Parts, source.TiltsB, []string{source.Value, source.Temperature}) {
 		if u, known := units.Parse(units.InName(strings.TrimSuffix(path, ".value"), path == source.Temperature)); known && path != sensor.Name {
 			if d.named == nil {
@@ -144,7 +151,7 @@ func (d *Decoder) checkFormat(named bool) error {
 
 // Refuser returns a decoder that refuses every message, so that each still leaves a trace.
 func Refuser(sensor *sensors.Sensor, cause string) *Decoder {
-	return &Decoder{sensor: sensor, refusal: sensors.Refuse(sensors.Unreadable, "%s", cause)}
+	return &Decoder{source: &Source{}, sensor: sensor, refusal: sensors.Refuse(sensors.Unreadable, "%s", cause)}
 }
 
 func (d *Decoder) needsTemperature() bool { return d.sensor.Wire != nil && d.sensor.Wire.Thermal }
