@@ -88,14 +88,13 @@ func weakest(masses []geom.Range, a Analysis, field string, place func(geom.Rang
 
 // downhill places a surface in both frames and returns the trial in which it is driven harder.
 func (m *Model) downhill(a Analysis, place func(*method.Trial)) *method.Trial {
-	var best *method.Trial
-	most := math.Inf(-1)
-	for _, f := range m.hill.Frames {
-		t := method.NewTrial(f, a.options())
+	t := method.NewTrial(m.hill.Frames[1], a.options())
+	place(t)
+	mirrored := t.StaticDrive()
+	t.Frame = m.hill.Frames[0]
+	if place(t); mirrored > t.StaticDrive() {
+		t.Frame = m.hill.Frames[1]
 		place(t)
-		if drive := t.StaticDrive(); best == nil || drive > most {
-			best, most = t, drive
-		}
 	}
-	return best
+	return t
 }

@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"math"
+	"slices"
 	"sort"
 
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
@@ -17,7 +19,10 @@ type Line []Point
 // value is that to the right of it. An empty line gives NaN.
 func (l Line) At(x float64) float64 {
 	i := sort.Search(len(l), func(i int) bool { return l[i].X > x })
-	return inner(l[max(0, i-1):min(i+1, len(l))]).At(x)
+	if len(l) == 0 {
+		return math.NaN()
+	}
+	return geom.Line{geom.Point(l[max(0, i-1)]), geom.Point(l[min(i, len(l)-1)])}.At(x)
 }
 
 // Range is an interval, with From at most To.
@@ -25,6 +30,7 @@ type Range struct{ From, To float64 }
 
 // inner and outer copy points to and from the packages under this one, whose methods are no API.
 func inner(points []Point) (line geom.Line) {
+	line = slices.Grow(line, len(points))
 	for _, p := range points {
 		line = append(line, geom.Point(p))
 	}
@@ -32,6 +38,7 @@ func inner(points []Point) (line geom.Line) {
 }
 
 func outer(line geom.Line) (points Line) {
+	points = slices.Grow(points, len(line))
 	for _, p := range line {
 		points = append(points, Point(p))
 	}

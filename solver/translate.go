@@ -52,6 +52,7 @@ func (s *Slope) translateWater() water.Given {
 	for _, pool := range s.Water.Soaked {
 		out.Soaked = append(out.Soaked, water.Pool(pool))
 	}
+	out.Piezometers = make([]water.Piezometer, 0, len(s.Water.Piezometers))
 	for i, p := range s.Water.Piezometers {
 		piezometer := water.Piezometer{Tip: geom.Point(p.Tip), Pressure: p.Pressure}
 		for _, name := range s.Water.Reads[i] {

@@ -202,7 +202,7 @@ func Loft(a, b Line, share float64) (out Line) {
 func Spread(dst, line Line, n int) Line {
 	perLength := float64(n) / line.length()
 	covered, made := 0.0, 0
-	dst = append(dst, line[0])
+	dst = append(slices.Grow(dst, n+len(line)), line[0])
 	for i := 1; i < len(line); i++ {
 		p, q := line[i-1], line[i]
 		covered += p.Distance(q)

@@ -43,6 +43,7 @@ func SortedBreaks(xs []float64, from, to, tolerance float64) []float64 {
 
 // AppendXs appends the x of each point.
 func AppendXs(xs []float64, points []Point) []float64 {
+	xs = slices.Grow(xs, len(points))
 	for _, p := range points {
 		xs = append(xs, p.X)
 	}
@@ -51,7 +52,8 @@ func AppendXs(xs []float64, points []Point) []float64 {
 
 // EachSpan visits the spans of x over which a and b are both straight and do not cross.
 func EachSpan(a, b Line, from, to, tolerance float64, visit func(x0, x1 float64, a, b Linear)) {
-	xs := SortedBreaks(AppendXs(AppendXs(nil, a), b), from, to, tolerance)
+	var room [64]float64
+	xs := SortedBreaks(AppendXs(AppendXs(room[:0], a), b), from, to, tolerance)
 	for i := 1; i < len(xs); i++ {
 		x0, x1 := xs[i-1], xs[i]
 		pa, pb := a.Piece((x0+x1)/2), b.Piece((x0+x1)/2)
@@ -94,7 +96,7 @@ type Outline struct {
 
 // Merge builds a line across the section from a choice between, or a sum of, two others.
 func (f *Outline) Merge(a, b Line, pick func(x float64, a, b Linear) Linear) Line {
-	var out Line
+	out := make(Line, 0, len(a)+len(b)+2)
 	EachSpan(a, b, f.Left, f.Right, f.Tolerance, func(x0, x1 float64, a, b Linear) {
 		piece := pick((x0+x1)/2, a, b)
 		out = out.Extend(Point{x0, piece.At(x0)}, f.Tolerance).Extend(Point{x1, piece.At(x1)}, f.Tolerance)

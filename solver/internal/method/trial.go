@@ -48,16 +48,19 @@ type Bar struct{ Factor, Lambda float64 }
 
 // NewTrial has no surface in place yet.
 func NewTrial(f *section.Frame, a Options) *Trial {
-	room := a.Count + 16
-	return &Trial{
-		Frame: f, Options: a,
-		Base: make(geom.Line, 0, room), spare: make(geom.Line, 0, room),
-		Slices: make([]section.Slice, 0, room), terms: make([]term, 0, room),
+	return &Trial{Frame: f, Options: a}
+}
+
+// makeRoom waits for the first surface, since most sections slide only one way.
+func (t *Trial) makeRoom() {
+	if room := t.Count + 16; t.spare == nil {
+		t.Base, t.spare, t.Slices, t.terms = make(geom.Line, 0, room), make(geom.Line, 0, room), make([]section.Slice, 0, room), make([]term, 0, room)
 	}
 }
 
 // PlaceArc makes an arc the surface. An open one ends under the ground, at the foot of a crack.
 func (t *Trial) PlaceArc(a geom.Arc, open bool) {
+	t.makeRoom()
 	t.Circular, t.Arc, t.Centre = true, a, a.Centre()
 	t.Radius = t.Centre.Distance(a.Toe)
 	t.Base = a.Trace(t.Base[:0], t.Count)
@@ -69,6 +72,7 @@ func (t *Trial) PlaceArc(a geom.Arc, open bool) {
 
 // PlaceLine makes a polyline the surface.
 func (t *Trial) PlaceLine(line geom.Line, open bool) {
+	t.makeRoom()
 	t.Circular = false
 	t.Base = append(t.Base[:0], line...)
 	t.settle(open)
@@ -183,7 +187,7 @@ func (t *Trial) Area() (total float64) {
 
 // StaticDrive is the moment or force that turns the whole surface towards the frame's toe.
 func (t *Trial) StaticDrive() float64 {
-	slices, _ := t.Cut(nil, t.Base)
+	slices, _ := t.Cut(t.Slices[:0], t.Base)
 	if len(slices) == 0 {
 		return math.Inf(-1)
 	}

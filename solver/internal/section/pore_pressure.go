@@ -23,6 +23,7 @@ func (f *Frame) placeWater(given water.Given) error {
 		}
 		local.Rock = dry.bedrockTop()
 	}
+	local.Piezometers = slices.Grow(local.Piezometers, len(given.Piezometers))
 	for i, p := range given.Piezometers {
 		p.Tip = f.Local(p.Tip)
 		if p.Material = f.materialAt(p.Tip); p.Material >= 0 && f.Materials[p.Material].Ru != nil {

@@ -44,7 +44,8 @@ func (f *Field) lift(h *HeadField) {
 	if h.boreholes = f.drill(h); !h.Confined {
 		f.pinShores(h)
 	}
-	var rise, fall, excess geom.Line
+	n := len(h.boreholes)
+	rise, fall, excess := make(geom.Line, 0, n), make(geom.Line, 0, n), make(geom.Line, 0, n)
 	for _, b := range h.boreholes {
 		top := b.levels[0]
 		h.Profiled = h.Profiled || len(b.levels) > 1

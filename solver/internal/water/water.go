@@ -89,6 +89,7 @@ func New(site geom.Outline, materials int, given Given) Field {
 			f.headOf[material] = i + 1
 		}
 	}
+	f.Heads[0].tips = slices.Grow(f.Heads[0].tips, len(given.Piezometers))
 	for i, p := range given.Piezometers {
 		for _, material := range append(slices.Clip(p.Reads), p.Material)[:max(1, len(p.Reads))] {
 			if h := f.FieldOf(material); !slices.ContainsFunc(h.tips, func(t tip) bool { return t.index == i }) {
