@@ -22,7 +22,7 @@ linters:
           files: ["**/solver/**", "!$test"]
           allow: [$gostd, gonum.org/v1/gonum, github.com/slopewatch/slopewatch/solver]
         solver-ground:
-          files: ["**/solver/internal/geom/**", "**/solver/internal/strength/**", "**/solver/internal/water/**"]
+          files: ["**/solver/internal/geom/**", "**/solver/internal/strength/**", "**/solver/internal/water/**", "**/solver/internal/seepage/**"]
           allow: [$gostd, github.com/slopewatch/slopewatch/solver/internal/geom]
         sensors:
           files: ["**/sensors/**", "**/internal/intake/**", "**/internal/quality/**", "**/internal/files/logfile/**"]

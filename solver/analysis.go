@@ -51,6 +51,11 @@ type Analysis struct {
 	Seismic float64
 	// Wedge tunes the Wedge method.
 	Wedge WedgeOptions
+	// IgnoreSuction leaves out every material's SuctionStrength.
+	IgnoreSuction bool
+	Drainage      Drainage
+	Drawdown      Drawdown
+	Design        Design
 
 	// cohesionOnly has a method for one soil divide the cohesion alone by the factor.
 	cohesionOnly bool
@@ -119,9 +124,16 @@ func (m *Model) Analyze(ctx context.Context, a Analysis) (Result, error) {
 		return Result{}, err
 	}
 	a = a.withDefaults()
-	r, err := a.Surface.analyze(ctx, m, a)
-	if err == nil && method.Name(a.Method).Homogeneous() && len(r.Surface) > 0 {
-		r.Chart, err = m.chart(ctx, a, &r)
+	own, err := m.under(&a)
+	if err != nil {
+		return Result{}, err
+	}
+	r, err := a.Surface.analyze(ctx, own, a)
+	if outside := m.checkCovered(r.Surface); outside != nil {
+		return Result{}, outside
+	}
+	if m.seeping.warn(&r); err == nil && method.Name(a.Method).Homogeneous() && len(r.Surface) > 0 {
+		r.Chart, err = own.chart(ctx, a, &r)
 	}
 	return r, err
 }
@@ -137,8 +149,11 @@ func (m *Model) check(c checker, a Analysis) error {
 	c.within(path{}, "slices", float64(a.Slices), 1, MaxSlices)
 	c.within(path{}, "seismic.horizontal", a.Seismic, 0, maxSeismic)
 	a.Wedge.check(&c)
+	a.Design.check(&c)
+	a.Drawdown.check(&c, m, a)
+	c.drainage(m, a.Drainage)
 	if method.Name(a.Method).Homogeneous() {
-		c.checkHomogeneous(m, a.Method)
+		c.checkHomogeneous(m, &a)
 	}
 	if method.Name(a.Method).Columns() {
 		c.within(path{}, "slices", float64(a.Slices), 1, maxColumnsEachWay)

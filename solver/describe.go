@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math"
+	"slices"
 
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
 	"github.com/slopewatch/slopewatch/solver/internal/method"
@@ -50,10 +51,23 @@ func (t solution) describeWorking(r *Result) {
 		r.Correction = t.Correction
 		factor /= t.Correction
 	}
+	if t.High != nil {
+		r.Stages = slices.Clone(t.Stages[:])
+	}
 	if t.Method.Rigorous() {
 		r.Lambda = t.Lambda
 	}
-	r.Slices = t.describeSlices(factor)
+	r.Slices = make([]Slice, len(t.Slices))
+	for i, stress := range t.Stresses(r.Factor) {
+		s := &t.Slices[i]
+		length := s.Length()
+		r.Slices[i] = Slice{
+			Base: world(t.Frame, geom.Pt(s.X, s.Y)), Width: s.Width, Length: length, Angle: math.Atan(s.Rise) / geom.Degree,
+			Material: t.Materials[t.Cells[s.Cell].Material].Name, Weight: s.Weight, Horizontal: s.Push,
+			PorePressure: s.Pore, Cohesion: s.Cohesion, FrictionAngle: degreesOf(s.TanPhi), Normal: stress.Normal * length, Shear: stress.Shear * length,
+			MAlpha: s.MAlpha(geom.Clamp(factor, 1e-9, 1e12), stress.Incline), SideNormal: stress.Side, SideShear: stress.SideShear,
+		}
+	}
 	t.warnOfSlices(r)
 }
 
@@ -72,39 +86,6 @@ func (t solution) describeMass(r *Result) {
 	}
 	r.Length = toe.Distance(head)
 	r.Depth = t.Deepest(t.Base) * (head.X - toe.X) / r.Length
-}
-
-// describeSlices works out each slice's forces at the factor found.
-func (t solution) describeSlices(factor float64) []Slice {
-	factor = geom.Clamp(factor, 1e-9, 1e12)
-	out := make([]Slice, len(t.Slices))
-	var side, sideShear float64
-	for i := range t.Slices {
-		s := &t.Slices[i]
-		cos, length := s.Cos(), s.Length()
-		incline := 0.0
-		if t.Method.Rigorous() {
-			incline = t.Lambda * t.SideShape(s.X+s.Width/2)
-		}
-		inverse := 1 / (factor + s.Rise*s.TanPhi)
-		perShear := (s.TanPhi - factor*s.Rise) * inverse
-		side = (side + s.Strength()*inverse/(cos*cos) - s.Weight*s.Rise - s.Push - sideShear*perShear) / (1 - incline*perShear)
-		added := incline*side - sideShear
-		sideShear += added
-		shear := (s.Strength() + added*s.TanPhi) * inverse / cos
-		normal := (s.Weight+added)/cos - shear*s.Rise - s.Pore*length
-		if t.Method == method.Ordinary {
-			normal = (s.Weight-s.Push*s.Rise)*cos - s.Pore*length
-			shear, side = (s.Cohesion*length+normal*s.TanPhi)/factor, 0
-		}
-		out[i] = Slice{
-			Base: world(t.Frame, geom.Pt(s.X, s.Y)), Width: s.Width, Length: length, Angle: math.Atan(s.Rise) / geom.Degree,
-			Material: t.Materials[t.Cells[s.Cell].Material].Name, Weight: s.Weight, Horizontal: s.Push,
-			PorePressure: s.Pore, Cohesion: s.Cohesion, FrictionAngle: t.model.materials[t.Cells[s.Cell].Material].FrictionAngle,
-			Normal: normal, Shear: shear, MAlpha: s.MAlpha(factor, incline), SideNormal: side, SideShear: sideShear,
-		}
-	}
-	return out
 }
 
 func (t solution) warnOfSlices(r *Result) {

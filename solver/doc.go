@@ -5,6 +5,6 @@
 // deterministic.
 //
 // The package has no units of its own: give lengths, unit weights and stresses in one consistent
-// system (m, kN/m³ and kPa, or ft, pcf and psf), with [Water.UnitWeight] to match. Angles are in
-// degrees and forces are per unit of width. The slope may face either way.
+// system (m, kN/m³ and kPa, or ft, pcf and psf), with [Water.UnitWeight] to match. Time is in seconds,
+// angles are in degrees and forces are per unit of width. The slope may face either way.
 package solver

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/slopewatch/slopewatch/solver/internal/section"
+	"github.com/slopewatch/slopewatch/solver/internal/seepage"
 )
 
 // InputError says which input makes no sense, and why.
@@ -18,6 +19,17 @@ func (e *InputError) Error() string { return e.Field + ": " + e.Cause }
 
 func invalid(field, format string, args ...any) error {
 	return &InputError{Field: field, Cause: fmt.Sprintf(format, args...)}
+}
+
+// asInput gives a fault that showed only in compiling or solving its public type.
+func asInput(err error) error {
+	if cause, ok := errors.AsType[*section.Fault](err); ok {
+		return (*InputError)(cause)
+	}
+	if cause, ok := errors.AsType[*seepage.Fault](err); ok {
+		return (*InputError)(cause)
+	}
+	return err
 }
 
 var (

@@ -22,18 +22,20 @@ type Chart struct {
 }
 
 // checkHomogeneous allows one soil, on a level firm base.
-func (c *checker) checkHomogeneous(model *Model, method Method) {
+func (c *checker) checkHomogeneous(model *Model, a *Analysis) {
 	f := model.hill.Frames[0]
 	refuse := func(what string) {
-		c.fail("method", "%s needs one uniform soil on a level base, and this section has %s; use Bishop or Spencer", method, what)
+		c.fail("method", "%s needs one uniform soil on a level base, and this section has %s; use Bishop or Spencer", a.Method, what)
 	}
-	first := model.soil()
+	first, laws := &model.materials[materialIndex(model.materials, f.Soil().Name)], model.soils(model.materials, a)
 	for i := range f.Cells {
 		switch m := &model.materials[f.Cells[i].Material]; {
 		case f.Cells[i].Bedrock:
 			if f.Cells[i].Floating {
 				refuse("a boulder")
 			}
+		case !laws[f.Cells[i].Material].Strength.IsStraight():
+			refuse("a strength in " + m.Name + " that is more than a cohesion and a friction angle")
 		case m.Cohesion != first.Cohesion || m.FrictionAngle != first.FrictionAngle || m.UnitWeight != first.UnitWeight:
 			refuse("both " + first.Name + " and " + m.Name)
 		case m.CohesionGradient.Rate != 0:
@@ -48,9 +50,10 @@ func (c *checker) checkHomogeneous(model *Model, method Method) {
 	}
 }
 
-// soil returns the first material that can slide.
-func (m *Model) soil() *Material {
-	return &m.materials[materialIndex(m.materials, m.hill.Frames[0].Soil().Name)]
+// soil returns the first material that can slide, with its strength as the analysis has it.
+func (m *Model) soil() Material {
+	soil := m.hill.Frames[0].Soil()
+	return Material{UnitWeight: soil.UnitWeight, Cohesion: soil.Strength.CohesionAt(0), FrictionAngle: degreesOf(soil.Strength.TanPhi)}
 }
 
 // chart solves again with all the friction in use. The factor is then on the cohesion alone, and so

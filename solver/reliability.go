@@ -16,6 +16,8 @@ import (
 // declared value. The properties vary independently, and each is the same throughout the material.
 type Spread struct {
 	Cohesion, FrictionAngle, UnitWeight float64
+	// Strength is a share of the whole shear strength, whatever its model.
+	Strength float64
 	// LogNormal replaces the normal distribution with one that is never negative.
 	LogNormal bool
 }
@@ -48,7 +50,7 @@ type Reliability struct {
 // Influence is the share of the factor's variance that one property explains.
 type Influence struct {
 	Material string
-	// Property is "cohesion", "frictionAngle" or "unitWeight".
+	// Property is "cohesion", "frictionAngle", "unitWeight" or "strength".
 	Property string
 	Share    float64
 }
@@ -61,12 +63,12 @@ type variable struct {
 	normal, sum, sumProduct float64
 }
 
-var propertyNames = [...]string{"cohesion", "frictionAngle", "unitWeight"}
+var propertyNames = [...]string{"cohesion", "frictionAngle", "unitWeight", "strength"}
 
 func variablesOf(materials []Material) (list []variable) {
 	for i, m := range materials {
-		means := [...]float64{m.Cohesion, m.FrictionAngle, m.UnitWeight}
-		for property, deviation := range [...]float64{m.Spread.Cohesion, m.Spread.FrictionAngle, m.Spread.UnitWeight} {
+		means := [...]float64{m.Cohesion, m.FrictionAngle, m.UnitWeight, 1}
+		for property, deviation := range [...]float64{m.Spread.Cohesion, m.Spread.FrictionAngle, m.Spread.UnitWeight, m.Spread.Strength} {
 			if deviation != 0 {
 				list = append(list, variable{material: i, property: property, mean: means[property], deviation: deviation, logNormal: m.Spread.LogNormal})
 			}
@@ -81,6 +83,8 @@ func (c *checker) spreads(materials []Material) {
 		at, field := path{"materials", v.material}, "spread."+propertyNames[v.property]
 		c.nonNegative(at, field, v.deviation)
 		switch {
+		case v.mean == 0 && materials[v.material].Strength != nil:
+			c.fail(at.dot(field), "this material's strength does not come from that; use spread.strength")
 		case v.mean == 0:
 			c.fail(at.dot(field), "a value of 0 can only spread to negative ones; declare its mean")
 		case !v.logNormal && v.mean < 3*v.deviation*(1-1e-9):
@@ -103,6 +107,8 @@ func (v *variable) draw(z float64, m *Material) {
 		m.Cohesion = value
 	case 1:
 		m.FrictionAngle = math.Min(value, 89)
+	case 3:
+		m.stronger = value - 1
 	default:
 		m.SaturatedUnitWeight *= value / m.UnitWeight
 		m.UnitWeight = value
@@ -117,9 +123,9 @@ type placed interface {
 func (t solution) resolve(materials []Material) (float64, section.Outcome) {
 	t.Searching = false
 	if t.Body != nil {
-		t.Body.Model.Reweigh(translateMaterials(materials))
+		t.Body.Model.Reweigh(t.model.soils(materials, &t.asked))
 	} else {
-		t.Reweigh(translateMaterials(materials))
+		t.Reweigh(t.model.soils(materials, &t.asked))
 	}
 	return t.Solve()
 }
@@ -135,7 +141,9 @@ func (m *Model) Reliability(ctx context.Context, a Analysis, s Sampling) (Reliab
 	case r.Samples < 2 || r.Samples > MaxSamples:
 		return r, invalid("samples", "must be from 2 to %d, not %d", MaxSamples, r.Samples)
 	}
-	solve, err := (&Model{m.hill.Clone(), slices.Clone(materials), m.aquifers}).sampler(ctx, a, s.Search)
+	own := m.on(m.hill.Clone())
+	own.materials = slices.Clone(materials)
+	solve, err := own.sampler(ctx, a, s.Search)
 	if err != nil {
 		return r, err
 	}
@@ -190,7 +198,7 @@ func (m *Model) sampler(ctx context.Context, a Analysis, search bool) (func([]Ma
 	}
 	return func(materials []Material) (float64, bool) {
 		copy(m.materials, materials)
-		m.hill.Reweigh(translateMaterials(materials))
+		m.hill.Reweigh(m.soils(materials, &Analysis{}))
 		r, err := m.Analyze(ctx, a)
 		return r.Factor, err == nil
 	}, err

@@ -27,6 +27,8 @@ type Result struct {
 	Lambda float64
 	// Correction is the f₀ of JanbuCorrected.
 	Correction float64
+	// Stages are the three factors of a [Drawdown]. Factor is the lesser of the last two.
+	Stages []float64
 	// Slices run from the toe to the head. Mechanism takes their place for Wedge.
 	Slices    []Slice
 	Mechanism *Mechanism
@@ -88,8 +90,9 @@ type Slice struct {
 	Width, Length, Angle float64
 	Material             string
 	// Weight is every vertical load and Horizontal every horizontal one, positive downhill.
-	Weight, Horizontal      float64
-	PorePressure            float64
+	Weight, Horizontal float64
+	PorePressure       float64
+	// Cohesion and FrictionAngle are those that the base was solved with: under a curved envelope, its tangent.
 	Cohesion, FrictionAngle float64
 	// Normal is the effective normal force on the base and Shear the shear that it mobilises.
 	Normal, Shear float64
@@ -120,6 +123,7 @@ const (
 	Unsolved      WarningKind = "Unsolved"      // see [Result.UnsolvedFactor]
 	NoSideForces  WarningKind = "NoSideForces"  // Hovland's method in frictional soil
 	SeveralMasses WarningKind = "SeveralMasses" // a given surface comes out of the ground and goes in again
+	ClosedGround  WarningKind = "ClosedGround"  // ground with no seepage face holds water under pressure
 	Misfit        WarningKind = "Misfit"        // a rock wedge lies far from the section's ground
 )
 

@@ -9,6 +9,7 @@ import (
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
 	"github.com/slopewatch/slopewatch/solver/internal/method"
 	"github.com/slopewatch/slopewatch/solver/internal/section"
+	"github.com/slopewatch/slopewatch/solver/internal/strength"
 )
 
 // Plane is given as geologists give it: its dip, and the bearing of that dip from north, in degrees.
@@ -103,7 +104,20 @@ func (j Joints) check(c *checker, m *Model, a Analysis) {
 		c.within(path{}, at+"toe", j.Toe.Y, f.Origin.Y, max(ground.At(j.Toe.X-f.EndSlack()), ground.At(j.Toe.X+f.EndSlack()))+f.EndSlack())
 	}
 	if c.err == nil {
-		_, c.err = j.place(m, a)
+		j.checkPlaced(c, m, a)
+	}
+}
+
+func (j Joints) checkPlaced(c *checker, m *Model, a Analysis) {
+	t, err := j.place(m.on(m.hill.Clone()), a)
+	if c.err = err; err != nil || t.Frame == nil {
+		return
+	}
+	t.resolve(m.materials)
+	for i, law := range t.laws {
+		if law.Model != nil && (law.Model.Bedding != nil || law.Model.Undrained != nil) {
+			c.fail("surface.joints."+"ab"[i:i+1]+".material", "a joint has no bedding and is drained; name a material with a cohesion and a frictionAngle, or with a curve such as bartonBandis")
+		}
 	}
 }
 
@@ -113,13 +127,14 @@ type rockTrial struct {
 	Joints
 	Rock
 	a     Analysis
-	rocks []Material
+	model *Model
 	// line points down the joints' crossing. inward are the joints' normals into the wedge.
 	line   r3.Vec
 	inward [2]r3.Vec
 	// toe and apex are the ends of that line in the section; shares, the wedge's over each joint.
 	toe, apex geom.Point
 	shares    [2]float64
+	laws      [2]*strength.Law
 }
 
 // place returns nil for joints that free no wedge (Markland 1972).
@@ -133,7 +148,7 @@ func (j Joints) place(m *Model, a Analysis) (*rockTrial, error) {
 	if line = r3.Unit(line); line.Z > 1e-9 || (line.Z > -1e-9 && r3.Dot(line, out) < 0) {
 		line = r3.Scale(-1, line)
 	}
-	t := &rockTrial{Joints: j, a: a, rocks: m.materials, line: line}
+	t := &rockTrial{Joints: j, a: a, model: m, line: line}
 	t.Plunge, t.Trend = math.Asin(-line.Z)/geom.Degree, math.Mod(math.Atan2(line.X, line.Y)/geom.Degree+360, 360)
 	if r3.Dot(line, face) <= 1e-9 {
 		return t, nil
@@ -198,33 +213,28 @@ func (t *rockTrial) meanPressure() float64 {
 }
 
 func (t *rockTrial) resolve(materials []Material) (float64, section.Outcome) {
-	t.rocks = materials
-	t.Reweigh(translateMaterials(materials))
+	t.Reweigh(t.model.soils(materials, &t.a))
 	return t.solve(), section.Solved
 }
 
 func (t *rockTrial) solve() float64 {
 	middle := t.toe.Toward(t.apex, 0.5)
 	cell := t.CellAt(geom.Pt(min(middle.X, t.Right), min(middle.Y, t.Ground.At(middle.X))))
-	rock := &t.rocks[cell.Material]
-	t.Weight, t.Rock.WaterPressure = t.Volume*cell.Soil.Down, t.meanPressure()
-	var cohesion, tanPhi [2]float64
+	t.Weight, t.Rock.WaterPressure = t.Volume*cell.Soil.Down*max(1, t.a.Design.factors().permanent), t.meanPressure()
 	bolted := t.Face.Direction + 180
 	if t.Bolt.Trend != nil {
 		bolted = *t.Bolt.Trend
 	}
 	load := r3.Add(r3.Vec{Z: -t.Weight}, r3.Scale(t.Bolt.Force, bearing(bolted, t.Bolt.Plunge)))
 	for i, joint := range []Joint{t.A, t.B} {
-		m := rock
-		if joint.Material != "" {
-			m = &t.rocks[materialIndex(t.rocks, joint.Material)]
+		if t.laws[i] = &cell.Law; joint.Material != "" {
+			t.laws[i] = &t.Materials[materialIndex(t.model.materials, joint.Material)].Strength
 		}
-		cohesion[i], tanPhi[i] = m.Cohesion*t.Areas[i], math.Tan(m.FrictionAngle*geom.Degree)
 	}
 	// An earthquake may push along the crossing or down either joint, and the worst counts.
 	least, working := math.Inf(1), t.Rock
 	for i, trend := range []float64{t.Trend, t.A.Direction, t.B.Direction} {
-		if factor := t.balance(r3.Add(load, r3.Scale(t.a.Seismic*t.Weight, bearing(trend, 0))), cohesion, tanPhi); i == 0 || factor < least {
+		if factor := t.balance(r3.Add(load, r3.Scale(t.a.Seismic*t.Weight, bearing(trend, 0)))); i == 0 || factor < least {
 			least, working = factor, t.Rock
 		}
 	}
@@ -234,7 +244,7 @@ func (t *rockTrial) solve() float64 {
 
 // balance finds on which joints a load presses the wedge (Goodman and Shi 1985), and returns their
 // strength ÷ the force along them.
-func (t *rockTrial) balance(load r3.Vec, cohesion, tanPhi [2]float64) float64 {
+func (t *rockTrial) balance(load r3.Vec) float64 {
 	n, water := t.inward, [2]float64{t.Rock.WaterPressure * t.Areas[0], t.Rock.WaterPressure * t.Areas[1]}
 	whole := r3.Add(load, r3.Add(r3.Scale(water[0], n[0]), r3.Scale(water[1], n[1])))
 	pressing, between := [2]float64{-r3.Dot(whole, n[0]), -r3.Dot(whole, n[1])}, r3.Dot(n[0], n[1])
@@ -248,7 +258,7 @@ func (t *rockTrial) balance(load r3.Vec, cohesion, tanPhi [2]float64) float64 {
 	for i, alone := range []Sliding{OnJointA, OnJointB} {
 		if t.Normals[1-i] < 0 && pressing[i] > 0 {
 			t.Sliding, t.Normals[i], t.Normals[1-i] = alone, pressing[i], 0
-			return (cohesion[i] + pressing[i]*tanPhi[i]) / r3.Norm(r3.Add(whole, r3.Scale(pressing[i], n[i])))
+			return t.resistance(i) / r3.Norm(r3.Add(whole, r3.Scale(pressing[i], n[i])))
 		}
 	}
 	switch {
@@ -259,7 +269,12 @@ func (t *rockTrial) balance(load r3.Vec, cohesion, tanPhi [2]float64) float64 {
 		t.Sliding = Held
 		return math.Inf(1)
 	}
-	return (cohesion[0] + cohesion[1] + t.Normals[0]*tanPhi[0] + t.Normals[1]*tanPhi[1]) / drive
+	return (t.resistance(0) + t.resistance(1)) / drive
+}
+
+// resistance is a joint's strength at its mean stress, with no gain for depth.
+func (t *rockTrial) resistance(joint int) float64 {
+	return t.Areas[joint] * t.laws[joint].Shear(&strength.Base{Y: math.Inf(1)}, t.Normals[joint]/t.Areas[joint])
 }
 
 func (j Joints) analyze(_ context.Context, m *Model, a Analysis) (Result, error) {

@@ -2,18 +2,23 @@ package solver
 
 // Slope describes one cross-section with its soils, water and loads.
 type Slope struct {
-	Materials    []Material
-	Section      Section
-	Water        Water
-	Surcharges   []Surcharge
-	TensionCrack TensionCrack
-	Anchors      []Anchor
-	Nails        []Nail
-	Piles        []Pile
-	Terrain      Terrain
+	Materials     []Material
+	Section       Section
+	Water         Water
+	Surcharges    []Surcharge
+	TensionCrack  TensionCrack
+	Anchors       []Anchor
+	Nails         []Nail
+	Piles         []Pile
+	Terrain       Terrain
+	Geosynthetics []Geosynthetic
+	Seepage       Seepage
+	// Variable has the indexes of the surcharges that come and go, such as traffic. They consolidate no clay, and a
+	// [Design] factors them by more.
+	Variable []int
 }
 
-// Material is a Mohr-Coulomb soil or rock.
+// Material is a soil or a rock.
 type Material struct {
 	Name       string
 	UnitWeight float64
@@ -30,6 +35,23 @@ type Material struct {
 	Bedrock bool
 	// Spread matters to [Model.Reliability] alone.
 	Spread Spread
+
+	// Strength is nil for Mohr-Coulomb.
+	Strength        Strength
+	SuctionStrength SuctionStrength
+	// UndrainedEnvelope is the R envelope of consolidated undrained tests, for a [Drawdown] or an [Undrained] analysis.
+	UndrainedEnvelope *Envelope
+	// NewFill has not yet consolidated the clay under it, so its weight adds nothing to an undrained strength.
+	NewFill bool
+
+	// Permeability matters to seepage, and the two that follow to [Model.Transient].
+	Permeability Permeability
+	WaterContent WaterContent
+	// SpecificStorage is γw·mv, and acts under the water table.
+	SpecificStorage float64
+
+	// stronger is the share that a sample adds to its strength.
+	stronger float64
 }
 
 // CohesionGradient adds Rate × the depth under the elevation Datum to a material's cohesion.
@@ -68,8 +90,11 @@ type Water struct {
 	// speaks for its aquifer, or for all the ground of the table.
 	Reads map[int][]string
 	// Soaked are levels at which pools stand, or have lately stood. Each wets its banks to that level,
-	// and seeps through an embankment to the far face. None is a load.
+	// and seeps through an embankment to the far face, or as the slope's Seepage has it. None is a load.
 	Soaked []Pool
+	// Peaks has, by a piezometer's index, a higher pressure that it has lately read. Undrained clay is still as weak as it was then.
+	Peaks map[int]float64
+	Grid  Grid
 }
 
 // Aquifer gives some materials a pressure line of their own. It never makes standing water.
@@ -142,4 +167,14 @@ type Nail struct {
 type Pile struct {
 	X, Length float64
 	Support
+}
+
+// Geosynthetic is a straight sheet, which pulls along its own line where a surface cuts it.
+type Geosynthetic struct {
+	From, To Point
+	// Capacity is for a unit of width.
+	Capacity float64
+	Action   Action
+	// InterfaceFrictionAngle is δ, in degrees. The force is at most 2∫σ′v·tan δ over each side of the surface. Zero sets no such limit.
+	InterfaceFrictionAngle float64
 }

@@ -1,24 +1,27 @@
 package solver
 
 import (
+	"slices"
+
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
 	"github.com/slopewatch/slopewatch/solver/internal/method"
 	"github.com/slopewatch/slopewatch/solver/internal/section"
-	"github.com/slopewatch/slopewatch/solver/internal/strength"
 	"github.com/slopewatch/slopewatch/solver/internal/water"
 )
 
-// translate takes a slope that has been checked.
+// translate takes a slope that has been checked, and leaves out its materials.
 func (s *Slope) translate() section.Slope {
 	out := section.Slope{
-		Materials: translateMaterials(s.Materials), Ground: inner(s.Section.Ground), Bottom: s.Section.Bottom,
+		Ground: inner(s.Section.Ground), Bottom: s.Section.Bottom,
 		Water: s.translateWater(), Crack: section.Crack(s.TensionCrack), Members: s.translateSupports(), Width: s.Terrain.Width,
 	}
 	for _, l := range s.Section.Layers {
 		out.Layers = append(out.Layers, section.Layer{Material: materialIndex(s.Materials, l.Material), Below: inner(l.Below), Polygon: inner(l.Polygon)})
 	}
-	for _, load := range s.Surcharges {
-		out.Surcharges = append(out.Surcharges, section.Surcharge(load))
+	for i, load := range s.Surcharges {
+		out.Surcharges = append(out.Surcharges, section.Surcharge{
+			From: load.From, To: load.To, Pressure: load.Pressure, PressureAtEnd: load.PressureAtEnd, Variable: slices.Contains(s.Variable, i),
+		})
 	}
 	for _, across := range s.Terrain.Sections {
 		out.Sections = append(out.Sections, section.CrossSection{Offset: across.Offset, Ground: inner(across.Ground)})
@@ -26,12 +29,14 @@ func (s *Slope) translate() section.Slope {
 	return out
 }
 
-func translateMaterials(materials []Material) []section.Material {
+// soils translates the model's materials, or a sample of them, for an analysis.
+func (m *Model) soils(materials []Material, a *Analysis) []section.Material {
 	out := make([]section.Material, len(materials))
-	for i, m := range materials {
+	for i := range materials {
+		soil := &materials[i]
 		out[i] = section.Material{
-			Name: m.Name, UnitWeight: m.UnitWeight, SaturatedUnitWeight: m.SaturatedUnitWeight, Ru: m.Ru, Bedrock: m.Bedrock,
-			Strength: strength.MohrCoulomb(m.Cohesion, m.FrictionAngle, m.CohesionGradient.Datum, m.CohesionGradient.Rate),
+			Name: soil.Name, UnitWeight: soil.UnitWeight, SaturatedUnitWeight: soil.SaturatedUnitWeight, Ru: soil.Ru, Bedrock: soil.Bedrock, NewFill: soil.NewFill,
+			Strength: a.lawOf(soil, m.models[i]),
 		}
 	}
 	return out
@@ -80,9 +85,13 @@ func (s *Slope) translateSupports() (members []section.Member) {
 		top := s.Section.Ground.At(p.X)
 		add(Point{p.X, top}, Point{p.X, top - p.Length}, 0, p.Support)
 	}
+	for _, g := range s.Geosynthetics {
+		add(g.From, g.To, 0, Support{Capacity: g.Capacity, Spacing: 1, Action: g.Action})
+		members[len(members)-1].Sheet, members[len(members)-1].TanDelta = true, tan(g.InterfaceFrictionAngle)
+	}
 	return members
 }
 
 func (a Analysis) options() method.Options {
-	return method.Options{Method: method.Name(a.Method), Count: a.Slices, Seismic: a.Seismic, InnerAngles: a.Wedge.InnerAngles, CohesionOnly: a.cohesionOnly}
+	return method.Options{Method: method.Name(a.Method), Count: a.Slices, Seismic: a.Seismic, Design: a.Design.loads(), InnerAngles: a.Wedge.InnerAngles, CohesionOnly: a.cohesionOnly}
 }

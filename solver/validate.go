@@ -138,6 +138,8 @@ func (s *Slope) validate() error {
 		return c.err
 	}
 	c.water(s)
+	c.grid(&s.Water)
+	c.seepage(s)
 	c.count("surcharges", len(s.Surcharges), MaxItems)
 	for i, load := range s.Surcharges {
 		at := path{"surcharges", i}
@@ -145,11 +147,15 @@ func (s *Slope) validate() error {
 		c.nonNegative(at, "pressure", load.Pressure)
 		c.nonNegative(at, "pressureAtEnd", load.PressureAtEnd)
 	}
+	for i, index := range s.Variable {
+		c.within(path{"variable", i}, "", float64(index), 0, float64(len(s.Surcharges)-1))
+	}
 	c.nonNegative(path{}, "tensionCrack.depth", s.TensionCrack.Depth)
 	if fill := s.TensionCrack.WaterFill; fill != nil {
 		c.within(path{}, "tensionCrack.waterFill", *fill, 0, 1)
 	}
 	c.supports(s)
+	c.geosynthetics(s)
 	c.terrain(s)
 	return c.err
 }
@@ -173,6 +179,8 @@ func (c *checker) materials(materials []Material) {
 		if m.Ru != nil {
 			c.within(at, "ru", *m.Ru, 0, 1)
 		}
+		c.strength(at, &m)
+		c.hydraulics(at, &m)
 	}
 }
 
@@ -279,6 +287,7 @@ func (c *checker) water(s *Slope) {
 	for i, p := range water.Piezometers {
 		at := path{"water.piezometers", i}
 		c.finite(at, "pressure", p.Pressure)
+		c.finite(at, "peak", water.Peaks[i])
 		c.inGround(at, "tip", p.Tip, s.Section.Ground)
 		for _, name := range water.Reads[i] {
 			if c.knownMaterial(at.dot("reads"), s.Materials, name); c.err == nil && s.Materials[materialIndex(s.Materials, name)].Ru != nil {
@@ -303,47 +312,5 @@ func (c *checker) inGround(at path, field string, p Point, ground Line) {
 	}
 	if top := max(ground.At(p.X), ground.At(math.Nextafter(p.X, math.Inf(-1)))); p.Y > top+1e-9*(1+math.Abs(top)) {
 		c.fail(at.dot(field), "elevation %g is above the ground, which is at %.6g there", p.Y, top)
-	}
-}
-
-func (c *checker) supports(s *Slope) {
-	ground := s.Section.Ground
-	row := func(at path, support Support) {
-		c.positive(at, "capacity", support.Capacity)
-		c.positive(at, "spacing", support.Spacing)
-		if support.Action != Active && support.Action != Passive {
-			c.fail(at.dot("action"), "must be Active or Passive, not %q", support.Action)
-		}
-	}
-	bar := func(at path, head, end Point) {
-		c.point(at, "head", head)
-		c.point(at, "end", end)
-		if head.X == end.X {
-			c.fail(at.dot("end"), "is straight under or at the head; a vertical member is a pile")
-		}
-		if end.X >= ground[0].X && end.X <= ground.last().X {
-			c.inGround(at, "end", end, ground)
-		}
-	}
-	c.count("anchors", len(s.Anchors), MaxItems)
-	for i, a := range s.Anchors {
-		at := path{"anchors", i}
-		row(at, a.Support)
-		bar(at, a.Head, a.End)
-		c.within(at, "bondLength", a.BondLength, 0, geom.Point(a.Head).Distance(geom.Point(a.End)))
-	}
-	c.count("nails", len(s.Nails), MaxItems)
-	for i, n := range s.Nails {
-		at := path{"nails", i}
-		row(at, n.Support)
-		bar(at, n.Head, n.End)
-		c.positive(at, "bond", n.Bond)
-	}
-	c.count("piles", len(s.Piles), MaxItems)
-	for i, p := range s.Piles {
-		at := path{"piles", i}
-		row(at, p.Support)
-		c.within(at, "x", p.X, ground[0].X, ground.last().X)
-		c.positive(at, "length", p.Length)
 	}
 }

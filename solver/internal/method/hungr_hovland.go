@@ -26,7 +26,7 @@ func (t *Trial) solveColumns() (float64, section.Outcome) {
 // multiplied by k, so Hungr's moments about the axis are Bishop's sum over such slices. Hovland's
 // factor is Σ [c·A + (W·cos dip − u·A) tan φ] ÷ Σ W sin α.
 func (t *Trial) sumColumns(share float64) (float64, section.Outcome) {
-	t.Slices = t.Slices[:0]
+	t.Slices, t.bends = t.Slices[:0], t.bends[:0]
 	resist, drive := 0.0, 0.0
 	end := t.Body.EachRow(t, true, func(w *Trial, r Row) {
 		if len(w.Members) > 0 {
@@ -35,7 +35,7 @@ func (t *Trial) sumColumns(share float64) (float64, section.Outcome) {
 			section.AddPulls(w.Slices, w.pulls, true, share)
 		}
 		first := len(t.Slices)
-		t.Slices = append(t.Slices, w.Slices...)
+		t.Slices, t.bends = append(t.Slices, w.Slices...), append(t.bends, w.bends...)
 		for i := first; i < len(t.Slices); i++ {
 			s, k := &t.Slices[i], r.Stretch
 			if w.Lifted && s.Y < w.Floor.At(s.X)+1000*w.Tolerance { // it lies on the bedrock, not on the solid
@@ -45,10 +45,16 @@ func (t *Trial) sumColumns(share float64) (float64, section.Outcome) {
 			if t.Method == Hovland {
 				cos := s.Cos()
 				area := s.Width / cos * k
-				resist += s.Cohesion*area + ((s.Weight-s.Push*s.Rise)*cos/k-s.Pore*area)*s.TanPhi
+				normal := (s.Weight-s.Push*s.Rise)*cos/k - s.Pore*area
+				if len(w.bends) > 0 && t.bends[i].curve != nil {
+					t.bends[i].touch(s, normal/area)
+				}
+				resist += s.Cohesion*area + normal*s.TanPhi
 				drive += (s.Weight*s.Rise + s.Push) * cos
 			}
-			s.Cohesion, s.TanPhi = s.Cohesion*k, s.TanPhi*k
+			if s.Cohesion, s.TanPhi = s.Cohesion*k, s.TanPhi*k; len(w.bends) > 0 {
+				t.bends[i].scale, t.bends[i].suction = k*t.bends[i].scale, k*t.bends[i].suction
+			}
 		}
 	})
 	switch {
@@ -57,7 +63,7 @@ func (t *Trial) sumColumns(share float64) (float64, section.Outcome) {
 	case len(t.Slices) == 0:
 		return 0, section.LeavesGround
 	case t.Method == Bishop3D:
-		return t.bishop()
+		return t.followCurves((*Trial).bishop)
 	case drive <= Negligible*math.Abs(resist):
 		return math.Inf(1), section.Solved
 	}

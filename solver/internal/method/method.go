@@ -2,6 +2,8 @@
 // method's file bears its author's name, or its own.
 package method
 
+import "github.com/slopewatch/slopewatch/solver/internal/section"
+
 // Name names a method as the solver does.
 type Name string
 
@@ -43,6 +45,7 @@ type Options struct {
 	// Count is the least number of slices, or of columns each way.
 	Count   int
 	Seismic float64
+	Design  section.Design
 	// InnerAngles are those of the blocks of a given polyline, in degrees.
 	InnerAngles []float64
 	// CohesionOnly has a method for one soil divide the cohesion alone by the factor.

@@ -107,6 +107,11 @@ func (t *Trial) clearsBar() bool {
 	if t.Bar.Factor == 0 {
 		return false
 	}
+	for round := 0; len(t.bends) > 0 && round < 2; round++ {
+		if t.retouch(t.stressesAt(t.Bar.Factor, t.Bar.Lambda), 0) {
+			break
+		}
+	}
 	r, ok := t.buildSystem().imbalance(t.Bar.Factor, t.Bar.Lambda)
 	rise, turn := r.step()
 	return ok && math.Abs(turn) < 0.3 && rise > 0.3*t.Bar.Factor*turn*turn

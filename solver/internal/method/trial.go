@@ -27,6 +27,10 @@ type Trial struct {
 	Slices []section.Slice
 	pulls  []section.Pull
 	terms  []term
+	// bends has one entry for each slice, if any envelope is a curve.
+	bends    []bend
+	stresses []Stress
+	staging
 	// Lambda is the ratio of shear to normal force between slices, and Correction is Janbu's f₀.
 	Lambda, Correction float64
 	system             system
@@ -122,6 +126,14 @@ func (t *Trial) Solve() (float64, section.Outcome) {
 	if end := t.load(); end != section.Solved {
 		return 0, end
 	}
+	if t.High != nil {
+		t.Bar = Bar{}
+		return t.threeStages()
+	}
+	return t.solveLoaded()
+}
+
+func (t *Trial) solveLoaded() (float64, section.Outcome) {
 	if len(t.Members) > 0 {
 		return t.solveSupported()
 	}
@@ -136,7 +148,18 @@ func (t *Trial) load() (end section.Outcome) {
 	if t.Slices, end = t.Cut(t.Slices[:0], t.Base); end != section.Solved {
 		return end
 	}
+	t.addLoads()
+	return section.Solved
+}
+
+func (t *Trial) addLoads() {
 	t.AddWater(t.Slices, t.Base)
+	if t.addStrength(); t.Design.Permanent != 0 {
+		for i := range t.Slices {
+			s := &t.Slices[i]
+			s.Weight += t.Design.Added(t.LoadsOn(s), s.Rise > 0)
+		}
+	}
 	if t.Cracked {
 		t.Slices[len(t.Slices)-1].AddPush(t.CrackWater(t.Base.Last()))
 	}
@@ -146,7 +169,6 @@ func (t *Trial) load() (end section.Outcome) {
 	if t.Seismic != 0 {
 		t.AddSeismic(t.Slices, t.Seismic)
 	}
-	return section.Solved
 }
 
 // Simplified solves the circle in place by Bishop's method, whatever the trial's own.
@@ -158,6 +180,13 @@ func (t *Trial) Simplified() (float64, section.Outcome) {
 }
 
 func (t *Trial) solveSlices() (float64, section.Outcome) {
+	if len(t.bends) > 0 {
+		return t.followCurves((*Trial).solveStraight)
+	}
+	return t.solveStraight()
+}
+
+func (t *Trial) solveStraight() (float64, section.Outcome) {
 	switch t.Method {
 	case Ordinary:
 		return t.ordinary(), section.Solved

@@ -14,6 +14,10 @@ func (t *Trial) solveBlocks() (float64, section.Outcome) {
 	if end := t.buildBlocks(); end != section.Solved {
 		return 0, end
 	}
+	return t.followCurvesOnBlocks()
+}
+
+func (t *Trial) balanceBlocks() (float64, section.Outcome) {
 	m := &t.Mechanism
 	if t.Bar.Factor != 0 && m.SpareForce(1/t.Bar.Factor) >= 0 {
 		return math.Inf(1), section.Solved

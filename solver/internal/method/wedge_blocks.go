@@ -27,6 +27,7 @@ type contact struct {
 type block struct {
 	contact
 	Weight, Push float64
+	loads        section.Loads
 	// load is every known force, and passive that of the supports which the factor divides.
 	load, passive geom.Point
 }
@@ -69,6 +70,7 @@ func (t *Trial) buildBlocks() section.Outcome {
 	}
 	weight := 0.0
 	for i := range m.Blocks {
+		m.Blocks[i].Weight += t.Design.Added(m.Blocks[i].loads, m.Blocks[i].Along.Y > 0)
 		weight += m.Blocks[i].Weight
 		m.Blocks[i].load = geom.Pt(-m.Blocks[i].Push, -m.Blocks[i].Weight)
 	}
@@ -111,7 +113,7 @@ func (t *Trial) measure(p, q geom.Point) (block, section.Outcome) {
 
 func (t *Trial) measureAfresh(p, q geom.Point) (b block, end section.Outcome) {
 	parts := 1
-	if t.Profiled {
+	if t.Profiled || t.Modelled {
 		parts = 32
 	}
 	t.spare = geom.Spread(t.spare[:0], geom.Line{p, q}, parts)
@@ -119,26 +121,57 @@ func (t *Trial) measureAfresh(p, q geom.Point) (b block, end section.Outcome) {
 		return b, end
 	}
 	t.AddWater(t.Slices, t.spare)
-	if t.Seismic != 0 {
+	if t.addStrength(); t.Seismic != 0 {
 		t.AddSeismic(t.Slices, t.Seismic)
 	}
 	length := p.Distance(q)
 	b.Along = geom.Pt((q.X-p.X)/length, (q.Y-p.Y)/length)
-	pressed := 0.0
+	for i := range t.Slices {
+		s := &t.Slices[i]
+		if b.Weight, b.Push = b.Weight+s.Weight, b.Push+s.Push; t.Design.Permanent != 0 {
+			b.add(t.LoadsOn(s), 1)
+		}
+	}
+	t.sumStrength(&b.contact, b.Along.X)
+	return b, section.Solved
+}
+
+func (b *block) add(l section.Loads, times float64) {
+	b.loads = section.Loads{Permanent: b.loads.Permanent + times*l.Permanent, Variable: b.loads.Variable + times*l.Variable}
+}
+
+// sumStrength gives a contact the water and the strength of the slices, whose bases have a cosine. It returns
+// the sum of the vertical effective stress along them.
+func (t *Trial) sumStrength(c *contact, cos float64) (pressed float64) {
+	c.Water, c.Cohesion, c.TanPhi = 0, 0, 0
 	for i := range t.Slices {
 		s := &t.Slices[i]
 		pore, cohesion := s.Means(&t.Cells[s.Cell])
-		b.Weight, b.Push = b.Weight+s.Weight, b.Push+s.Push
-		part := s.Width / b.Along.X
-		b.Water += pore * part
-		b.Cohesion += cohesion * part
+		part := s.Width / cos
+		c.Water += pore * part
+		c.Cohesion += cohesion * part
 		// Each material's friction counts by the effective stress on it.
 		stress := max(s.Weight/s.Width-pore, 1e-12) * part
-		b.TanPhi += stress * s.TanPhi
+		c.TanPhi += stress * s.TanPhi
 		pressed += stress
 	}
-	b.TanPhi /= pressed
-	return b, section.Solved
+	c.TanPhi /= pressed
+	return pressed
+}
+
+// press gives a contact the tangents at its normal force, which it spreads as the vertical stress is spread.
+func (t *Trial) press(c *contact, p, q geom.Point) {
+	if q.X < p.X {
+		p, q = q, p
+	}
+	b, _ := t.measureAfresh(p, q) // it has been measured before
+	ratio := max(c.Normal/t.sumStrength(c, b.Along.X), 0.01)
+	for i := range t.bends {
+		if s := &t.Slices[i]; t.bends[i].curve != nil {
+			t.bends[i].touch(s, ratio*(s.Weight/s.Width-s.Pore))
+		}
+	}
+	t.sumStrength(c, b.Along.X)
 }
 
 // measureBoundary gives boundary i its strength, and hands the ground above it to the block that
@@ -158,6 +191,8 @@ func (t *Trial) measureBoundary(i int) section.Outcome {
 	downhill, uphill := &m.Blocks[i], &m.Blocks[i+1]
 	uphill.Weight, uphill.Push = uphill.Weight+toUphill*above.Weight, uphill.Push+toUphill*above.Push
 	downhill.Weight, downhill.Push = downhill.Weight-toUphill*above.Weight, downhill.Push-toUphill*above.Push
+	uphill.add(above.loads, toUphill)
+	downhill.add(above.loads, -toUphill)
 	return section.Solved
 }
 
@@ -188,7 +223,12 @@ func (t *Trial) raiseBoundaries() bool {
 func (t *Trial) defaultAngle(kink int) float64 {
 	m := &t.Mechanism
 	foot := t.Base[kink+1]
-	phi := math.Atan(t.CellAt(geom.Pt(foot.X, (foot.Y+t.Ground.At(foot.X))/2)).TanPhi)
+	middle := geom.Pt(foot.X, (foot.Y+t.Ground.At(foot.X))/2)
+	c := t.CellAt(middle)
+	phi := math.Atan(c.TanPhi)
+	if c.Model != nil && c.Model.Curve != nil {
+		phi = math.Atan(c.Model.Curve.Tangent(c.Soil.Down * (middle.Y - foot.Y)).Slope)
+	}
 	switch {
 	case kink == 0 && m.Main != 0:
 		return math.Pi/4 - phi/2

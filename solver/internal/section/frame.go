@@ -24,11 +24,20 @@ type Frame struct {
 	// Floor is the top of the bedrock, or the bottom where there is none.
 	Floor    geom.Line
 	FloorTop float64
+
+	// Modelled says that some strength is more than Mohr-Coulomb, and Curved that some envelope is a curve.
+	Modelled, Curved bool
+	// Earlier are the states that undrained clay remembers, if they are not this one. It consolidated in the first.
+	Earlier []*Frame
+	// High is the state before a rapid drawdown to this one.
+	High *Frame
+	// bare leaves out the weight of new fill.
+	bare bool
 }
 
 // newFrame compiles the section, or with main set, ground beside it that shares its water.
 func newFrame(slope *Slope, at geom.Placement, main *Frame) (*Frame, error) {
-	f := &Frame{Placement: at, Crack: slope.Crack, Materials: slices.Clone(slope.Materials)}
+	f := &Frame{Placement: at, Crack: slope.Crack, Materials: slices.Clone(slope.Materials), bare: slope.bare}
 	f.Ground = trimVerticalEnds(geom.Straighten(at.LocalLine(slope.Ground)))
 	f.Left, f.Right = f.Ground[0].X, f.Ground.Last().X
 	low, high := f.Ground.Elevations()
@@ -37,7 +46,7 @@ func newFrame(slope *Slope, at geom.Placement, main *Frame) (*Frame, error) {
 		f.Relief = math.Min(high, f.Right-f.Left)
 	}
 	for i := range f.Materials {
-		f.Materials[i].Strength = f.Materials[i].Strength.Raised(-at.Origin.Y)
+		f.Materials[i].Strength = f.Materials[i].Strength.Placed(at)
 	}
 	for _, load := range slope.Surcharges {
 		load.From, load.To = at.LocalRange(load.From, load.To)
@@ -59,7 +68,26 @@ func newFrame(slope *Slope, at geom.Placement, main *Frame) (*Frame, error) {
 		return nil, err
 	}
 	f.weigh()
-	return f, nil
+	return f, f.recall(slope, main)
+}
+
+// recall compiles the earlier states. New fill and variable loads have had no time to consolidate any of them.
+func (f *Frame) recall(slope *Slope, main *Frame) error {
+	for i, given := range slope.Earlier {
+		then := *slope
+		then.Water, then.Earlier, then.Members, then.bare = given, nil, nil, true
+		then.Surcharges = slices.DeleteFunc(slices.Clone(slope.Surcharges), func(load Surcharge) bool { return load.Variable })
+		var beside *Frame
+		if main != nil {
+			beside = main.Earlier[i]
+		}
+		earlier, err := newFrame(&then, f.Placement, beside)
+		if err != nil {
+			return err
+		}
+		f.Earlier = append(f.Earlier, earlier)
+	}
+	return nil
 }
 
 // trimVerticalEnds drops a vertical piece at either end whose open side is outside the section

@@ -14,6 +14,9 @@ func (f *Frame) placeWater(given water.Given) error {
 	for _, aquifer := range given.Aquifers {
 		local.Aquifers = append(local.Aquifers, water.Aquifer{Materials: aquifer.Materials, Line: f.LocalLine(aquifer.Line)})
 	}
+	if at := f.Placement; given.Solved != nil {
+		local.Solved = func(p geom.Point) float64 { return given.Solved(at.World(p)) - at.Origin.Y }
+	}
 	local.Pools, local.Soaked = f.localPools(given.Pools), f.localPools(given.Soaked)
 	if len(given.Piezometers) > 0 && slices.ContainsFunc(f.Materials, func(m Material) bool { return m.Bedrock }) {
 		dry := *f

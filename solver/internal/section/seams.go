@@ -37,7 +37,7 @@ func (f *Frame) FindSeams() (seams []geom.Line, weak int) {
 			}
 			ratio, middle := 0.0, start.Toward(end, 0.5)
 			if i+1 < s.End && !f.Cells[i+1].Bedrock {
-				ratio = (f.strengthAt(c, middle) + 1e-12) / (f.strengthAt(&f.Cells[i+1], middle) + 1e-12)
+				ratio = (f.StrengthAt(c, middle) + 1e-12) / (f.StrengthAt(&f.Cells[i+1], middle) + 1e-12)
 			}
 			chains[k].line = chains[k].line.Extend(end, 10*f.Tolerance)
 			chains[k].weakness = math.Min(chains[k].weakness, ratio)
@@ -57,11 +57,6 @@ func (f *Frame) FindSeams() (seams []geom.Line, weak int) {
 }
 
 const maxSeams = 24
-
-// strengthAt is the shear strength on a level plane through p.
-func (f *Frame) strengthAt(c *Cell, p geom.Point) float64 {
-	return c.Shear(p.Y, c.load.at(p.X, p.Y)-f.PorePressure(c, p))
-}
 
 // SoilOver returns how far the material at p goes on above it.
 func (f *Frame) SoilOver(p geom.Point) float64 {

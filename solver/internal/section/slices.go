@@ -106,6 +106,18 @@ func (f *Frame) Cut(dst []Slice, base geom.Line) ([]Slice, Outcome) {
 	return dst, Solved
 }
 
+// Recut appends the slices that have the same bases as some of another frame of the same ground.
+func (f *Frame) Recut(dst, others []Slice) []Slice {
+	for _, o := range others {
+		c := f.CellAt(geom.Pt(o.X, o.Y))
+		dst = append(dst, Slice{
+			X: o.X, Y: o.Y, Width: o.Width, Rise: o.Rise, Weight: c.load.at(o.X, o.Y) * o.Width,
+			Pore: c.poreAt(o.X, o.Y), Cohesion: c.CohesionAt(o.Y), TanPhi: c.TanPhi, Cell: c.index,
+		})
+	}
+	return dst
+}
+
 // sliceWithin appends a slice for each piece of the chain from p through points, for as long as
 // they stay in the cell, whose strip ends at x = end. Searches spend most of their time here.
 func (c *Cell) sliceWithin(dst []Slice, p geom.Point, points []geom.Point, end float64) []Slice {
@@ -132,7 +144,7 @@ func (c *Cell) place(s *Slice, x0, y0, x1, y1 float64) {
 	s.Push, s.Couple, s.TanPhi, s.Cell = 0, 0, c.TanPhi, c.index
 }
 
-// poreAt is never negative: suction adds no strength.
+// poreAt is never negative: suction adds no friction.
 func (c *Cell) poreAt(x, y float64) float64 {
 	if u := c.pore.at(x, y); u > 0 {
 		return u
@@ -146,6 +158,9 @@ func (s *Slice) Means(c *Cell) (pore, cohesion float64) {
 	half := s.Width / 2
 	if pore = s.Pore; c.profiled == nil && c.roofOf == 0 {
 		pore = geom.PositiveMean(c.pore.at(s.X, s.Y), half*(c.pore.across.Slope-c.pore.Down*s.Rise))
+	}
+	if c.Model != nil {
+		return pore, s.Cohesion
 	}
 	return pore, c.MeanCohesion(s.Y, half*s.Rise)
 }

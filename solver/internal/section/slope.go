@@ -12,17 +12,21 @@ import (
 
 // Slope is a section in the user's coordinates. It has been checked, and names materials by their indexes.
 type Slope struct {
-	Materials  []Material
-	Ground     geom.Line
-	Bottom     float64
-	Layers     []Layer
-	Water      water.Given
+	Materials []Material
+	Ground    geom.Line
+	Bottom    float64
+	Layers    []Layer
+	Water     water.Given
+	// Earlier are the waters of [Frame.Earlier].
+	Earlier    []water.Given
 	Surcharges []Surcharge
 	Crack      Crack
 	Members    []Member
 	// Width or Sections are the ground on either side.
 	Width    float64
 	Sections []CrossSection
+
+	bare bool
 }
 
 // Material is a soil or a rock.
@@ -31,11 +35,18 @@ type Material struct {
 	UnitWeight, SaturatedUnitWeight float64
 	Strength                        strength.Law
 	Ru                              *float64
-	Bedrock                         bool
+	Bedrock, NewFill                bool
 }
 
 // Surcharge is a pressure on the ground that varies linearly.
-type Surcharge struct{ From, To, Pressure, PressureAtEnd float64 }
+type Surcharge struct {
+	From, To, Pressure, PressureAtEnd float64
+	Variable                          bool
+}
+
+func (s *Surcharge) line() geom.Linear {
+	return geom.Through(geom.Pt(s.From, s.Pressure), geom.Pt(s.To, s.PressureAtEnd))
+}
 
 // Crack is a tension crack. With no WaterFill it fills to the water table.
 type Crack struct {
@@ -68,12 +79,11 @@ type Hill struct {
 	Rough *Hill
 }
 
-// Compile compiles a slope. Its error is a [*fault].
+// Compile compiles a slope. Its error is a [*Fault].
 func Compile(slope Slope) (*Hill, error) {
-	origin := geom.Pt((slope.Ground[0].X+slope.Ground.Last().X)/2, slope.Bottom)
 	var m Hill
 	for i, sign := range []float64{1, -1} {
-		f, err := newFrame(&slope, geom.Placement{Origin: origin, Sign: sign}, nil)
+		f, err := newFrame(&slope, geom.Placement{Origin: slope.origin(), Sign: sign}, nil)
 		if err != nil {
 			return nil, err
 		}
@@ -85,6 +95,25 @@ func Compile(slope Slope) (*Hill, error) {
 		m.Rough, _ = Compile(slope) // if its layers no longer fit, searches do without it
 	}
 	return &m, m.placeLand(slope)
+}
+
+func (s *Slope) origin() geom.Point { return geom.Pt((s.Ground[0].X+s.Ground.Last().X)/2, s.Bottom) }
+
+// Dry compiles a slope's ground and layers alone, as it faces.
+func Dry(slope Slope) (*Frame, error) {
+	return newFrame(&Slope{Materials: slope.Materials, Ground: slope.Ground, Layers: slope.Layers}, geom.Placement{Origin: slope.origin(), Sign: 1}, nil)
+}
+
+// DrawnDownFrom makes this hill the state after a rapid drawdown from another.
+func (m *Hill) DrawnDownFrom(high *Hill) {
+	for side, f := range m.Frames {
+		f.High = high.Frames[side]
+	}
+	if m.Rough != nil && high.Rough != nil {
+		m.Rough.DrawnDownFrom(high.Rough)
+	} else {
+		m.Rough = nil
+	}
 }
 
 const roughPoints = 40
@@ -113,10 +142,28 @@ func (m *Hill) Through(offset float64) *Hill {
 // Reweigh changes a frame's strengths and weights in place, so the frame must be a clone.
 func (f *Frame) Reweigh(materials []Material) {
 	for i, m := range materials {
-		m.Strength = m.Strength.Raised(-f.Origin.Y)
+		m.Strength = m.Strength.Placed(f.Placement)
 		f.Materials[i] = m
 	}
 	f.weigh()
+	for _, earlier := range f.Earlier {
+		earlier.Reweigh(materials)
+	}
+	if f.High != nil {
+		f.High.Reweigh(materials)
+	}
+}
+
+func (f *Frame) clone() *Frame {
+	if f == nil {
+		return nil
+	}
+	own := *f
+	own.Materials, own.Cells, own.Earlier, own.High = slices.Clone(f.Materials), slices.Clone(f.Cells), nil, f.High.clone()
+	for _, earlier := range f.Earlier {
+		own.Earlier = append(own.Earlier, earlier.clone())
+	}
+	return &own
 }
 
 // eachFrame visits the section's frames and the terrain's.
@@ -144,10 +191,6 @@ func (m *Hill) Clone() *Hill {
 	if m.Rough != nil {
 		out.Rough = new(*m.Rough)
 	}
-	out.eachFrame(func(f **Frame) {
-		own := **f
-		own.Materials, own.Cells = slices.Clone(own.Materials), slices.Clone(own.Cells)
-		*f = &own
-	})
+	out.eachFrame(func(f **Frame) { *f = (*f).clone() })
 	return &out
 }

@@ -181,12 +181,18 @@ func (f *Frame) finishStrip(s strip) {
 
 // weigh gives each cell its material's strength and its planes of stress and pore pressure.
 func (f *Frame) weigh() {
+	f.Modelled, f.Curved = false, false
+	for i := range f.Materials {
+		if m := f.Materials[i].Strength.Model; m != nil {
+			f.Modelled, f.Curved = true, f.Curved || m.Curve != nil
+		}
+	}
 	for _, s := range f.Strips {
 		x := (s.From + s.To) / 2
 		onGround := s.water.Times(f.WaterWeight)
 		for _, load := range f.Surcharges {
 			if x > load.From && x < load.To {
-				onGround = onGround.Plus(geom.Through(geom.Pt(load.From, load.Pressure), geom.Pt(load.To, load.PressureAtEnd)))
+				onGround = onGround.Plus(load.line())
 			}
 		}
 		var overburden geom.Linear
@@ -197,6 +203,9 @@ func (f *Frame) weigh() {
 			if c.saturated {
 				weight = m.SaturatedUnitWeight
 			}
+			if f.bare && m.NewFill {
+				weight = 0
+			}
 			c.Soil = plane{overburden.Plus(c.Top.Times(weight)), weight}
 			c.load = plane{c.Soil.across.Plus(onGround), weight}
 			c.Law = m.Strength
@@ -205,6 +214,7 @@ func (f *Frame) weigh() {
 		}
 		f.findRoofs(&s)
 	}
+	f.gripSheets()
 }
 
 // stripIndex returns the strip to the right of x, or the last one.

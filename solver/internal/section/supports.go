@@ -6,14 +6,17 @@ import (
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
 )
 
-// Member is an anchor, nail or pile.
+// Member is an anchor, nail, pile or sheet of geosynthetic.
 type Member struct {
 	Head, End geom.Point
 	// Force is the capacity per unit of width.
 	Force float64
 	// Grip is the length behind the surface that develops the whole force; piles work out theirs.
-	Grip                float64
-	Pile, Nail, Passive bool
+	Grip                       float64
+	Pile, Nail, Sheet, Passive bool
+	// TanDelta is a sheet's friction on the ground, or 0 if it cannot pull out. gripped is its grip from the head to each x.
+	TanDelta float64
+	gripped  geom.Line
 }
 
 // Pull is a member's force on the sliding mass, where it crosses the surface.
@@ -48,6 +51,9 @@ func (f *Frame) Pulls(dst []Pull, surface geom.Line, weight float64) []Pull {
 // placeMember moves a head that is drawn in the air to where its bar enters the ground.
 func (f *Frame) placeMember(m Member) {
 	m.Head, m.End = f.Local(m.Head), f.Local(m.End)
+	if m.Sheet && m.End.X < m.Head.X {
+		m.Head, m.End = m.End, m.Head
+	}
 	if !m.Pile && m.Head.Y > f.Ground.At(m.Head.X) && m.End.X > m.Head.X {
 		if entry, ok := f.Surfacing(m.Head, m.End.Plus(m.Head, -1)); ok && entry.X < m.End.X {
 			m.Head = entry
@@ -57,6 +63,9 @@ func (f *Frame) placeMember(m Member) {
 }
 
 func (m *Member) cross(surface geom.Line, slack float64) (Pull, bool) {
+	if m.Sheet {
+		return m.crossSheet(surface)
+	}
 	if m.Pile {
 		if m.Head.X <= surface[0].X || m.Head.X >= surface.Last().X {
 			return Pull{}, false

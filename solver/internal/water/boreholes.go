@@ -138,7 +138,7 @@ func (f *Field) profileOf(h *HeadField, nest []tip) (p profile) {
 		var l level
 		for k, other := range nest {
 			slack := steepest * math.Abs(other.depth-t.depth)
-			rise, excess := other.rise-slack, h.Start.At(other.Tip.X)+min(other.rise, other.read)-f.Skyline.At(other.Tip.X)-slack
+			rise, excess := other.rise-slack, other.start+min(other.rise, other.read)-f.ceiling(h, other.Tip.X, other.start)-slack
 			if l.excess = max(l.excess, excess); k == 0 || rise > l.rise {
 				l.rise = rise
 			}

@@ -11,6 +11,7 @@ import (
 type HeadField struct {
 	// Start is the line before piezometers move it, and Line is the head near the ground after.
 	Start, Line geom.Line
+	solved      Solved
 	inclined    bool
 	Confined    bool
 	tips        []tip
@@ -63,16 +64,17 @@ func (f *Field) lift(h *HeadField) {
 
 // Head returns the total head at p.
 func (f *Field) Head(h *HeadField, p geom.Point) float64 {
+	start := f.startAt(h, p)
 	if len(h.boreholes) == 0 {
-		return h.Start.At(p.X)
+		return start
 	}
 	l := h.boreholes.at(p.X, f.site.Ground.At(p.X)-p.Y)
-	head := h.Start.At(p.X) + l.rise
+	head := start + l.rise
 	if l.fall > 0 {
 		head -= min(l.fall, h.mostFall.At(p.X))
 	}
 	if h.Confined {
 		return head
 	}
-	return min(head, f.Skyline.At(p.X)+l.excess)
+	return min(head, f.ceiling(h, p.X, start)+l.excess)
 }

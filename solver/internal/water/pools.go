@@ -51,6 +51,9 @@ func (f *Field) placeTable(given Given) {
 	if len(pools)+len(given.Soaked) > 0 {
 		table = f.site.Merge(table, f.Skyline, geom.Lower)
 	}
+	if declared == nil && given.Solved != nil {
+		table = f.traceTable(given.Solved)
+	}
 	f.Heads[0].Start = table
 }
 
@@ -93,6 +96,13 @@ func Beside(main *Field, site geom.Outline) Field {
 		line := h.Line
 		if line == nil || h.Confined {
 			continue
+		}
+		if h.solved != nil {
+			sky, mainSky := f.Skyline, main.Skyline
+			f.Heads[i].solved = func(p geom.Point) float64 {
+				head := h.solved(p)
+				return min(head, sky.At(p.X)+max(0, head-mainSky.At(p.X)))
+			}
 		}
 		excess := f.site.Merge(line, main.Skyline, func(x float64, table, sky geom.Linear) geom.Linear { return geom.Higher(x, table, sky).Minus(sky) })
 		f.Heads[i].Line = f.site.Merge(line, f.site.Merge(f.Skyline, excess, geom.Sum), geom.Lower)

@@ -12,8 +12,8 @@ type tip struct {
 	// index is its place among those given.
 	index int
 	depth float64
-	// column is the height of water over it, and read how far that stands above the field's line.
-	column, read float64
+	// column is the height of water over it, and read how far that stands above start, the field's own head.
+	column, read, start float64
 	// open is 1 for a tip in the field's ground, and falls to 0 as it goes into bedrock.
 	open  float64
 	sight geom.Range
@@ -25,7 +25,8 @@ func (f *Field) measure(h *HeadField) {
 	for i := range h.tips {
 		t := &h.tips[i]
 		t.column = max(0, t.Pressure) / (f.WaterWeight * h.FlowFactor(t.Tip.X))
-		t.read, t.open = t.Tip.Y+t.column-h.Start.At(t.Tip.X), 1
+		t.start = f.startAt(h, t.Tip)
+		t.read, t.open = t.Tip.Y+t.column-t.start, 1
 		if f.rock != nil && !h.Confined && t.Reads == nil {
 			// A tip's sand pack reaches about a tenth of its depth above it.
 			t.open = geom.Clamp(1-(f.rock.At(t.Tip.X)-t.Tip.Y)/(t.depth/10), 0, 1)

@@ -20,7 +20,8 @@ type Given struct {
 	Soaked      []Pool
 	Piezometers []Piezometer
 	// Rock is the top of the bedrock, or nil if there is none.
-	Rock geom.Line
+	Rock   geom.Line
+	Solved Solved
 }
 
 // Aquifer gives the materials with these indexes a pressure line of their own.
@@ -82,7 +83,8 @@ func (f *Field) FieldOf(material int) *HeadField {
 // New places the water in ground of so many materials.
 func New(site geom.Outline, materials int, given Given) Field {
 	f := Field{site: site, rock: given.Rock, WaterWeight: cmp.Or(given.UnitWeight, 9.81), headOf: make([]int, materials)}
-	f.Heads = []HeadField{{inclined: given.InclinedFlow}}
+	f.Heads = []HeadField{{inclined: given.InclinedFlow, solved: given.Solved, Profiled: given.Solved != nil}}
+	f.Profiled = given.Solved != nil
 	for i, aquifer := range given.Aquifers {
 		f.Heads = append(f.Heads, HeadField{Start: aquifer.Line, Confined: true})
 		for _, material := range aquifer.Materials {
