@@ -32,7 +32,21 @@ type Analysis struct {
 	// A pseudo-static earthquake. Default: none.
 	// +optional
 	Seismic *Seismic `json:"seismic,omitempty"`
-	// Thresholds for this analysis only. Default: the Slope's.
+	// Drained gives a shansep clay its cohesion and frictionAngle. Undrained gives each material its
+	// undrainedEnvelope. Default: each material's strength, or else its cohesion and frictionAngle.
+	// +kubebuilder:validation:Enum=Drained;Undrained
+	// +optional
+	Drainage string `json:"drainage,omitempty"`
+	// Leaves out every material's suctionStrength. Default: false.
+	// +optional
+	IgnoreSuction bool `json:"ignoreSuction,omitempty"`
+	// Lowers the water at once, by the three stages of Duncan, Wright and Wong. Default: none.
+	// +optional
+	Drawdown *Drawdown `json:"drawdown,omitempty"`
+	// The partial factors of Eurocode 7. The result is then an over-design factor, which passes at 1. Default: none.
+	// +optional
+	Design *Design `json:"design,omitempty"`
+	// Thresholds for this analysis only. Default: the Slope's; with design, warning 1 and critical 0.8, or 0.9 for DA1-1.
 	// +optional
 	Thresholds *Thresholds `json:"thresholds,omitempty"`
 	// Settings of the method Wedge.
@@ -42,6 +56,24 @@ type Analysis struct {
 	// the verdict, and changes no state. Default: none is kept.
 	// +optional
 	Probability *Sampling `json:"probability,omitempty"`
+}
+
+// Drawdown is a rapid fall of the water.
+type Drawdown struct {
+	// The low water once everything has drained, as [x, elevation] points in m or ft. It is not the wet bank.
+	Table Line `json:"table"`
+}
+
+// Design chooses the partial factors of EN 1997-1:2004.
+type Design struct {
+	// DA1-1 raises permanent loads by 1.35 and variable ones by 1.5. DA1-2 and DA3 raise variable loads by 1.3,
+	// and divide drained strengths by 1.25 and undrained ones by 1.4.
+	// +kubebuilder:validation:Enum=DA1-1;DA1-2;DA3
+	Approach string `json:"approach"`
+	// BySlice raises the weight of the slices that drive, and SingleSource that of all. Default: BySlice.
+	// +kubebuilder:validation:Enum=BySlice;SingleSource
+	// +optional
+	Weight string `json:"weight,omitempty"`
 }
 
 // Sampling tunes a Monte Carlo run.

@@ -43,12 +43,25 @@ func (s *SlopeSpec) Default() {
 		if search := a.Surface.Search; search != nil {
 			search.Shape = cmp.Or(search.Shape, "Circular")
 		}
-		a.Thresholds = a.Thresholds.or(*s.Thresholds)
+		a.Thresholds = a.Thresholds.or(a.usualThresholds(*s.Thresholds))
 	}
 	s.defaultSensors()
 }
 
-// needsNonCircular says that the section has a seam or a contact, which a circle cannot follow, and only
+// usualThresholds makes an over-design factor a Warning where it fails the code, and Critical at about where the
+// factor of safety itself is 1.
+func (a *Analysis) usualThresholds(slope Thresholds) Thresholds {
+	if a.Design == nil {
+		return slope
+	}
+	own, critical := orZero(a.Thresholds), 0.8
+	if a.Design.Approach == "DA1-1" {
+		critical = 0.9
+	}
+	return Thresholds{Warning: max(1, own.Critical), Critical: min(critical, cmp.Or(own.Warning, 1))}
+}
+
+// needsNonCircular says that the section has bedding, a seam or a contact, which a circle cannot follow, and only
 // the default analysis. The API server writes that one out, so it counts as the default however it came.
 func (s *SlopeSpec) needsNonCircular() bool {
 	a := *s.Analyses[0].DeepCopy()
@@ -57,7 +70,8 @@ func (s *SlopeSpec) needsNonCircular() bool {
 		search.Shape = cmp.Or(search.Shape, "Circular")
 	}
 	return len(s.Analyses) == 1 && reflect.DeepEqual(a, Analysis{Name: "global", Method: "Bishop", Slices: 50, Surface: &Surface{Search: &Search{Shape: "Circular"}}}) &&
-		slices.ContainsFunc(s.Section.Layers, func(l Layer) bool { return l.Material != s.Section.Layers[0].Material })
+		(slices.ContainsFunc(s.Section.Layers, func(l Layer) bool { return l.Material != s.Section.Layers[0].Material }) ||
+			slices.ContainsFunc(s.Materials, func(m Material) bool { return m.Strength != nil && m.Strength.Bedding != nil }))
 }
 
 func (s *SlopeSpec) defaultSensors() {

@@ -77,7 +77,7 @@ type Probability struct {
 type Influence struct {
 	// The material's name.
 	Material string `json:"material"`
-	// cohesion, frictionAngle or unitWeight.
+	// cohesion, frictionAngle, unitWeight or strength.
 	Property string `json:"property"`
 	// Its share of the factor's variance, from 0 to 1.
 	Share float64 `json:"share"`

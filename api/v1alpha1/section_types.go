@@ -1,6 +1,6 @@
 package v1alpha1
 
-// Material is a Mohr-Coulomb soil or rock.
+// Material is a soil or a rock.
 type Material struct {
 	// The name by which layers and aquifers refer to it.
 	// +kubebuilder:validation:MinLength=1
@@ -30,6 +30,29 @@ type Material struct {
 	// +kubebuilder:default=0
 	// +optional
 	FrictionAngle float64 `json:"frictionAngle,omitempty"`
+	// A strength other than Mohr-Coulomb's. Default: cohesion and frictionAngle.
+	// +optional
+	Strength *Strength `json:"strength,omitempty"`
+	// Strength from suction. Rain takes it away, so leave it out unless the suction is known. Default: none.
+	// +optional
+	SuctionStrength *SuctionStrength `json:"suctionStrength,omitempty"`
+	// The R envelope of consolidated undrained tests, for an analysis with drawdown or with drainage: Undrained.
+	// Default: the material drains.
+	// +optional
+	UndrainedEnvelope *Envelope `json:"undrainedEnvelope,omitempty"`
+	// Fill that has not yet consolidated the clay under it, and so adds nothing to its undrained strength. Default: false.
+	// +optional
+	NewFill bool `json:"newFill,omitempty"`
+	// How it passes water. Seepage needs it of every material but bedrock.
+	// +optional
+	Permeability *Permeability `json:"permeability,omitempty"`
+	// How much water it holds, for `slopewatch drawdown`. Default: saturated 0.4, residual 0.05.
+	// +optional
+	WaterContent *WaterContent `json:"waterContent,omitempty"`
+	// γw·mv, per m or ft, for `slopewatch drawdown`. Default: 0.
+	// +kubebuilder:validation:Minimum=0
+	// +optional
+	SpecificStorage float64 `json:"specificStorage,omitempty"`
 	// Pore pressure as a share of the vertical soil stress, in place of any water line; 0 is dry.
 	// Default: the water table or an aquifer sets the pressure.
 	// +kubebuilder:validation:Minimum=0
@@ -59,6 +82,10 @@ type Spread struct {
 	// +kubebuilder:validation:Minimum=0
 	// +optional
 	UnitWeight float64 `json:"unitWeight,omitempty"`
+	// That of the whole shear strength, whatever its model, as a share of it. Default: 0.
+	// +kubebuilder:validation:Minimum=0
+	// +optional
+	Strength float64 `json:"strength,omitempty"`
 	// Normal, whose deviations may be at most a third of their means, or LogNormal. Default: Normal.
 	// +kubebuilder:validation:Enum=Normal;LogNormal
 	// +optional
@@ -125,6 +152,12 @@ type Water struct {
 	// +listMapKey=name
 	// +optional
 	Aquifers []Aquifer `json:"aquifers,omitempty"`
+	// Pore pressures at points, in place of the table's. Standing water still comes from the table. Default: none.
+	// +optional
+	Grid *Grid `json:"grid,omitempty"`
+	// How long undrained clay takes to regain nine tenths of its strength after its piezometers fall. Default: 180d.
+	// +optional
+	ConsolidatesIn Duration `json:"consolidatesIn,omitempty"`
 }
 
 // Aquifer gives some materials their own pressure line, which never makes standing water.
@@ -156,6 +189,10 @@ type Surcharge struct {
 	// +kubebuilder:validation:Minimum=0
 	// +optional
 	PressureAtEnd *float64 `json:"pressureAtEnd,omitempty"`
+	// A load that comes and goes, such as traffic, or that is new. It consolidates no clay, and a design factors
+	// it by more. Default: false.
+	// +optional
+	Variable bool `json:"variable,omitempty"`
 }
 
 // TensionCrack cuts a slip surface where, from the head, it first lies this deep.
@@ -223,4 +260,24 @@ type Pile struct {
 	// +kubebuilder:validation:ExclusiveMinimum=true
 	Length  float64 `json:"length"`
 	Support `json:",inline"`
+}
+
+// Geosynthetic is a straight sheet, which pulls along its own line where a surface cuts it.
+type Geosynthetic struct {
+	// One end, as [x, elevation] in m or ft.
+	From Point `json:"from"`
+	// The other end.
+	To Point `json:"to"`
+	// The tension that it carries, in kN per m or lb per ft of width.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:ExclusiveMinimum=true
+	Capacity float64 `json:"capacity"`
+	// Active takes the whole force off the drive. Passive adds it to the resistance, so the factor of safety divides it.
+	// +kubebuilder:validation:Enum=Active;Passive
+	Action string `json:"action"`
+	// Its friction on the ground, in degrees, which limits the force to what each side can grip. Default: it cannot pull out.
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:ExclusiveMinimum=true
+	// +optional
+	InterfaceFrictionAngle float64 `json:"interfaceFrictionAngle,omitempty"`
 }

@@ -93,6 +93,9 @@ type SlopeSpec struct {
 	// Groundwater and standing water, before sensors move them. Default: dry.
 	// +optional
 	Water *Water `json:"water,omitempty"`
+	// Solves the pore pressures from boundaries and permeabilities, in place of water.table. Default: none.
+	// +optional
+	Seepage *Seepage `json:"seepage,omitempty"`
 	// Vertical pressures on the ground. Default: none.
 	// +kubebuilder:validation:MaxItems=64
 	// +optional
@@ -112,6 +115,11 @@ type SlopeSpec struct {
 	// +kubebuilder:validation:MaxItems=64
 	// +optional
 	Piles []Pile `json:"piles,omitempty"`
+	// Geogrids and geotextiles. Default: none.
+	// +kubebuilder:validation:MaxItems=200
+	// +listType=atomic
+	// +optional
+	Geosynthetics []Geosynthetic `json:"geosynthetics,omitempty"`
 	// Ground that no remedy may dig, fill or build on, such as a road. Standing water is kept clear anyway.
 	// +kubebuilder:validation:MaxItems=32
 	// +listType=atomic

@@ -92,6 +92,9 @@ type SlopeStatus struct {
 	// The result of each analysis.
 	// +optional
 	Analyses []AnalysisStatus `json:"analyses,omitempty"`
+	// The flow through a slope that has seepage.
+	// +optional
+	Seepage *SeepageStatus `json:"seepage,omitempty"`
 	// The last reading and the health of each sensor.
 	// +optional
 	Sensors []SensorStatus `json:"sensors,omitempty"`
@@ -197,7 +200,12 @@ type SensorStatus struct {
 	// or a tiltmeter's the length of its shift.
 	// +optional
 	Value *float64 `json:"value,omitempty"`
-	// The elevation up to which a level gauge's banks are taken as wet, in m or ft.
+	// The head by which a piezometer reads higher than the steady seepage or the grid, in m or ft. One that grows
+	// is the mark of a leak.
+	// +optional
+	Misfit *float64 `json:"misfit,omitempty"`
+	// The elevation up to which a level gauge's banks are taken as wet, in m or ft. For a piezometer, the head
+	// from which undrained clay has yet to recover.
 	// +optional
 	WetTo *float64 `json:"wetTo,omitempty"`
 	// The unit of value.

@@ -142,6 +142,63 @@ spec:
                 items:
                   description: Analysis is one calculation of the factor of safety.
                   properties:
+                    design:
+                      description: 'The partial factors of Eurocode 7. The result
+                        is then an over-design factor, which passes at 1. Default:
+                        none.'
+                      properties:
+                        approach:
+                          description: |-
+                            DA1-1 raises permanent loads by 1.35 and variable ones by 1.5. DA1-2 and DA3 raise variable loads by 1.3,
+                            and divide drained strengths by 1.25 and undrained ones by 1.4.
+                          enum:
+                          - DA1-1
+                          - DA1-2
+                          - DA3
+                          type: string
+                        weight:
+                          description: 'BySlice raises the weight of the slices that
+                            drive, and SingleSource that of all. Default: BySlice.'
+                          enum:
+                          - BySlice
+                          - SingleSource
+                          type: string
+                      required:
+                      - approach
+                      type: object
+                    drainage:
+                      description: |-
+                        Drained gives a shansep clay its cohesion and frictionAngle. Undrained gives each material its
+                        undrainedEnvelope. Default: each material's strength, or else its cohesion and frictionAngle.
+                      enum:
+                      - Drained
+                      - Undrained
+                      type: string
+                    drawdown:
+                      description: 'Lowers the water at once, by the three stages
+                        of Duncan, Wright and Wong. Default: none.'
+                      properties:
+                        table:
+                          description: The low water once everything has drained,
+                            as [x, elevation] points in m or ft. It is not the wet
+                            bank.
+                          items:
+                            description: Point is [x, elevation], in m or ft.
+                            items:
+                              type: number
+                            maxItems: 2
+                            minItems: 2
+                            type: array
+                          maxItems: 5000
+                          minItems: 2
+                          type: array
+                      required:
+                      - table
+                      type: object
+                    ignoreSuction:
+                      description: 'Leaves out every material''s suctionStrength.
+                        Default: false.'
+                      type: boolean
                     method:
                       default: Bishop
                       description: |-
@@ -520,7 +577,8 @@ spec:
                           given).size() == 1'
                     thresholds:
                       description: 'Thresholds for this analysis only. Default: the
-                        Slope''s.'
+                        Slope''s; with design, warning 1 and critical 0.8, or 0.9
+                        for DA1-1.'
                       properties:
                         critical:
                           description: 'Critical begins below this factor. Default:
@@ -966,6 +1024,56 @@ spec:
                 x-kubernetes-validations:
                 - message: give at most one of service and topic
                   rule: '!(has(self.service) && has(self.topic))'
+              geosynthetics:
+                description: 'Geogrids and geotextiles. Default: none.'
+                items:
+                  description: Geosynthetic is a straight sheet, which pulls along
+                    its own line where a surface cuts it.
+                  properties:
+                    action:
+                      description: Active takes the whole force off the drive. Passive
+                        adds it to the resistance, so the factor of safety divides
+                        it.
+                      enum:
+                      - Active
+                      - Passive
+                      type: string
+                    capacity:
+                      description: The tension that it carries, in kN per m or lb
+                        per ft of width.
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    from:
+                      description: One end, as [x, elevation] in m or ft.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                    interfaceFrictionAngle:
+                      description: 'Its friction on the ground, in degrees, which
+                        limits the force to what each side can grip. Default: it cannot
+                        pull out.'
+                      exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    to:
+                      description: The other end.
+                      items:
+                        type: number
+                      maxItems: 2
+                      minItems: 2
+                      type: array
+                  required:
+                  - action
+                  - capacity
+                  - from
+                  - to
+                  type: object
+                maxItems: 200
+                type: array
+                x-kubernetes-list-type: atomic
               inclinometers:
                 description: 'Boreholes that measure sideways movement at each depth.
                   Default: none.'
@@ -1421,7 +1529,7 @@ spec:
               materials:
                 description: The soils and rocks of the section.
                 items:
-                  description: Material is a Mohr-Coulomb soil or rock.
+                  description: Material is a soil or a rock.
                   properties:
                     bedrock:
                       description: 'No slip surface enters bedrock; circles run along
@@ -1460,6 +1568,82 @@ spec:
                       maxLength: 63
                       minLength: 1
                       type: string
+                    newFill:
+                      description: 'Fill that has not yet consolidated the clay under
+                        it, and so adds nothing to its undrained strength. Default:
+                        false.'
+                      type: boolean
+                    permeability:
+                      description: How it passes water. Seepage needs it of every
+                        material but bedrock.
+                      properties:
+                        exponential:
+                          description: kr = Se = e^(−alpha·s).
+                          properties:
+                            alpha:
+                              description: Per m or ft of head.
+                              type: number
+                          required:
+                          - alpha
+                          type: object
+                        gardner:
+                          description: kr = 1/(1 + a·s^n).
+                          properties:
+                            a:
+                              description: For suction in m or ft.
+                              type: number
+                            "false":
+                              description: The same as n. kubectl reads YAML 1.1,
+                                in which a bare n is the word false.
+                              type: number
+                            "n":
+                              description: The exponent, which for vanGenuchten is
+                                more than 1.
+                              type: number
+                          required:
+                          - a
+                          type: object
+                          x-kubernetes-validations:
+                          - message: give n
+                            rule: has(self.n) != has(self.__false__)
+                        saturated:
+                          description: For level flow, in m or ft a second. Seepage
+                            needs it.
+                          exclusiveMinimum: true
+                          minimum: 0
+                          type: number
+                        vanGenuchten:
+                          description: Se = (1 + (alpha·s)^n)^(1/n − 1), with Mualem's
+                            relative permeability.
+                          properties:
+                            alpha:
+                              description: Per m or ft of head, and not per kPa.
+                              type: number
+                            "false":
+                              description: The same as n. kubectl reads YAML 1.1,
+                                in which a bare n is the word false.
+                              type: number
+                            "n":
+                              description: The exponent, which for vanGenuchten is
+                                more than 1.
+                              type: number
+                          required:
+                          - alpha
+                          type: object
+                          x-kubernetes-validations:
+                          - message: give n
+                            rule: has(self.n) != has(self.__false__)
+                        verticalRatio:
+                          description: 'That for vertical flow ÷ that for level flow.
+                            Default: 1.'
+                          exclusiveMinimum: true
+                          minimum: 0
+                          type: number
+                      type: object
+                      x-kubernetes-validations:
+                      - message: give at most one of vanGenuchten, gardner and exponential
+                        rule: '[has(self.vanGenuchten), has(self.gardner), has(self.exponential)].filter(given,
+                          given).size() <= 1'
                     ru:
                       description: |-
                         Pore pressure as a share of the vertical soil stress, in place of any water line; 0 is dry.
@@ -1471,6 +1655,11 @@ spec:
                       description: 'Unit weight under the water table, in kN/m³ or
                         pcf. Default: unitWeight.'
                       exclusiveMinimum: true
+                      minimum: 0
+                      type: number
+                    specificStorage:
+                      description: 'γw·mv, per m or ft, for `slopewatch drawdown`.
+                        Default: 0.'
                       minimum: 0
                       type: number
                     spread:
@@ -1495,10 +1684,174 @@ spec:
                             0.'
                           minimum: 0
                           type: number
+                        strength:
+                          description: 'That of the whole shear strength, whatever
+                            its model, as a share of it. Default: 0.'
+                          minimum: 0
+                          type: number
                         unitWeight:
                           description: 'That of the unit weight, in kN/m³ or pcf.
                             Default: 0.'
                           minimum: 0
+                          type: number
+                      type: object
+                    strength:
+                      description: 'A strength other than Mohr-Coulomb''s. Default:
+                        cohesion and frictionAngle.'
+                      maxProperties: 1
+                      minProperties: 1
+                      properties:
+                        bartonBandis:
+                          description: A rough joint. Its friction angle is capped
+                            at 70°.
+                          properties:
+                            jcs:
+                              description: The wall's compressive strength, in kPa
+                                or psf, and not in MPa.
+                              type: number
+                            jrc:
+                              description: The joint roughness coefficient, from 0
+                                to 20.
+                              type: number
+                            residualFrictionAngle:
+                              description: In degrees.
+                              type: number
+                          required:
+                          - jcs
+                          - jrc
+                          - residualFrictionAngle
+                          type: object
+                        bedding:
+                          description: Another strength along one direction. Across
+                            it the material's cohesion and frictionAngle hold.
+                          properties:
+                            cohesion:
+                              description: 'In kPa or psf. Default: 0.'
+                              type: number
+                            dip:
+                              description: In degrees, positive where the beds rise
+                                with x.
+                              type: number
+                            fadesBy:
+                              description: 'From so many degrees off the dip it has
+                                the material''s. Default: within.'
+                              type: number
+                            frictionAngle:
+                              description: 'In degrees. Default: 0.'
+                              type: number
+                            within:
+                              description: A surface within so many degrees of the
+                                dip has the bedding's strength.
+                              type: number
+                          required:
+                          - dip
+                          - within
+                          type: object
+                        hoekBrown:
+                          description: A rock mass, by the generalised criterion of
+                            2002.
+                          properties:
+                            disturbance:
+                              description: 'From 0, undisturbed, to 1, heavily blasted.
+                                Default: 0.'
+                              type: number
+                            gsi:
+                              description: The geological strength index, from 1 to
+                                100.
+                              type: number
+                            intactStrength:
+                              description: The intact rock's compressive strength
+                                σci, in kPa or psf, and not in MPa.
+                              type: number
+                            mi:
+                              description: The intact rock's constant.
+                              type: number
+                          required:
+                          - gsi
+                          - intactStrength
+                          - mi
+                          type: object
+                        powerCurve:
+                          description: τ = a·(σ′ + d)^b + c.
+                          properties:
+                            a:
+                              description: The multiplier, for stresses in kPa or
+                                psf.
+                              type: number
+                            b:
+                              description: The exponent, at most 1.
+                              type: number
+                            c:
+                              description: 'Added to the strength, in kPa or psf.
+                                Default: 0.'
+                              type: number
+                            d:
+                              description: 'Added to the stress, in kPa or psf. Default:
+                                0.'
+                              type: number
+                          required:
+                          - a
+                          - b
+                          type: object
+                        shansep:
+                          description: 'An undrained clay: su = ratio·σ′v·OCR^exponent.'
+                          properties:
+                            exponent:
+                              description: 'That of the overconsolidation ratio. Default:
+                                0.8.'
+                              type: number
+                            pop:
+                              description: 'The pre-overburden pressure: the yield
+                                stress less σ′v, in kPa or psf. Default: 0.'
+                              type: number
+                            ratio:
+                              description: su ÷ σ′v when normally consolidated.
+                              type: number
+                          required:
+                          - ratio
+                          type: object
+                        shearNormal:
+                          description: Rows of [σ′, τ], in kPa or psf. It is straight
+                            between them, and goes on beyond them.
+                          items:
+                            description: Point is [x, elevation], in m or ft.
+                            items:
+                              type: number
+                            maxItems: 2
+                            minItems: 2
+                            type: array
+                          maxItems: 200
+                          minItems: 2
+                          type: array
+                      type: object
+                    suctionStrength:
+                      description: 'Strength from suction. Rain takes it away, so
+                        leave it out unless the suction is known. Default: none.'
+                      properties:
+                        model:
+                          description: PhiB adds suction × tan phiB. Vanapalli adds
+                            suction × saturation × tan φ′, and needs a permeability
+                            with a curve.
+                          enum:
+                          - PhiB
+                          - Vanapalli
+                          type: string
+                        phiB:
+                          description: In degrees, for the model PhiB.
+                          type: number
+                      required:
+                      - model
+                      type: object
+                    undrainedEnvelope:
+                      description: |-
+                        The R envelope of consolidated undrained tests, for an analysis with drawdown or with drainage: Undrained.
+                        Default: the material drains.
+                      properties:
+                        cohesion:
+                          description: 'In kPa or psf. Default: 0.'
+                          type: number
+                        frictionAngle:
+                          description: 'In degrees. Default: 0.'
                           type: number
                       type: object
                     unitWeight:
@@ -1506,6 +1859,19 @@ spec:
                       exclusiveMinimum: true
                       minimum: 0
                       type: number
+                    waterContent:
+                      description: 'How much water it holds, for `slopewatch drawdown`.
+                        Default: saturated 0.4, residual 0.05.'
+                      properties:
+                        residual:
+                          description: 'When drained. Default: 0.'
+                          type: number
+                        saturated:
+                          description: When saturated, from 0 to 1.
+                          type: number
+                      required:
+                      - saturated
+                      type: object
                   required:
                   - name
                   - unitWeight
@@ -2196,6 +2562,86 @@ spec:
                 required:
                 - ground
                 type: object
+              seepage:
+                description: 'Solves the pore pressures from boundaries and permeabilities,
+                  in place of water.table. Default: none.'
+                properties:
+                  boundaries:
+                    description: Where water enters and leaves. Every other edge is
+                      closed, and so is bedrock.
+                    items:
+                      description: Boundary is a line with exactly one of head, pool,
+                        flux and seepageFace.
+                      properties:
+                        along:
+                          description: 'The line as [x, elevation] points, in m or
+                            ft: on the ground, on the section''s edge, or a drain
+                            within it.'
+                          items:
+                            description: Point is [x, elevation], in m or ft.
+                            items:
+                              type: number
+                            maxItems: 2
+                            minItems: 2
+                            type: array
+                          maxItems: 5000
+                          minItems: 2
+                          type: array
+                        flux:
+                          description: The water that goes in, in m or ft a second.
+                            What the ground cannot take runs off.
+                          type: number
+                        head:
+                          description: The total head along the whole line, as an
+                            elevation in m or ft. It weighs nothing.
+                          type: number
+                        pool:
+                          description: |-
+                            The level of open water, in m or ft: a head and a load under it, and a seepage face above.
+                            A level gauge whose span covers the line sets it.
+                          type: number
+                        seepageFace:
+                          description: Water may come out here.
+                          type: boolean
+                      required:
+                      - along
+                      type: object
+                      x-kubernetes-validations:
+                      - message: give exactly one of head, pool, flux and seepageFace
+                        rule: '[has(self.head), has(self.pool), has(self.flux), has(self.seepageFace)
+                          && self.seepageFace].filter(given, given).size() == 1'
+                    maxItems: 64
+                    minItems: 1
+                    type: array
+                    x-kubernetes-list-type: atomic
+                  cutoffs:
+                    description: 'Thin closed walls, such as sheet piles. They add
+                      no strength. Default: none.'
+                    items:
+                      description: Cutoff is a wall from the ground down.
+                      properties:
+                        bottom:
+                          description: The elevation of its foot, in m or ft.
+                          type: number
+                        x:
+                          description: Where it stands, in m or ft.
+                          type: number
+                      required:
+                      - bottom
+                      - x
+                      type: object
+                    maxItems: 16
+                    type: array
+                    x-kubernetes-list-type: atomic
+                  nodes:
+                    description: 'About how many nodes the mesh has. Default: 3000.'
+                    format: int32
+                    maximum: 30000
+                    minimum: 100
+                    type: integer
+                required:
+                - boundaries
+                type: object
               silences:
                 description: 'Times in which alerts are held back. `slopewatch silence`
                   adds one. Default: none.'
@@ -2301,6 +2747,11 @@ spec:
                     to:
                       description: The x at which it ends, in m or ft.
                       type: number
+                    variable:
+                      description: |-
+                        A load that comes and goes, such as traffic, or that is new. It consolidates no clay, and a design factors
+                        it by more. Default: false.
+                      type: boolean
                   required:
                   - from
                   - pressure
@@ -2772,6 +3223,40 @@ spec:
                     x-kubernetes-list-map-keys:
                     - name
                     x-kubernetes-list-type: map
+                  consolidatesIn:
+                    description: 'How long undrained clay takes to regain nine tenths
+                      of its strength after its piezometers fall. Default: 180d.'
+                    maxLength: 32
+                    pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
+                    type: string
+                  grid:
+                    description: 'Pore pressures at points, in place of the table''s.
+                      Standing water still comes from the table. Default: none.'
+                    properties:
+                      points:
+                        description: Rows of [x, elevation, value]. `slopewatch grid`
+                          writes them from another program's table.
+                        items:
+                          description: GridPoint is [x, elevation, value].
+                          items:
+                            type: number
+                          maxItems: 3
+                          minItems: 3
+                          type: array
+                        maxItems: 20000
+                        minItems: 3
+                        type: array
+                      quantity:
+                        description: TotalHead, in m or ft, or PorePressure, in kPa
+                          or psf and negative in suction.
+                        enum:
+                        - TotalHead
+                        - PorePressure
+                        type: string
+                    required:
+                    - points
+                    - quantity
+                    type: object
                   inclinedFlow:
                     description: 'Multiplies the table''s pressure head by cos² of
                       its slope. Default: false.'
@@ -2977,7 +3462,8 @@ spec:
                                 description: The material's name.
                                 type: string
                               property:
-                                description: cohesion, frictionAngle or unitWeight.
+                                description: cohesion, frictionAngle, unitWeight or
+                                  strength.
                                 type: string
                               share:
                                 description: Its share of the factor's variance, from
@@ -3503,6 +3989,36 @@ spec:
                 description: The generation of the spec that this verdict is about.
                 format: int64
                 type: integer
+              seepage:
+                description: The flow through a slope that has seepage.
+                properties:
+                  discharge:
+                    description: All that flows through the section, in m³ a second
+                      for each m of width, or ft³ for each ft.
+                    type: number
+                  exit:
+                    description: Where that is, as [x, elevation].
+                    items:
+                      type: number
+                    maxItems: 2
+                    minItems: 2
+                    type: array
+                  exitGradient:
+                    description: The greatest hydraulic gradient across the ground
+                      where water comes out.
+                    type: number
+                  seeps:
+                    description: The highest place at which water comes out of a seepage
+                      face, as [x, elevation].
+                    items:
+                      type: number
+                    maxItems: 2
+                    minItems: 2
+                    type: array
+                required:
+                - discharge
+                - exitGradient
+                type: object
               sensors:
                 description: The last reading and the health of each sensor.
                 items:
@@ -3555,6 +4071,11 @@ spec:
                         judged in their place.
                       format: int64
                       type: integer
+                    misfit:
+                      description: |-
+                        The head by which a piezometer reads higher than the steady seepage or the grid, in m or ft. One that grows
+                        is the mark of a leak.
+                      type: number
                     movement:
                       description: How a sensor of movement moves.
                       properties:
@@ -3679,8 +4200,9 @@ spec:
                       format: date-time
                       type: string
                     wetTo:
-                      description: The elevation up to which a level gauge's banks
-                        are taken as wet, in m or ft.
+                      description: |-
+                        The elevation up to which a level gauge's banks are taken as wet, in m or ft. For a piezometer, the head
+                        from which undrained clay has yet to recover.
                       type: number
                   required:
                   - health

@@ -51,7 +51,10 @@ func restyle(node *yaml.Node, depth int) {
 		node.Style = yaml.DoubleQuotedStyle
 	}
 	nested := false
-	for _, child := range node.Content {
+	for i, child := range node.Content {
+		if node.Kind == yaml.MappingNode && i%2 == 0 && depth > 4 && child.Value == "false" { // a curve's n, as it was read
+			child.Value = "n"
+		}
 		restyle(child, depth+1)
 		nested = nested || child.Kind == yaml.MappingNode
 	}
