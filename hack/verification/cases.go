@@ -13,7 +13,7 @@ import (
 	"github.com/slopewatch/slopewatch/internal/manifest"
 )
 
-//go:embed cases/*.yaml
+//go:embed cases/*.yaml ground/*.yaml
 var cases embed.FS
 
 func loadCase(name string) *v1alpha1.Slope {
@@ -30,6 +30,11 @@ func evaluate(slope *v1alpha1.Slope) []assess.Outcome {
 	return outcomes
 }
 
+func expectationsOf(slope *v1alpha1.Slope) (expected map[string]struct{ Published, Min, Max float64 }) {
+	must(0, json.Unmarshal([]byte(slope.Annotations["verify.slopewatch.io/expect"]), &expected))
+	return expected
+}
+
 func publishedCases() section {
 	s := section{title: "Published problems", note: `
 Each is a manifest in [hack/verification/cases](../hack/verification/cases), whose annotation says
@@ -37,8 +42,7 @@ where its values were read. A search often lands a little under a published mini
 	for _, path := range must(fs.Glob(cases, "cases/*.yaml")) {
 		name := strings.TrimSuffix(strings.TrimPrefix(path, "cases/"), ".yaml")
 		slope := loadCase(name)
-		var expected map[string]struct{ Published, Min, Max float64 }
-		must(0, json.Unmarshal([]byte(slope.Annotations["verify.slopewatch.io/expect"]), &expected))
+		expected := expectationsOf(slope)
 		authors, _, _ := strings.Cut(slope.Annotations["verify.slopewatch.io/source"], ",")
 		for _, outcome := range evaluate(slope) {
 			surface := "given"

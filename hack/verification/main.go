@@ -31,7 +31,7 @@ func within(share float64, problem, quantity string, ours, reference float64) ch
 }
 
 func sections() []section {
-	return []section{publishedCases(), slidingBlocks(), homogeneousSlopes(), threeDimensions(), correctiveAction()}
+	return []section{publishedCases(), realGround(), slidingBlocks(), homogeneousSlopes(), threeDimensions(), correctiveAction()}
 }
 
 // must stops at an input that the page's own problems got wrong.
@@ -46,6 +46,8 @@ func figure(v float64) string {
 	switch {
 	case v <= -100 || v >= 100:
 		return fmt.Sprintf("%.0f", v)
+	case v != 0 && v > -0.1 && v < 0.1:
+		return fmt.Sprintf("%.4g", v)
 	case v >= 10:
 		return fmt.Sprintf("%.2f", v)
 	}
