@@ -17,6 +17,8 @@ type banks struct {
 	// crest stands in for the brim once the pool has shown that its gauge's span is too short.
 	bed, brim, crest float64
 	drainsIn         time.Duration
+	// declared is the level of the seepage boundary that it sets, or nil.
+	declared *float64
 }
 
 // crestBeyond returns the x at which the ground on one side of another stops rising. No pool ends part
@@ -40,11 +42,11 @@ func crestBeyond(ground solver.Line, x, side float64) float64 {
 
 // banksOf returns nil for a lined pool.
 func (p *Plan) banksOf(field string, spec v1alpha1.LevelGauge, reach solver.Range, perUnit float64) *banks {
-	ground := p.Slope.Section.Ground
+	ground, declared := p.Slope.Section.Ground, p.declaredPool(field, reach)
 	if spec.Lined || len(ground) == 0 {
 		return nil
 	}
-	b := &banks{}
+	b := &banks{declared: declared}
 	if spec.DrainsIn != "" {
 		b.drainsIn = max(time.Second, p.duration(field+".drainsIn", spec.DrainsIn))
 	}
@@ -80,6 +82,8 @@ func basin(ground solver.Line, from, to float64) (bed, brim float64) {
 func (p *Plan) wetTo(i int, value float64, before *float64, since time.Duration) float64 {
 	b, level := p.mounts[i].banks, p.Head(i, value)
 	switch {
+	case before == nil && b.declared != nil:
+		return max(level, *b.declared)
 	case before == nil && p.Slope.Water.Table == nil && level > b.brim:
 		return max(level, b.crest)
 	case before == nil && p.Slope.Water.Table == nil:
@@ -92,11 +96,13 @@ func (p *Plan) wetTo(i int, value float64, before *float64, since time.Duration)
 	return max(level, *before)
 }
 
-// soak takes a believed reading of a level gauge. last is the one before, or nil.
+// soak takes a believed reading of water. last is the one before, or nil.
 func (t *track) soak(p *Plan, i int, last, r *sensors.Reading) {
 	if p.mounts[i].banks != nil && last != nil {
 		before := p.wetTo(i, last.Value, t.WetTo, 0)
 		t.WetTo = new(p.wetTo(i, r.Value, &before, r.Time.Sub(last.Time)))
+	} else if p.keepsPeak(i) && last != nil {
+		t.WetTo = p.peakAfter(i, t.WetTo, last.Value, r.Value, r.Time.Sub(last.Time))
 	}
 }
 
@@ -114,7 +120,7 @@ func (p *Plan) soaking(wet []*float64) *Plan {
 func (p *Plan) SoakedAs(status *v1alpha1.SlopeStatus) *Plan {
 	var wet []*float64
 	for i := range p.Sensors {
-		if p.mounts[i].banks != nil {
+		if p.mounts[i].banks != nil || p.keepsPeak(i) {
 			wet = append(append(wet, make([]*float64, i-len(wet))...), SensorNamed(status, p.Sensors[i].Name).WetTo)
 		}
 	}
@@ -128,6 +134,8 @@ func (p *Plan) soakInto(slope *solver.Slope, i int, value float64) {
 	}
 	if at := p.mounts[i]; at.banks != nil {
 		slope.Water.Soaked = append(slope.Water.Soaked, solver.Pool{From: at.reach.From, To: at.reach.To, Level: p.wetTo(i, value, before, 0)})
+	} else if before != nil && p.keepsPeak(i) {
+		p.peakInto(slope, i, *before)
 	}
 }
 

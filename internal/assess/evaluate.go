@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
@@ -80,21 +81,35 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 		return e
 	}
 	var err error
-	e.Model, err = solver.New(slope)
+	e.Model, err = p.Model(slope)
 	sighted, names := e.Model, p.piezometerNames()
 	if len(names) == 0 {
 		sighted = nil
 	} else if len(names) != len(slope.Water.Piezometers) {
 		sighted = p.sighted()
 	}
-	for i, analysis := range analyses {
-		o := Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis, Err: InSpec("spec.", err)}
-		if err == nil {
-			o.Result, o.Err = analyze(ctx, e.Model, analysis)
-			o.Err = cmp.Or(InSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt(e.Outcomes))
-			p.noteSight(&o, sighted, names, &slope.Water)
-			o.Result.Warnings = append(o.Result.Warnings, p.describeSlips(&slope)...)
+	if err != nil {
+		for i, analysis := range analyses {
+			e.Outcomes, e.Governing = append(e.Outcomes, Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis, Err: InSpec("spec.", err)}), 0
 		}
+		return e
+	}
+	e = p.EvaluateOn(ctx, e.Model, analyses)
+	for i := range e.Outcomes {
+		o := &e.Outcomes[i]
+		p.noteSight(o, sighted, names, &slope.Water)
+		o.Result.Warnings = append(o.Result.Warnings, p.describeSlips(&slope)...)
+	}
+	return e
+}
+
+// EvaluateOn runs the analyses on a model, and says nothing of its sensors.
+func (p *Plan) EvaluateOn(ctx context.Context, model *solver.Model, analyses []solver.Analysis) Evaluation {
+	e := Evaluation{Model: model}
+	for i, analysis := range analyses {
+		o := Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis}
+		o.Result, o.Err = analyze(ctx, model, analysis)
+		o.Err = cmp.Or(InSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt(e.Outcomes))
 		if e.Outcomes = append(e.Outcomes, o); i == 0 || o.worseThan(&e.Outcomes[e.Governing]) {
 			e.Governing = i
 		}
@@ -114,11 +129,16 @@ func (o *Outcome) doubt(earlier []Outcome) error {
 // Unsolved returns the least factor of the circles that neither it nor any of the others solved, or 0.
 func (o *Outcome) Unsolved(others []Outcome) float64 {
 	for _, other := range others {
-		if other.Err == nil && other.Result.Method == solver.Bishop && other.Result.Factor <= 1.01*o.Result.UnsolvedFactor && other.Spec.Thresholds.Warning >= o.Spec.Thresholds.Warning {
+		if other.Err == nil && other.Result.Method == solver.Bishop && SameGround(o.Spec, other.Spec) && other.Result.Factor <= 1.01*o.Result.UnsolvedFactor && other.Spec.Thresholds.Warning >= o.Spec.Thresholds.Warning {
 			return 0
 		}
 	}
 	return o.Result.UnsolvedFactor
+}
+
+// SameGround says that two analyses have the same strengths, partial factors and water.
+func SameGround(a, b *v1alpha1.Analysis) bool {
+	return a.Drainage == b.Drainage && a.IgnoreSuction == b.IgnoreSuction && reflect.DeepEqual(a.Design, b.Design) && reflect.DeepEqual(a.Drawdown, b.Drawdown)
 }
 
 func analyze(ctx context.Context, model *solver.Model, a solver.Analysis) (result solver.Result, err error) {
@@ -185,7 +205,14 @@ func (e *Evaluation) describe() string {
 	case state == v1alpha1.Warning:
 		relation = "below"
 	}
-	return fmt.Sprintf("factor of safety %.3f (%s) is %s %g", o.Shown(), o.Spec.Name, relation, threshold)
+	return fmt.Sprintf("%s %.3f (%s) is %s %g", o.quantity(), o.Shown(), o.Spec.Name, relation, threshold)
+}
+
+func (o *Outcome) quantity() string {
+	if o.Spec.Design != nil {
+		return "over-design factor"
+	}
+	return "factor of safety"
 }
 
 func (e *Evaluation) factor() *float64 {

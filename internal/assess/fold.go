@@ -35,7 +35,7 @@ type track struct {
 	Water *water `json:"water,omitempty"`
 	// Moves is nil but for a sensor of movement, since it is four times as large as all the rest.
 	Moves *follower `json:"moves,omitempty"`
-	// WetTo is the elevation up to which a level gauge's banks were wet at Good.
+	// WetTo is the elevation up to which a level gauge's banks were wet at Good, or a piezometer's peak.
 	WetTo *float64 `json:"wetTo,omitempty"`
 
 	// live is as in the event of its last reading.

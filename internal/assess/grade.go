@@ -49,7 +49,9 @@ type result struct {
 	governing string
 	factor    *float64
 	// text says how the governing factor stands.
-	text string
+	text    string
+	seepage *v1alpha1.SeepageStatus
+	misfits []*float64
 }
 
 // grader grades settings with as few analyses as it can. More pressure never raises a factor, so a
@@ -89,7 +91,7 @@ func (g *grader) exact(ctx context.Context, s *setting, into *Verdict) *result {
 	}
 	analyses := g.plan.through(s.gates)
 	e := g.plan.Evaluate(ctx, g.plan.soaking(s.wet).slopeWith(s.values, g.pins), analyses)
-	r := &result{*s, grade{e.danger(0), e.danger(*g.plan.Spec.Recovery.Margin), e.Complete()}, e.Statuses(), "", e.factor(), e.describe()}
+	r := &result{*s, grade{e.danger(0), e.danger(*g.plan.Spec.Recovery.Margin), e.Complete()}, e.Statuses(), "", e.factor(), e.describe(), e.Seepage(), g.plan.misfits(e.Model, s.values)}
 	if e.Governing >= 0 {
 		r.governing = e.governing().Spec.Name
 	}

@@ -33,6 +33,8 @@ func (r *report) writeSensors() {
 			}
 			if r.plan.mounts[i].banks != nil {
 				status.WetTo = new(r.plan.wetTo(i, t.Good.Value, t.WetTo, 0))
+			} else if r.plan.keepsPeak(i) {
+				status.WetTo = t.WetTo
 			}
 		}
 		if d := t.Doubt; d != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/slopewatch/slopewatch/sensors"
+	"github.com/slopewatch/slopewatch/solver"
 )
 
 // weighOverburden sets the most that each piezometer can truly read. A pressure above the weight
@@ -15,6 +16,9 @@ func (p *Plan) weighOverburden() {
 	var heaviest, cohesion, load float64
 	for _, m := range p.Slope.Materials {
 		heaviest, cohesion = max(heaviest, m.UnitWeight, m.SaturatedUnitWeight), max(cohesion, m.Cohesion)
+		if m.Strength != nil { // rock can hold far more than its weight, and its cohesion is not stated
+			cohesion = max(cohesion, heaviest*(p.Top()-p.Slope.Section.Bottom)/2)
+		}
 	}
 	for _, s := range p.Slope.Surcharges {
 		load = max(load, s.Pressure, s.PressureAtEnd)
@@ -30,6 +34,11 @@ func (p *Plan) weighOverburden() {
 		flood := ground
 		if table := p.Slope.Water.Table; table != nil {
 			flood = max(flood, table.At(at.at.X))
+		}
+		for _, b := range p.Slope.Seepage.Boundaries {
+			if b.Kind == solver.OpenWater || b.Kind == solver.FixedHead {
+				flood = max(flood, b.Value)
+			}
 		}
 		if len(p.Spec.LevelGauges) > 0 { // a pool can press on any tip
 			flood = max(flood, p.Top())

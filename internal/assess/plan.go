@@ -14,6 +14,7 @@ import (
 	"hash/fnv"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
@@ -41,9 +42,11 @@ type Plan struct {
 
 	mounts []mount
 	// wet is how high each level gauge's banks are wet, where that is known.
-	wet   []*float64
-	hold  time.Duration
-	rules motion.Rules
+	wet                  []*float64
+	hold, consolidatesIn time.Duration
+	// solved has the latest model, for a slope with seepage or a grid that the next can share. It is nil for any other.
+	solved *atomic.Pointer[solver.Model]
+	rules  motion.Rules
 	// mechanics is a checksum of all that turns readings into a state.
 	mechanics uint32
 }
@@ -56,7 +59,10 @@ type Source struct {
 }
 
 // Compile checks a Slope and prepares it for a [Timeline].
-func Compile(slope *v1alpha1.Slope) *Plan {
+func Compile(slope *v1alpha1.Slope) *Plan { return CompileLike(slope, nil) }
+
+// CompileLike is quicker where the seepage is that of another plan, which may be nil.
+func CompileLike(slope *v1alpha1.Slope, like *Plan) *Plan {
 	p := &Plan{
 		Namespace: cmp.Or(slope.Namespace, "default"), Name: slope.Name, UID: string(slope.UID),
 		Generation: slope.Generation, Spec: *slope.Spec.DeepCopy(),
@@ -65,6 +71,7 @@ func Compile(slope *v1alpha1.Slope) *Plan {
 	p.respell()
 	p.Slope = toSlope(&p.Spec)
 	p.hold = p.duration("recovery.hold", p.Spec.Recovery.Hold)
+	p.consolidatesIn = p.consolidation()
 	rules := p.Spec.Movement
 	p.rules = motion.Rules{
 		Warning: rules.WarningVelocity / p.perDay(), Critical: rules.CriticalVelocity / p.perDay(),
@@ -88,7 +95,7 @@ func Compile(slope *v1alpha1.Slope) *Plan {
 	for i, ground := range p.Spec.KeepClear {
 		p.checkSpan(fmt.Sprintf("keepClear[%d]", i), ground.From, ground.To)
 	}
-	p.checkMechanics()
+	p.checkMechanics(like)
 	p.mechanics = mechanicsOf(&p.Spec)
 	return p
 }
@@ -98,6 +105,7 @@ func mechanicsOf(s *v1alpha1.SlopeSpec) uint32 {
 	// Numbers that JSON cannot hold have made a Fault, and then the sum is not used.
 	_ = json.NewEncoder(sum).Encode(v1alpha1.SlopeSpec{
 		Units: s.Units, Materials: s.Materials, Section: s.Section, Terrain: s.Terrain, Water: s.Water, Surcharges: s.Surcharges, TensionCrack: s.TensionCrack,
+		Seepage: s.Seepage, Geosynthetics: s.Geosynthetics,
 		Anchors: s.Anchors, Nails: s.Nails, Piles: s.Piles, Analyses: s.Analyses, Movement: s.Movement, Recovery: &v1alpha1.Recovery{Margin: s.Recovery.Margin},
 	})
 	return max(1, sum.Sum32())
@@ -125,13 +133,14 @@ func (p *Plan) checkThresholds(field string, t *v1alpha1.Thresholds) {
 
 // checkMechanics builds the model with every piezometer in it, so that a misplaced tip shows
 // when the Slope is applied and not at its first reading.
-func (p *Plan) checkMechanics() {
+func (p *Plan) checkMechanics(like *Plan) {
 	slope := p.Slope
 	for _, piezometer := range p.Spec.Piezometers {
 		tip := toPoint(piezometer.Tip)
 		water{X: tip.X, Y: tip.Y, Reads: piezometer.Reads}.pourInto(&slope)
 	}
-	model, err := solver.New(slope)
+	p.shareModels(like)
+	model, err := p.trialModel(slope)
 	if err != nil {
 		p.Fault = InSpec("spec.", err)
 		return
@@ -149,6 +158,9 @@ var manifestNames = strings.NewReplacer("water.piezometers", "piezometers")
 // InSpec gives an error of the solver the path that its field has in the manifest.
 func InSpec(prefix string, err error) error {
 	if input, ok := errors.AsType[*solver.InputError](err); ok {
+		if strings.HasPrefix(input.Field, "water.grid") { // an analysis may find it short
+			prefix = "spec."
+		}
 		return &solver.InputError{Field: prefix + manifestNames.Replace(input.Field), Cause: input.Cause}
 	}
 	return err
@@ -190,7 +202,7 @@ func (p *Plan) Only(wanted func(sensor int) bool) *Plan {
 // Uncertain says whether any material has a spread.
 func (p *Plan) Uncertain() bool {
 	for _, m := range p.Slope.Materials {
-		if m.Spread.Cohesion != 0 || m.Spread.FrictionAngle != 0 || m.Spread.UnitWeight != 0 {
+		if m.Spread.Cohesion != 0 || m.Spread.FrictionAngle != 0 || m.Spread.UnitWeight != 0 || m.Spread.Strength != 0 {
 			return true
 		}
 	}

@@ -104,7 +104,7 @@ func (g *grader) follow(ctx context.Context, model *solver.Model, t trace, told 
 
 // prove returns the worst that the traces show of a setting, or nil if that is no danger.
 func (g *grader) prove(ctx context.Context, s *setting, told v1alpha1.State) *result {
-	model, err := solver.New(g.plan.soaking(s.wet).slopeWith(s.values, nil))
+	model, err := g.plan.Model(g.plan.soaking(s.wet).slopeWith(s.values, nil))
 	if err != nil {
 		return nil
 	}
@@ -126,7 +126,7 @@ func (g *grader) prove(ctx context.Context, s *setting, told v1alpha1.State) *re
 			threshold = o.Spec.Thresholds.Critical
 		}
 		proof = &result{setting: *s, grade: grade{state, v1alpha1.Critical, true}, governing: o.Spec.Name, factor: &factor,
-			text: fmt.Sprintf("factor of safety is at most %.3f (%s), which is below %g", factor, o.Spec.Name, threshold)}
+			text: fmt.Sprintf("%s is at most %.3f (%s), which is below %g", o.quantity(), factor, o.Spec.Name, threshold)}
 		for _, a := range g.plan.Spec.Analyses {
 			proof.analyses = append(proof.analyses, v1alpha1.AnalysisStatus{Name: a.Name, Method: a.Method, State: v1alpha1.Unknown})
 		}

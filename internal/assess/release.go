@@ -55,6 +55,8 @@ func (e *editor) releaseSensors(name string, given time.Time) (ends bool) {
 		t, sensor := &e.tracks[i], &e.Sensors[i]
 		if name == "" && inDanger && t.Good != nil && t.Doubt == nil && e.mounts[i].banks != nil { // a person has seen that the banks have drained
 			t.WetTo = new(e.Head(i, t.Good.Value))
+		} else if name == "" && inDanger && e.keepsPeak(i) { // or that the clay has recovered
+			t.WetTo = nil
 		}
 		if t.Doubt != nil && name != "" && covers(sensor.Name, t.Doubt.Since) {
 			t.believeAgain(e.Plan, i)

@@ -87,6 +87,10 @@ func (r *report) write(ctx context.Context) {
 	s.Analyses, s.GoverningAnalysis, s.FactorOfSafety = r.result.analyses, r.result.governing, r.result.factor
 	r.Values, r.reported = r.present.water.values, r.previous.State
 	r.writeSensors()
+	s.Seepage = r.result.seepage
+	for i, misfit := range r.result.misfits {
+		s.Sensors[i].Misfit = misfit
+	}
 	s.State = r.standing.held()
 	if !r.result.complete || len(unjudged(s)) > 0 || slices.ContainsFunc(s.Sensors, func(s v1alpha1.SensorStatus) bool {
 		return s.Health != v1alpha1.Healthy && s.Health != v1alpha1.OutOfService || s.Movement != nil && s.Movement.Caveat == backwards

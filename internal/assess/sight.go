@@ -33,7 +33,7 @@ func (p *Plan) sighted() *solver.Model {
 			p.waterAt(i, 0).pourInto(&slope)
 		}
 	}
-	model, _ := solver.New(slope) // the plan's Fault has any error
+	model, _ := p.Model(slope) // the plan's Fault has any error
 	return model
 }
 
@@ -62,7 +62,9 @@ func (p *Plan) noteSight(o *Outcome, model *solver.Model, names []string, water 
 		notes = append(notes, fmt.Sprintf("no piezometer sees the critical surface, from x = %.4g to %.4g; the water there could rise with no reading to show it",
 			o.Unseen[0].From, o.Unseen[0].To))
 	}
-	if blind {
+	if p.Spec.Seepage != nil {
+		notes = append(notes, p.describeFallenPools(water)...)
+	} else if blind {
 		notes = append(notes, p.describePools(water)...)
 	}
 	for _, note := range slices.Compact(notes) {

@@ -39,20 +39,11 @@ func toSupport(s v1alpha1.Support) solver.Support {
 func toSlope(spec *v1alpha1.SlopeSpec) solver.Slope {
 	s := solver.Slope{
 		Section: solver.Section{Ground: toLine(spec.Section.Ground), Bottom: *spec.Section.Bottom},
-		Water:   solver.Water{UnitWeight: spec.Water.UnitWeight, Table: toLine(spec.Water.Table), InclinedFlow: spec.Water.InclinedFlow},
+		Water:   solver.Water{UnitWeight: spec.Water.UnitWeight, Table: toLine(spec.Water.Table), InclinedFlow: spec.Water.InclinedFlow, Grid: toGrid(spec.Water.Grid)},
+		Seepage: toSeepage(spec.Seepage),
 	}
-	for _, m := range spec.Materials {
-		material := solver.Material{
-			Name: m.Name, UnitWeight: m.UnitWeight, SaturatedUnitWeight: m.SaturatedUnitWeight,
-			Cohesion: m.Cohesion, FrictionAngle: m.FrictionAngle, Ru: m.Ru, Bedrock: m.Bedrock,
-		}
-		if m.CohesionGradient != nil {
-			material.CohesionGradient = solver.CohesionGradient(*m.CohesionGradient)
-		}
-		if v := m.Spread; v != nil {
-			material.Spread = solver.Spread{Cohesion: v.Cohesion, FrictionAngle: v.FrictionAngle, UnitWeight: v.UnitWeight, LogNormal: v.Distribution == "LogNormal"}
-		}
-		s.Materials = append(s.Materials, material)
+	for i := range spec.Materials {
+		s.Materials = append(s.Materials, ToMaterial(&spec.Materials[i]))
 	}
 	for _, l := range spec.Section.Layers {
 		s.Section.Layers = append(s.Section.Layers, solver.Layer{Material: l.Material, Below: toLine(l.Below), Polygon: toLine(l.Polygon)})
@@ -60,7 +51,10 @@ func toSlope(spec *v1alpha1.SlopeSpec) solver.Slope {
 	for _, a := range spec.Water.Aquifers {
 		s.Water.Aquifers = append(s.Water.Aquifers, solver.Aquifer{Name: a.Name, Materials: a.Materials, Line: toLine(a.Line)})
 	}
-	for _, l := range spec.Surcharges {
+	for i, l := range spec.Surcharges {
+		if l.Variable {
+			s.Variable = append(s.Variable, i)
+		}
 		s.Surcharges = append(s.Surcharges, solver.Surcharge{From: l.From, To: l.To, Pressure: l.Pressure, PressureAtEnd: *l.PressureAtEnd})
 	}
 	if t := spec.Terrain; t != nil {
@@ -81,11 +75,22 @@ func toSlope(spec *v1alpha1.SlopeSpec) solver.Slope {
 	for _, p := range spec.Piles {
 		s.Piles = append(s.Piles, solver.Pile{X: p.X, Length: p.Length, Support: toSupport(p.Support)})
 	}
+	for _, g := range spec.Geosynthetics {
+		s.Geosynthetics = append(s.Geosynthetics, solver.Geosynthetic{
+			From: toPoint(g.From), To: toPoint(g.To), Capacity: g.Capacity, Action: solver.Action(g.Action), InterfaceFrictionAngle: g.InterfaceFrictionAngle,
+		})
+	}
 	return s
 }
 
 func toAnalysis(a v1alpha1.Analysis) solver.Analysis {
-	out := solver.Analysis{Method: solver.Method(a.Method), Slices: int(a.Slices)}
+	out := solver.Analysis{Method: solver.Method(a.Method), Slices: int(a.Slices), Drainage: solver.Drainage(a.Drainage), IgnoreSuction: a.IgnoreSuction}
+	if a.Drawdown != nil {
+		out.Drawdown.Table = toLine(a.Drawdown.Table)
+	}
+	if d := a.Design; d != nil {
+		out.Design = solver.Design{Approach: solver.Approach(d.Approach), Weight: solver.Weighting(d.Weight)}
+	}
 	if a.Seismic != nil {
 		out.Seismic = a.Seismic.Horizontal
 	}

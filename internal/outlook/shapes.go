@@ -13,9 +13,10 @@ import (
 // muchLower is more than the methods differ by on one surface.
 const muchLower = 0.9
 
-// circlesOnly says that layers could guide a slide, and that no search would follow it.
+// circlesOnly says that layers or bedding could guide a slide, and that no search would follow it.
 func circlesOnly(p *assess.Plan) bool {
-	return len(p.Spec.Section.Layers) > 1 && !slices.ContainsFunc(p.Spec.Analyses, func(a v1alpha1.Analysis) bool {
+	bedded := slices.ContainsFunc(p.Spec.Materials, func(m v1alpha1.Material) bool { return m.Strength != nil && m.Strength.Bedding != nil })
+	return (bedded || len(p.Spec.Section.Layers) > 1) && !slices.ContainsFunc(p.Spec.Analyses, func(a v1alpha1.Analysis) bool {
 		return a.Surface.Search != nil && (a.Surface.Search.Shape == "NonCircular" || a.Method == "Wedge")
 	})
 }
@@ -33,7 +34,8 @@ func LowerShapes(ctx context.Context, p *assess.Plan, e *assess.Evaluation) []st
 			continue
 		}
 		search.Shape = solver.NonCircular
-		r, err := e.Model.Analyze(ctx, solver.Analysis{Method: solver.Spencer, Surface: search, Seismic: o.Analysis.Seismic, Slices: o.Analysis.Slices})
+		o.Analysis.Method, o.Analysis.Surface = solver.Spencer, search
+		r, err := e.Model.Analyze(ctx, o.Analysis)
 		if err == nil && r.Factor < muchLower*o.Factor() {
 			notes[i] = fmt.Sprintf("%s tries only circles, and a non-circular surface from x = %.1f to %.1f has %.2f by Spencer's method; add an analysis with shape: NonCircular",
 				o.Spec.Name, r.Toe.X, r.Head.X, r.Factor)

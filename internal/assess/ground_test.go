@@ -1,0 +1,68 @@
+package assess
+
+import (
+	"math"
+	"testing"
+	"time"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+const seepingBank = `
+materials: [{name: fill, unitWeight: 20, cohesion: 14, frictionAngle: 32, permeability: {saturated: 1.0e-6}}]
+section: {ground: [[0, 0], [10, 0], [30, 10], [35, 10], [60, 0], [75, 0]], bottom: -5}
+water: {}
+seepage:
+  nodes: 600
+  boundaries: [{along: [[0, 0], [10, 0], [30, 10]], pool: 8}, {along: [[35, 10], [60, 0], [75, 0]], seepageFace: true}]
+levelGauges: [{name: canal, from: 0, to: 28, drainsIn: 20d}]
+piezometers: [{name: pz, tip: [48, -1]}]
+staleAfter: 100d
+`
+
+func (w *watched) pool(level float64) *watched { return w.send("canal", sensors.Sample{Value: level}) }
+
+func TestAGaugeSetsTheSeepageAndALeakShowsAsAMisfit(t *testing.T) {
+	w := watch(t, seepingBank).pool(8).read(40).is(v1alpha1.Stable)
+	flow, misfit := w.Status.Seepage.Discharge, *SensorNamed(&w.Status, "pz").Misfit
+	if w.wait(time.Hour).pool(9).assess(); w.Status.Seepage.Discharge < 1.1*flow || *SensorNamed(&w.Status, "pz").Misfit >= misfit {
+		t.Errorf("at 8 m the discharge is %g and the misfit %g; at 9 m, %+v", flow, misfit, w.Status)
+	}
+	misfit = *SensorNamed(&w.Status, "pz").Misfit
+	w.wait(time.Hour).read(40+3*9.81).is(v1alpha1.Warning, "BelowWarning")
+	if rise := *SensorNamed(&w.Status, "pz").Misfit - misfit; math.Abs(rise-3) > 0.002 {
+		t.Errorf("the misfit rose by %g", rise)
+	}
+}
+
+func TestALiveBankDrainsOnlyWithTime(t *testing.T) {
+	w := watch(t, seepingBank).pool(8).read(40).is(v1alpha1.Stable)
+	for level := 7.8; level > 1; level -= 0.2 {
+		w.wait(10 * time.Minute).pool(level)
+	}
+	fallen := *w.is(v1alpha1.Warning, "BelowWarning").Status.FactorOfSafety
+	if again := *w.restart().assess().Status.FactorOfSafety; again != fallen {
+		t.Errorf("a restart takes the factor from %g to %g", fallen, again)
+	}
+	if drained := *w.wait(30 * 24 * time.Hour).pool(1.19).assess().Status.FactorOfSafety; drained < fallen+0.2 {
+		t.Errorf("the factor is %g at once, and %g a month later", fallen, drained)
+	}
+}
+
+func TestLiveUndrainedClayRecoversOnlyWithTime(t *testing.T) {
+	w := watch(t, "materials: [{name: clay, unitWeight: 19, strength: {shansep: {ratio: 0.3, pop: 100}}}]\nstaleAfter: 1000d").read(dry).assess()
+	before := *w.Status.FactorOfSafety
+	risen := *w.wait(time.Hour).read(soaked).assess().Status.FactorOfSafety
+	if fallen := *w.drain(dry).assess().restart().assess().Status.FactorOfSafety; risen > before-0.03 || math.Abs(fallen-risen) > 0.002 {
+		t.Errorf("the factor goes from %g to %g as the water rises, and to %g as it falls", before, risen, fallen)
+	}
+	if later := *w.wait(700 * 24 * time.Hour).read(dry + 0.01).assess().Status.FactorOfSafety; math.Abs(later-before) > 0.002 {
+		t.Errorf("two years on it is %g, not %g", later, before)
+	}
+}
+
+func TestADesignHasThresholdsOfItsOwn(t *testing.T) {
+	w := watch(t, "analyses: [{name: code, design: {approach: DA3}}]").read(dry).is(v1alpha1.Stable).says("over-design factor 1.2")
+	w.read(55).is(v1alpha1.Warning, "BelowWarning").read(soaked).is(v1alpha1.Critical, "BelowCritical")
+}
