@@ -68,7 +68,7 @@ func (r *Reconciler) watchOf(ctx context.Context, slope *v1alpha1.Slope) *watch 
 	if w.plan != nil && slope.Generation == w.plan.Generation {
 		return w
 	}
-	if w.plan = assess.Compile(slope); w.timeline == nil {
+	if w.plan = assess.CompileLike(slope, w.plan); w.timeline == nil {
 		r.inherit(w, slope)
 		w.timeline = assess.NewTimeline(w.plan, &w.status, r.config.Clock.Now())
 	} else {

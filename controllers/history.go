@@ -40,6 +40,11 @@ func (r *Reconciler) record(w *watch, previous *v1alpha1.SlopeStatus, verdict *a
 				stored.Analyses[analysis.Name] = *analysis.FactorOfSafety
 			}
 		}
+		for _, sensor := range s.Sensors {
+			if sensor.Misfit != nil && sensor.Health == v1alpha1.Healthy {
+				stored.Misfits = append(stored.Misfits, influx.Misfit{Sensor: sensor.Name, Value: *sensor.Misfit, Unit: verdict.Plan.Spec.Units.Length()})
+			}
+		}
 		h.records = append(h.records, influx.Record{Slope: influx.Slope(w.key), Verdict: stored})
 	}
 }

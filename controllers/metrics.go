@@ -15,12 +15,15 @@ func metric(name, help string, labels ...string) *prometheus.Desc {
 }
 
 var (
-	factorMetric   = metric("factor_of_safety", "The governing factor of safety.", "namespace", "slope")
-	analysisMetric = metric("analysis_factor_of_safety", "Each analysis's factor of safety.", "namespace", "slope", "analysis")
-	stateMetric    = metric("state", "1 for the state that a slope is in, and 0 for the others.", "namespace", "slope", "state")
-	ageMetric      = metric("sensor_age_seconds", "The age of a sensor's last good reading.", "namespace", "slope", "sensor")
-	suspectMetric  = metric("sensors_suspect", "How many of a slope's sensors report and are not believed.", "namespace", "slope")
-	silentMetric   = metric("sensors_silent", "How many of a slope's sensors are stale or never heard.", "namespace", "slope")
+	factorMetric    = metric("factor_of_safety", "The governing factor of safety.", "namespace", "slope")
+	analysisMetric  = metric("analysis_factor_of_safety", "Each analysis's factor of safety.", "namespace", "slope", "analysis")
+	stateMetric     = metric("state", "1 for the state that a slope is in, and 0 for the others.", "namespace", "slope", "state")
+	ageMetric       = metric("sensor_age_seconds", "The age of a sensor's last good reading.", "namespace", "slope", "sensor")
+	misfitMetric    = metric("sensor_misfit_meters", "The head by which a piezometer reads higher than the seepage or the grid.", "namespace", "slope", "sensor")
+	dischargeMetric = metric("seepage_discharge_square_meters_per_second", "The steady flow through each metre of a slope's width.", "namespace", "slope")
+	gradientMetric  = metric("seepage_exit_gradient", "The greatest hydraulic gradient where water comes out of the ground.", "namespace", "slope")
+	suspectMetric   = metric("sensors_suspect", "How many of a slope's sensors report and are not believed.", "namespace", "slope")
+	silentMetric    = metric("sensors_silent", "How many of a slope's sensors are stale or never heard.", "namespace", "slope")
 
 	forecastMetric     = metric("forecast_factor_of_safety", "The factor of safety that is likely, or possible, so many days ahead.", "namespace", "slope", "days", "chance")
 	onsetMetric        = metric("forecast_onset_timestamp_seconds", "By when a worse state is likely, or possible.", "namespace", "slope", "state", "chance")
@@ -100,10 +103,18 @@ func (r *Reconciler) collectSlope(slope *v1alpha1.Slope, gauge func(*prometheus.
 		}
 	}
 	collectForecast(slope, gauge)
+	metres, _ := sensors.Convert(1, slope.Spec.Units.Length(), "m")
+	if flow := status.Seepage; flow != nil {
+		gauge(dischargeMetric, flow.Discharge*metres*metres)
+		gauge(gradientMetric, flow.ExitGradient)
+	}
 	silent, suspect := 0.0, 0.0
 	for _, sensor := range status.Sensors {
 		silent += one(sensor.Health == v1alpha1.Stale || sensor.Health == v1alpha1.NeverHeard)
 		suspect += one(sensor.Health == v1alpha1.Suspect)
+		if sensor.Misfit != nil {
+			gauge(misfitMetric, *sensor.Misfit*metres, sensor.Name)
+		}
 		if sensor.Time != nil && sensor.Health != v1alpha1.OutOfService {
 			gauge(ageMetric, r.config.Clock.Since(sensor.Time.Time).Seconds(), sensor.Name)
 		}

@@ -19,11 +19,20 @@ type Verdict struct {
 	Factor *float64  `json:"factor,omitempty"`
 	// Analyses holds the factor of each that succeeded.
 	Analyses map[string]float64 `json:"analyses,omitempty"`
+	Misfits  []Misfit           `json:"misfits,omitempty"`
+}
+
+// Misfit is the head by which a piezometer read higher than the slope's seepage or grid.
+type Misfit struct {
+	Sensor string  `json:"sensor"`
+	Value  float64 `json:"value"`
+	Unit   string  `json:"unit"`
 }
 
 const (
 	verdictMeasurement  = "verdict"
 	analysisMeasurement = "analysis"
+	misfitMeasurement   = "misfit"
 	factorField         = "factor_of_safety"
 )
 
@@ -43,6 +52,9 @@ func (r Record) appendVerdict(points []*write.Point) []*write.Point {
 	points = append(points, withFields(r.Slope.point(verdictMeasurement).AddField("state", v.State).SetTime(v.Time), []string{factorField}, v.Factor))
 	for name, factor := range v.Analyses {
 		points = append(points, r.Slope.point(analysisMeasurement).AddTag("analysis", AnalysisTag(name)).AddField(factorField, factor).SetTime(v.Time))
+	}
+	for _, m := range v.Misfits {
+		points = append(points, r.Slope.point(misfitMeasurement).AddTag("sensor", m.Sensor).AddField("value", m.Value).AddField("unit", m.Unit).SetTime(v.Time))
 	}
 	return points
 }
@@ -105,6 +117,11 @@ func (c *Client) AxisOutline(ctx context.Context, slope Slope, kind sensors.Kind
 // FactorOutline outlines each analysis's factor of safety, by its [AnalysisTag].
 func (c *Client) FactorOutline(ctx context.Context, slope Slope, span Span) (Outline, error) {
 	return c.outline(ctx, slope, analysisMeasurement, factorField, "analysis", span)
+}
+
+// MisfitOutline outlines each piezometer's misfit, by name.
+func (c *Client) MisfitOutline(ctx context.Context, slope Slope, span Span) (Outline, error) {
+	return c.outline(ctx, slope, misfitMeasurement, "value", "sensor", span)
 }
 
 // GoverningOutline outlines the governing factor of safety.

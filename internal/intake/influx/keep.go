@@ -10,7 +10,7 @@ import (
 
 // Thinned are the measurements that retention thins. Rain is left whole, since its sum is what counts, and so is the journal.
 var Thinned = []string{
-	"piezometer", "level", "barometer", "extensometer", "point", "tiltmeter", "inclinometer", verdictMeasurement, analysisMeasurement, refusedMeasurement,
+	"piezometer", "level", "barometer", "extensometer", "point", "tiltmeter", "inclinometer", verdictMeasurement, analysisMeasurement, misfitMeasurement, refusedMeasurement,
 }
 
 // Point is a stored point of one slope and measurement. Number gives NaN for a field that it lacks.
