@@ -25,6 +25,7 @@ func Describe(o *assess.Outcome, units v1alpha1.Units) (lines []Line) {
 		return lines
 	}
 	r, length := &o.Result, units.Length()
+	lines = describeChoices(o)
 	if len(r.Surface) > 0 && r.Rock == nil {
 		head := "head"
 		if r.Cracked {

@@ -32,9 +32,9 @@ type Story struct {
 	// Cautions are reasons to doubt the verdict.
 	Cautions []string
 	// Duty says who has the trouble in hand, and Silences are those in force.
-	Duty          string
-	Silences      []string
-	Factor, Trend string
+	Duty                   string
+	Silences               []string
+	Factor, Trend, Seepage string
 	// NextLevel is the headroom that matters now, and Forecast the time until each level is reached.
 	NextLevel, Forecast string
 	// Ahead is the forecast from rain, with its cautions, and Tolerance the rain that the slope can take.
@@ -52,6 +52,7 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 		Slope: slope, Name: strings.TrimPrefix(cmp.Or(slope.Namespace, "default")+"/"+slope.Name, "default/"), Asset: site.Asset,
 		Simulated: slope.Labels[SimulatedLabel] == "true", State: cmp.Or(status.State, v1alpha1.Unknown),
 		Why: cmp.Or(status.Message, "no controller has assessed it yet"), Factor: Factor(status.FactorOfSafety), Trend: trend(status.Trend),
+		Seepage: Seepage(status.Seepage, slope.Spec.Units),
 	}
 	if site.Latitude != nil && site.Longitude != nil {
 		s.Place = degrees(*site.Latitude, "N", "S") + ", " + degrees(*site.Longitude, "E", "W")
@@ -222,6 +223,9 @@ func notes(s v1alpha1.SensorStatus, units v1alpha1.Units) string {
 	var parts []string
 	if s.Doubt != nil {
 		parts = append(parts, s.Doubt.Message)
+	}
+	if s.Misfit != nil {
+		parts = append(parts, Misfit(*s.Misfit, units))
 	}
 	for _, zone := range s.ShearZones {
 		parts = append(parts, fmt.Sprintf("%s %s of shear at %g to %g %s", words.Figure(zone.Displacement), s.Unit, zone.Top, zone.Bottom, units.Length()))

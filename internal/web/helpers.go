@@ -12,15 +12,17 @@ import (
 )
 
 var helpers = template.FuncMap{
-	"svg":      func(drawing draw.SVG) template.HTML { return template.HTML(drawing) }, //nolint:gosec // draw escapes users' text
-	"state":    func(s v1alpha1.State) v1alpha1.State { return cmp.Or(s, v1alpha1.Unknown) },
-	"sign":     func(s v1alpha1.State) string { return [...]string{"●", "?", "▲", "■"}[s.Rank()] },
-	"factor":   story.Factor,
-	"delivery": story.Delivery,
-	"figure":   words.Figure,
-	"sentence": story.Sentence,
-	"length":   story.Length,
-	"ago":      story.Ago,
+	"strength":      story.Strength,
+	"materialNotes": story.MaterialNotes,
+	"svg":           func(drawing draw.SVG) template.HTML { return template.HTML(drawing) }, //nolint:gosec // draw escapes users' text
+	"state":         func(s v1alpha1.State) v1alpha1.State { return cmp.Or(s, v1alpha1.Unknown) },
+	"sign":          func(s v1alpha1.State) string { return [...]string{"●", "?", "▲", "■"}[s.Rank()] },
+	"factor":        story.Factor,
+	"delivery":      story.Delivery,
+	"figure":        words.Figure,
+	"sentence":      story.Sentence,
+	"length":        story.Length,
+	"ago":           story.Ago,
 	"newestFirst": func(alerts []v1alpha1.Alert) []v1alpha1.Alert {
 		alerts = slices.Clone(alerts)
 		slices.Reverse(alerts)

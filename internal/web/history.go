@@ -38,9 +38,9 @@ type profile struct {
 // record is what InfluxDB holds of a slope in a period.
 type record struct {
 	sync.Mutex
-	factors  influx.Outline
-	readings map[sensors.Kind]influx.Outline
-	profiles map[string][]sensors.Reading
+	factors, misfits influx.Outline
+	readings         map[sensors.Kind]influx.Outline
+	profiles         map[string][]sensors.Reading
 	// axes holds the vectors, by the name of an axis.
 	axes    map[string]influx.Outline
 	journal []influx.Entry
@@ -59,6 +59,12 @@ func fetch(ctx context.Context, store *influx.Client, plan *assess.Plan, span in
 		r.journal, err = store.Journal(ctx, slope, span, 10*shownEntries)
 		return err
 	})
+	if plan.Spec.Seepage != nil || plan.Spec.Water.Grid != nil {
+		queries.Go(func() (err error) {
+			r.misfits, err = store.MisfitOutline(ctx, slope, span)
+			return err
+		})
+	}
 	axes := map[string]sensors.Kind{}
 	for _, sensor := range plan.Sensors {
 		switch {
@@ -142,6 +148,9 @@ func historyOf(ctx context.Context, store *influx.Client, plan *assess.Plan, sta
 			trigger := outlook.TriggerOf(status.Headroom, sensor.Name)
 			chart.Levels, chart.Downward = levels(trigger.Warning, trigger.Critical), sensor.HeadPerUnit < 0
 			h.Water = append(h.Water, chart)
+			if misfits, length := r.misfits.Samples[sensor.Name], plan.Spec.Units.Length(); misfits != nil {
+				h.Water = append(h.Water, draw.Chart{Title: sensor.Name + " over the model's water", Unit: length, From: p.From, To: p.To, Samples: peaks(misfits, length), Gap: chart.Gap})
+			}
 		}
 	}
 	h.annotate(r.journal, p.Zone)

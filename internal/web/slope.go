@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"html/template"
@@ -56,10 +57,10 @@ func (s *server) slopePage(w http.ResponseWriter, r *http.Request, slope *v1alph
 	told, _ := localStory(slope, s.Now())
 	page := slopePage{Story: told, Period: p, Presets: presets, Query: template.URL(p.Query().Encode())} //nolint:gosec // it is encoded
 	page.frame = s.frame(fmt.Sprintf("%s: %s", page.State, slope.Name), "../../", slope)
-	plan := assess.Compile(slope)
+	plan := assess.CompileLike(slope, cmp.Or(s.lastScene(slope), &assess.Verdict{}).Plan)
 	fetched := make(chan history, 1)
 	go func() { fetched <- historyOf(ctx, s.Store, plan, &slope.Status, p) }()
-	switch scene, err := s.scene(ctx, plan, &slope.Status); {
+	switch scene, err := s.scene(ctx, plan, slope); {
 	case err != nil:
 		page.Undrawn = "The analyses take too long to be drawn here; slopewatch report draws them."
 	case scene.Verdict.Model == nil:
@@ -78,19 +79,27 @@ func (s *server) slopePage(w http.ResponseWriter, r *http.Request, slope *v1alph
 
 // scene runs the analyses again, because keeping every slope's surfaces would cost far more memory
 // than the few that people look at.
-func (s *server) scene(ctx context.Context, plan *assess.Plan, status *v1alpha1.SlopeStatus) (draw.Scene, error) {
+func (s *server) scene(ctx context.Context, plan *assess.Plan, slope *v1alpha1.Slope) (draw.Scene, error) {
 	select {
 	case s.solving <- struct{}{}:
 		defer func() { <-s.solving }()
 	case <-ctx.Done():
 		return draw.Scene{}, ctx.Err()
 	}
-	key := fmt.Sprint(plan.Namespace, "/", plan.Name, "/", plan.UID, "/", plan.Generation)
-	last, _ := s.scenes.Get(key)
-	known, _ := last.(*assess.Verdict)
-	verdict := plan.Revisit(ctx, status, known)
+	verdict := plan.Revisit(ctx, &slope.Status, s.lastScene(slope))
 	if ctx.Err() == nil {
-		s.scenes.Add(key, &verdict)
+		s.scenes.Add(sceneKey(slope), &verdict)
 	}
 	return draw.Scene{Plan: plan, Verdict: &verdict}, ctx.Err()
+}
+
+func sceneKey(slope *v1alpha1.Slope) string {
+	return fmt.Sprint(slope.Namespace, "/", slope.Name, "/", slope.UID, "/", slope.Generation)
+}
+
+// lastScene returns nil if none is kept.
+func (s *server) lastScene(slope *v1alpha1.Slope) *assess.Verdict {
+	last, _ := s.scenes.Get(sceneKey(slope))
+	known, _ := last.(*assess.Verdict)
+	return known
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/story"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -69,6 +70,8 @@ func (scene Scene) Section(width float64) SVG {
 	s.add(`<g clip-path="url(#%s)">`, id)
 	regions := s.soils()
 	s.water()
+	s.equipotentials()
+	s.seepageWorks()
 	s.line(stroke("currentColor", 1.8, ""), s.ground...)
 	if style := stroke("currentColor", 1, "5 4"); s.Before != nil && !slices.Equal(s.Before, s.ground) {
 		s.line(style, s.Before...)
@@ -105,7 +108,7 @@ var soilColours = [...]string{"#e6d3a3", "#b99b78", "#c9d3a5", "#e2b79a", "#a7bb
 
 func (s *section) soils() []solver.Region {
 	regions, units := s.model.Regions(), s.Plan.Spec.Units
-	for i, m := range s.Plan.Slope.Materials {
+	for i, m := range s.Plan.Spec.Materials {
 		var data string
 		for _, r := range regions {
 			if r.Material == m.Name {
@@ -116,7 +119,7 @@ func (s *section) soils() []solver.Region {
 			continue
 		}
 		fills := []string{fmt.Sprintf(`class="soil" fill="%s"`, soilColours[i%len(soilColours)])}
-		text := fmt.Sprintf("%s: γ %g %s, c %g %s, φ %g°", m.Name, m.UnitWeight, units.UnitWeight(), m.Cohesion, units.Pressure(), m.FrictionAngle)
+		text := fmt.Sprintf("%s: γ %g %s, %s", m.Name, m.UnitWeight, units.UnitWeight(), story.Strength(m, units))
 		if m.Bedrock {
 			fills, text = []string{`class="soil" fill="#c4c7cc"`, fmt.Sprintf(`fill="url(#rock-%.0f)"`, s.width)}, m.Name+": bedrock"
 		}
@@ -225,6 +228,10 @@ func (s *section) supports() {
 	for _, n := range slope.Nails {
 		s.line(stroke("currentColor", 2, ""), n.Head, n.End)
 		s.explainLine(stroke("currentColor", 2, ""), "Nail")
+	}
+	for _, g := range slope.Geosynthetics {
+		s.line(stroke("#1a7f4b", 2, "7 2"), g.From, g.To)
+		s.explainLine(stroke("#1a7f4b", 2, "7 2"), "Geosynthetic")
 	}
 	for _, p := range slope.Piles {
 		s.line(thick, xy(p.X, s.ground.At(p.X)), xy(p.X, s.ground.At(p.X)-p.Length))
