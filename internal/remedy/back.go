@@ -32,6 +32,8 @@ type Backed struct {
 	// Solved names the strength that was found; the other is as declared.
 	Solved string `json:"solved"`
 	Strength
+	// Value is what was found, where that is neither the cohesion nor the friction angle.
+	Value *float64 `json:"value,omitempty"`
 	// Searched says that the analysis gives no surface, so the critical one stood in for it.
 	Searched bool `json:"searched,omitempty"`
 	// Curve runs from no friction to no cohesion, as far as either can go.
@@ -40,7 +42,7 @@ type Backed struct {
 	Patch []Operation `json:"patch"`
 }
 
-// Operation is one step of a JSON patch. Its value is a name or a number.
+// Operation is one step of a JSON patch. Its value is a name, a number or a table.
 type Operation struct {
 	Op    string `json:"op"`
 	Path  string `json:"path"`
@@ -51,6 +53,7 @@ const steepestFriction = 75
 
 type backing struct {
 	ctx      context.Context
+	plan     *assess.Plan
 	slope    solver.Slope
 	analysis solver.Analysis
 	material int
@@ -64,7 +67,7 @@ func (b *backing) excess(s Strength) float64 {
 	b.slope.Materials = slices.Clone(b.slope.Materials)
 	m := &b.slope.Materials[b.material]
 	m.Cohesion, m.FrictionAngle, m.Spread = s.Cohesion, s.FrictionAngle, solver.Spread{}
-	model, err := solver.New(b.slope)
+	model, err := b.plan.Model(b.slope)
 	if err == nil {
 		var r solver.Result
 		if r, err = model.Analyze(b.ctx, b.analysis); err == nil {
@@ -114,7 +117,19 @@ func BackAnalyze(ctx context.Context, plan *assess.Plan, verdict *assess.Verdict
 	if declared.Bedrock {
 		return nil, fmt.Errorf("%s is bedrock, which no surface enters", declared.Name)
 	}
-	b := backing{ctx: ctx, slope: verdict.Slope(), analysis: verdict.Analyses[analysis], material: material}
+	b := backing{ctx: ctx, plan: plan, slope: verdict.Slope(), analysis: verdict.Analyses[analysis], material: material}
+	b.analysis.Design = solver.Design{} // the slide knew of no partial factors
+	path := fmt.Sprintf("/spec/materials/%d/", material)
+	out := &Backed{
+		Analysis: plan.Spec.Analyses[analysis].Name, Material: declared.Name, Solved: which, Strength: Strength{declared.Cohesion, declared.FrictionAngle},
+		Searched: plan.Spec.Analyses[analysis].Surface.Search != nil, Patch: []Operation{{"test", path + "name", declared.Name}}, Curve: []Strength{},
+	}
+	if which != Cohesion && which != FrictionAngle {
+		if err := b.backParameter(out, analysis); err != nil {
+			return nil, fmt.Errorf("no %s of %s gives a factor of 1: %w", which, declared.Name, err)
+		}
+		return out, nil
+	}
 	for _, p := range plan.Slope.Section.Ground {
 		b.strongest = max(b.strongest, 16*max(declared.UnitWeight, plan.Slope.Water.UnitWeight)*(p.Y-plan.Slope.Section.Bottom), 16*declared.Cohesion)
 	}
@@ -122,11 +137,8 @@ func BackAnalyze(ctx context.Context, plan *assess.Plan, verdict *assess.Verdict
 	if err != nil {
 		return nil, fmt.Errorf("no %s of %s gives a factor of 1: %w", words.Of(which), declared.Name, err)
 	}
-	path := fmt.Sprintf("/spec/materials/%d/", material)
-	out := &Backed{
-		Analysis: plan.Spec.Analyses[analysis].Name, Material: declared.Name, Solved: which, Strength: found, Searched: plan.Spec.Analyses[analysis].Surface.Search != nil,
-		Patch: []Operation{{"test", path + "name", declared.Name}, {"add", path + which, map[string]float64{Cohesion: found.Cohesion, FrictionAngle: found.FrictionAngle}[which]}},
-	}
+	out.Strength = found
+	out.Patch = append(out.Patch, Operation{"add", path + which, map[string]float64{Cohesion: found.Cohesion, FrictionAngle: found.FrictionAngle}[which]})
 	end, err := b.solve(FrictionAngle, Strength{})
 	if err != nil {
 		end.FrictionAngle = 50

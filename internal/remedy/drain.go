@@ -56,6 +56,9 @@ func (j *job) drain() *design {
 				at.note("The water must fall under the toe, which takes pumped wells or a deep outlet")
 			}
 		}
+		if slices.ContainsFunc(at.spec.Materials, func(m v1alpha1.Material) bool { return m.Strength != nil && m.Strength.Shansep != nil }) {
+			at.note("Undrained clay gains this strength only as it consolidates, which may take years")
+		}
 		at.quantities[drainItem] = fall
 		return at.describe(map[string]float64{"depth": fall}, "lower the groundwater by %s", j.length(fall))
 	})
@@ -69,6 +72,9 @@ func (j *job) lowerWater(at *site, fall float64, floor solver.Line) {
 	if water.Table != nil {
 		table := over(lineOf(water.Table), rangeOf(floor))
 		water.Table = written(higher(raised(table, -fall), lower(table, floor)))
+	}
+	if water.Grid != nil {
+		lowerGrid(water.Grid, fall, j.now.plan.Slope.Water.UnitWeight, floor)
 	}
 	for _, a := range at.spec.Analyses {
 		if a.Surface != nil && a.Surface.Joints != nil {

@@ -70,13 +70,19 @@ func (j *job) lightFill() *design {
 		return j.nothing("the head is no heavier than light fill")
 	}
 	fill.Name, fill.UnitWeight, fill.SaturatedUnitWeight, fill.Spread, fill.CohesionGradient = "light fill", j.LightFillWeight, 0, nil, nil
+	fill.SuctionStrength, fill.UndrainedEnvelope = nil, nil
 	return j.least(height/10, most, func(depth float64) *site {
-		at, fill := j.now.fork(), fill
+		at, fill, modelled := j.now.fork(), fill, fill.Strength != nil
 		for _, region := range j.now.verdict.Model.Regions() {
 			m := slope.Materials[slices.IndexFunc(slope.Materials, func(m solver.Material) bool { return m.Name == region.Material })]
 			if dug, _ := difference(region.Top, lower(region.Top, only(first.turned(first.head(depth, 1)), far))); dug > 0 && !m.Bedrock {
 				fill.Cohesion, fill.FrictionAngle = min(fill.Cohesion, m.Cohesion), min(fill.FrictionAngle, m.FrictionAngle)
+				modelled = modelled || m.Strength != nil
 			}
+		}
+		if modelled {
+			fill.Cohesion, fill.FrictionAngle, fill.Strength = 0, j.FillFriction, nil
+			at.note("The light fill is taken as granular, with a friction angle of %g°", j.FillFriction)
 		}
 		name := at.addMaterial(fill)
 		for _, f := range j.faces {
@@ -104,6 +110,9 @@ func (j *job) standingRun(friction float64) (run float64) {
 	tanPhi := math.Tan(friction * math.Pi / 180)
 	for _, o := range j.now.verdict.Outcomes {
 		need, k := 1.02*j.now.needOf(&o), o.Analysis.Seismic
+		if d := o.Spec.Design; d != nil && d.Approach != string(solver.DA1Combination1) {
+			need *= 1.25
+		}
 		run = max(run, (need+k*tanPhi)/max(tanPhi-need*k, 1e-3))
 	}
 	return math.Ceil(20*run) / 20

@@ -52,6 +52,8 @@ func (j *job) design(measure Measure) *design {
 func (j *job) draw(measure Measure) (d *design) {
 	rock := j.now.worst().Result.Rock != nil
 	switch {
+	case measure == Drain && j.now.spec.Seepage != nil:
+		d = j.toeDrain()
 	case measure == Drain:
 		d = j.drain()
 	case rock && measure == Anchors:
@@ -85,7 +87,7 @@ func (j *job) costly() bool {
 	for _, o := range j.now.verdict.Outcomes {
 		work += o.Result.SurfacesTried * map[bool]int{true: 3, false: 1}[o.Result.Method == solver.Spencer || o.Result.Method == solver.MorgensternPrice]
 	}
-	return work > 8_000
+	return work > 8_000 || j.now.spec.Seepage != nil
 }
 
 // some returns all the choices, or for a costly slope every other one.

@@ -55,8 +55,8 @@ func (r *Request) complete(plan *assess.Plan) error {
 // Item is something that is paid for by the unit.
 type Item string
 
-// The items. The first four are volumes; a drain is paid by the depth that it lowers the water,
-// piles and anchors by their length, and a wall by the force that it carries.
+// The items. The first four are volumes; a drain is paid by the depth that it lowers the water, or with seepage
+// by its length; piles and anchors by their length, and a wall by the force that it carries.
 const (
 	cutItem       Item = "cut"
 	fillItem      Item = "fill"

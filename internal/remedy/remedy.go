@@ -143,7 +143,7 @@ func Find(ctx context.Context, slope *v1alpha1.Slope, plan *assess.Plan, verdict
 	if err := request.complete(plan); err != nil {
 		return nil, err
 	}
-	s := &study{ctx: ctx, Request: request, slope: slope, units: plan.Spec.Units, status: &verdict.Status}
+	s := &study{ctx: ctx, Request: request, slope: slope, units: plan.Spec.Units, status: &verdict.Status, plan: plan, misfits: map[string]float64{}}
 	now, notes := s.prepare(plan, verdict)
 	if now.failure != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w: %w", ErrUnanalysed, now.failure))

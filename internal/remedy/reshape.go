@@ -22,7 +22,7 @@ func (j *job) cut(line func(*face) solver.Line) *site {
 // fill builds each face up to a line.
 func (j *job) fill(item Item, material v1alpha1.Material, line func(*face) solver.Line) *site {
 	at, old := j.now.fork(), j.openGround()
-	ground, name := old, at.addMaterial(material)
+	ground, name := old, at.addMaterial(j.asPlaced(material))
 	for _, f := range j.faces {
 		outline := f.turned(line(f))
 		filled := higher(ground, only(outline, -far))
@@ -94,6 +94,11 @@ func (j *job) reshape(at *site, item Item, old, ground solver.Line) *site {
 			}
 		}
 	}
+	if at.spec.Seepage != nil {
+		at.drape(old, ground, present, changed, 0.01*f.height())
+	} else if water := at.spec.Water; water != nil && water.Grid != nil {
+		j.spreadGrid(water.Grid, ground, present)
+	}
 	at.refit(old, ground)
 	at.openSearches(old, ground, changed)
 	return at
@@ -141,14 +146,20 @@ func (s *site) refit(old, ground solver.Line) {
 	bare := func(p v1alpha1.Point) bool {
 		return p[1] > max(ground.At(p[0]), before(ground, p[0]))+0.01 && ground.At(p[0]) < old.At(p[0])-0.01
 	}
-	count := len(s.spec.Anchors) + len(s.spec.Nails) + len(s.spec.Piles)
+	supports := func() int {
+		return len(s.spec.Anchors) + len(s.spec.Nails) + len(s.spec.Piles) + len(s.spec.Geosynthetics)
+	}
+	count := supports()
+	s.spec.Geosynthetics = slices.DeleteFunc(s.spec.Geosynthetics, func(g v1alpha1.Geosynthetic) bool {
+		return bare(v1alpha1.Point{(g.From[0] + g.To[0]) / 2, (g.From[1] + g.To[1]) / 2})
+	})
 	s.spec.Anchors = slices.DeleteFunc(s.spec.Anchors, func(a v1alpha1.Anchor) bool { return bare(a.Head) || bare(a.End) })
 	s.spec.Nails = slices.DeleteFunc(s.spec.Nails, func(n v1alpha1.Nail) bool { return bare(n.Head) || bare(n.End) })
 	for i := range s.spec.Piles {
 		pile := &s.spec.Piles[i]
 		pile.Length = round(pile.Length + ground.At(pile.X) - old.At(pile.X))
 	}
-	if s.spec.Piles = slices.DeleteFunc(s.spec.Piles, func(p v1alpha1.Pile) bool { return p.Length <= 0 }); len(s.spec.Anchors)+len(s.spec.Nails)+len(s.spec.Piles) < count {
+	if s.spec.Piles = slices.DeleteFunc(s.spec.Piles, func(p v1alpha1.Pile) bool { return p.Length <= 0 }); supports() < count {
 		s.note("The cut takes away some of the present supports")
 	}
 	s.spec.Piezometers = slices.DeleteFunc(s.spec.Piezometers, func(p v1alpha1.Piezometer) bool {

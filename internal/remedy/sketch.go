@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -22,6 +23,20 @@ type sketching struct {
 	near []solver.Result
 	// bias is by how much a sketch's margin has been seen to exceed the true one.
 	bias float64
+	// coarse is a plan with the sketches' mesh.
+	coarse *assess.Plan
+}
+
+// sketchNodes solve the seepage to about 1%, in a tenth of the time.
+const sketchNodes = 500
+
+func (s sketching) compile(slope *v1alpha1.Slope, like *assess.Plan) *assess.Plan {
+	if s.leading == nil || slope.Spec.Seepage == nil {
+		return assess.CompileLike(slope, like)
+	}
+	slope.Spec.Seepage = new(*slope.Spec.Seepage)
+	slope.Spec.Seepage.Nodes = sketchNodes
+	return assess.CompileLike(slope, s.coarse)
 }
 
 func (j *job) judge(at *site) *design {
@@ -42,7 +57,8 @@ func (j *job) sketch(draw func() *design) (best *design) {
 			j.leading = append(j.leading, o.Spec.Name)
 		}
 	}
-	j.bias = j.judge(j.now.fork()).margin - j.now.margin
+	unchanged := j.judge(j.now.fork())
+	j.bias, j.coarse = unchanged.margin-j.now.margin, unchanged.plan
 	if math.IsNaN(j.bias) || math.IsInf(j.bias, 0) || math.Abs(j.bias) > 0.1 {
 		j.sketching = sketching{}
 		return draw()

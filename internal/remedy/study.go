@@ -24,6 +24,9 @@ type study struct {
 	units v1alpha1.Units
 	// status is that of the verdict on which it rests.
 	status *v1alpha1.SlopeStatus
+	// plan is that of the slope as it stands, and misfits are its piezometers', by name.
+	plan    *assess.Plan
+	misfits map[string]float64
 }
 
 // site is a slope, as it stands or with some work done.
@@ -70,6 +73,9 @@ type design struct {
 // needOf returns an analysis's own warning threshold if it has one, and otherwise the target.
 func (d *design) needOf(o *assess.Outcome) float64 {
 	i := slices.IndexFunc(d.spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Name == o.Spec.Name })
+	if o.Spec.Design != nil {
+		return o.Spec.Thresholds.Warning
+	}
 	if i < 0 { // fill has given the section layers, and with them the default's second search
 		return d.target
 	}
@@ -94,7 +100,8 @@ func (s *study) judge(at *site) *design { return s.judgeBy(at, sketching{}) }
 
 // judgeBy runs all the analyses in full, unless it is to sketch.
 func (s *study) judgeBy(at *site, quick sketching) *design {
-	d := &design{site: *at, target: s.Target, margin: math.Inf(-1), plan: assess.Compile(s.manifest(*at))}
+	d := &design{site: *at, target: s.Target, margin: math.Inf(-1), plan: quick.compile(s.manifest(*at), s.plan)}
+	d.readings = maps.Clone(at.readings)
 	if i, gone := d.lostSurface(); gone {
 		at.note("The surface given for %s no longer fits the ground, so a search takes its place", at.spec.Analyses[i].Name)
 		at.spec.Analyses = slices.Delete(at.spec.Analyses, i, i+1)
@@ -104,13 +111,10 @@ func (s *study) judgeBy(at *site, quick sketching) *design {
 		return d
 	}
 	quick.hasten(d.plan)
-	var status v1alpha1.SlopeStatus
-	for _, sensor := range d.plan.Sensors {
-		if value, read := at.readings[sensor.Name]; read {
-			status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: sensor.Name, Unit: sensor.Unit, Value: &value, WetTo: assess.SensorNamed(s.status, sensor.Name).WetTo})
-		}
+	if d.failure = s.keepMisfits(d); d.failure != nil {
+		return d
 	}
-	d.verdict = d.plan.Revisit(s.ctx, &status, nil)
+	d.verdict = d.plan.Revisit(s.ctx, s.statusOf(d), nil)
 	for _, o := range d.verdict.Outcomes {
 		if d.failure = o.Err; o.Err != nil {
 			return d
@@ -124,6 +128,17 @@ func (s *study) judgeBy(at *site, quick sketching) *design {
 	worst := d.worst()
 	d.margin = worst.Factor()/d.needOf(worst) - 1
 	return d
+}
+
+// statusOf has a design's readings.
+func (s *study) statusOf(d *design) *v1alpha1.SlopeStatus {
+	var status v1alpha1.SlopeStatus
+	for _, sensor := range d.plan.Sensors {
+		if value, read := d.readings[sensor.Name]; read {
+			status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: sensor.Name, Unit: sensor.Unit, Value: &value, WetTo: assess.SensorNamed(s.status, sensor.Name).WetTo})
+		}
+	}
+	return &status
 }
 
 // lostSurface finds a given surface that the work has dug away or buried.
@@ -145,7 +160,7 @@ func (s *study) prepare(plan *assess.Plan, verdict *assess.Verdict) (*design, []
 	}
 	for i, sensor := range plan.Sensors {
 		if value := verdict.Values[i]; sensor.HeadPerUnit != 0 && !sensor.OutOfService && !math.IsNaN(value) {
-			at.readings[sensor.Name] = value
+			at.readings[sensor.Name], s.misfits[sensor.Name] = value, plan.Misfit(verdict.Model, i, value)
 		}
 	}
 	addSearches(at, plan)
@@ -158,7 +173,7 @@ func (s *study) prepare(plan *assess.Plan, verdict *assess.Verdict) (*design, []
 	if declared.failure == nil && slices.EqualFunc(declared.verdict.Outcomes, now.verdict.Outcomes, func(a, b assess.Outcome) bool { return math.Abs(a.Factor()/b.Factor()-1) < 1e-3 }) {
 		return declared, append(at.notes, "Each manifest declares the water as it is now read")
 	}
-	return now, append(at.notes, "The readings are artesian or vary with depth, which no declared line can say; analyse a manifest with its option's readings")
+	return now, append(at.notes, "No declared water can say what the readings do; analyse a manifest with its option's readings")
 }
 
 // addSearches puts a search beside each given surface, since work can open a new one.
@@ -183,7 +198,7 @@ func addSearches(at *site, plan *assess.Plan) {
 		}
 		shape := map[bool]string{true: "Circular", false: "NonCircular"}[a.Surface.Circle != nil || a.Method == "Wedge"]
 		covers := func(b v1alpha1.Analysis) bool {
-			return b.Surface != nil && b.Surface.Search != nil && cmp.Or(b.Method, "Bishop") == a.Method && *cmp.Or(b.Seismic, &v1alpha1.Seismic{}) == *cmp.Or(a.Seismic, &v1alpha1.Seismic{})
+			return b.Surface != nil && b.Surface.Search != nil && cmp.Or(b.Method, "Bishop") == a.Method && assess.SameGround(&a, &b) && *cmp.Or(b.Seismic, &v1alpha1.Seismic{}) == *cmp.Or(a.Seismic, &v1alpha1.Seismic{})
 		}
 		if !slices.ContainsFunc(at.spec.Analyses, covers) {
 			added := *at.spec.Analyses[i].DeepCopy()
@@ -198,7 +213,13 @@ func addSearches(at *site, plan *assess.Plan) {
 func withWaterDeclared(at *site, model *solver.Model) *site {
 	out, ground := at.fork(), lineOf(at.spec.Section.Ground)
 	out.readings, out.spec.Water = nil, cmp.Or(out.spec.Water, &v1alpha1.Water{})
-	if table := model.WaterTable(); table != nil {
+	if flow := model.Flow(); flow != nil {
+		for i, level := range flow.Levels {
+			if b := &out.spec.Seepage.Boundaries[i]; b.Pool != nil {
+				b.Pool = new(round(level))
+			}
+		}
+	} else if table := model.WaterTable(); table != nil {
 		out.spec.Water.Table = written(underSky(over(table, rangeOf(ground)), ground, model))
 	}
 	for i, line := range model.AquiferLines() {

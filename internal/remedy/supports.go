@@ -105,8 +105,7 @@ func (j *job) spacePiles(r row, force float64) *design {
 	x, length := r.on(f)
 	depth := f.depthAt(f.sign * x)
 	middle := xy(x, f.ground.At(f.sign*x)-depth/2)
-	soil := j.now.plan.Slope.Materials[j.materialAt(middle)]
-	strength := soil.Cohesion + max(0, soil.UnitWeight*depth/2-j.now.verdict.Model.PorePressure(middle))*math.Tan(soil.FrictionAngle*math.Pi/180)
+	strength := j.now.verdict.Model.ShearStrength(middle)
 	shear, flow := PileShear(j.PileDiameter, j.PileShear), PileFlow(strength, depth, j.PileDiameter)
 	capacity := round(min(shear, flow))
 	if capacity <= 0 {
@@ -130,7 +129,9 @@ func (j *job) wall() *design {
 	// Whatever the method, the ordinary one gives slices on the same surface.
 	sliced := worst.Result
 	if len(sliced.Slices) == 0 {
-		sliced, _ = j.now.verdict.Model.Analyze(j.ctx, solver.Analysis{Method: solver.Ordinary, Surface: solver.Polyline(sliced.Surface), Seismic: worst.Analysis.Seismic})
+		ordinary := worst.Analysis
+		ordinary.Method, ordinary.Surface, ordinary.Wedge = solver.Ordinary, solver.Polyline(sliced.Surface), solver.WedgeOptions{}
+		sliced, _ = j.now.verdict.Model.Analyze(j.ctx, ordinary)
 	}
 	var rows []row
 	for i, share := range j.some(0.35, 0.15) {
