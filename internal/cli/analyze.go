@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slopewatch/slopewatch/internal/outlook"
-	"github.com/slopewatch/slopewatch/solver"
 )
 
 type analyzeOptions struct {
@@ -90,7 +89,7 @@ func (s *subject) failure() error {
 	return errors.Join(failures...)
 }
 
-// medianSeconds times whole runs, from compiling the section to the result.
+// medianSeconds times whole runs, from compiling the section to the result. Any seepage is solved already.
 func medianSeconds(ctx context.Context, s *subject, analysis, runs int) float64 {
 	if s.verdict.Outcomes[analysis].Err != nil {
 		return 0
@@ -98,7 +97,7 @@ func medianSeconds(ctx context.Context, s *subject, analysis, runs int) float64 
 	times := make([]float64, runs)
 	for i := range times {
 		start := time.Now()
-		if model, err := solver.New(s.verdict.Slope()); err == nil {
+		if model, err := s.plan.Model(s.verdict.Slope()); err == nil {
 			_, _ = model.Analyze(ctx, s.verdict.Outcomes[analysis].Analysis) // it has succeeded once
 		}
 		times[i] = time.Since(start).Seconds()

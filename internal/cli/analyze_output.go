@@ -3,7 +3,9 @@ package cli
 import (
 	"fmt"
 	"io"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
@@ -13,14 +15,17 @@ import (
 
 // analysisOutput is what `analyze` prints.
 type analysisOutput struct {
-	Slope             string             `json:"slope"`
-	Units             v1alpha1.Units     `json:"units"`
-	State             v1alpha1.State     `json:"state"`
-	FactorOfSafety    *float64           `json:"factorOfSafety,omitempty"`
-	GoverningAnalysis string             `json:"governingAnalysis"`
-	Message           string             `json:"message"`
-	Analyses          []outcomeOutput    `json:"analyses"`
-	Headroom          *v1alpha1.Headroom `json:"headroom,omitempty"`
+	Slope             string                  `json:"slope"`
+	Units             v1alpha1.Units          `json:"units"`
+	State             v1alpha1.State          `json:"state"`
+	FactorOfSafety    *float64                `json:"factorOfSafety,omitempty"`
+	GoverningAnalysis string                  `json:"governingAnalysis"`
+	Message           string                  `json:"message"`
+	Analyses          []outcomeOutput         `json:"analyses"`
+	Headroom          *v1alpha1.Headroom      `json:"headroom,omitempty"`
+	Seepage           *v1alpha1.SeepageStatus `json:"seepage,omitempty"`
+	// Misfits are the heads by which piezometers read higher than the seepage or the grid.
+	Misfits map[string]float64 `json:"misfits,omitempty"`
 	// Unread names the sensors of water that were given no reading.
 	Unread []string `json:"unread,omitempty"`
 }
@@ -30,6 +35,8 @@ type outcomeOutput struct {
 	Seconds       float64        `json:"seconds"`
 	SurfacesTried int            `json:"surfacesTried,omitempty"`
 	Surface       *surfaceOutput `json:"surface,omitempty"`
+	// Stages are the three factors of a drawdown.
+	Stages []float64 `json:"stages,omitempty"`
 	// Unseen are the ranges of x over which no piezometer reads the surface.
 	Unseen []v1alpha1.Range `json:"unseen,omitempty"`
 	methodOutput
@@ -53,6 +60,12 @@ func describeAnalysis(s *subject) *analysisOutput {
 	status := &s.verdict.Status
 	out := &analysisOutput{
 		Slope: s.plan.Name, Units: s.plan.Spec.Units, State: status.State, GoverningAnalysis: status.GoverningAnalysis, Message: status.Message,
+		Seepage: status.Seepage, Misfits: map[string]float64{},
+	}
+	for _, sensor := range status.Sensors {
+		if sensor.Misfit != nil {
+			out.Misfits[sensor.Name] = *sensor.Misfit
+		}
 	}
 	for i := range s.verdict.Outcomes {
 		outcome := &s.verdict.Outcomes[i]
@@ -76,6 +89,9 @@ func describeOutcome(o *assess.Outcome, status v1alpha1.AnalysisStatus, units v1
 	out.FactorOfSafety = new(o.Factor())
 	if status.LowerShape != "" {
 		out.lines = append(out.lines, story.Line{Label: "Warning", Text: status.LowerShape})
+	}
+	for _, stage := range r.Stages {
+		out.Stages = append(out.Stages, min(stage, v1alpha1.MaxFactorOfSafety))
 	}
 	for _, part := range o.Unseen {
 		out.Unseen = append(out.Unseen, v1alpha1.Range{part.From, part.To})
@@ -110,6 +126,12 @@ func (a *analysisOutput) print(w io.Writer) {
 	for _, o := range a.Analyses {
 		fmt.Fprintf(w, "\n%s\n", plain(o.Name))
 		printLines(w, o.lines)
+	}
+	if a.Seepage != nil {
+		fmt.Fprintf(w, "\nSeepage: %s.\n", story.Seepage(a.Seepage, a.Units))
+	}
+	for _, name := range slices.Sorted(maps.Keys(a.Misfits)) {
+		fmt.Fprintf(w, "%s: %s.\n", name, story.Misfit(a.Misfits[name], a.Units))
 	}
 	if h := a.Headroom; h != nil {
 		fmt.Fprintf(w, "\nHeadroom: %s.\n", h.Message)

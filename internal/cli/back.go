@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -25,7 +26,7 @@ func backCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "back-analyze MANIFEST|slope/NAME",
 		Short: "Find the strength at which a slide that moved has a factor of 1",
-		Long: `Find the cohesion or friction angle of one material that gives a factor of safety of 1. Give the
+		Long: `Find the strength of one material that gives a factor of safety of 1. Give the
 known surface as an analysis, and the water when it moved with --reading. It prints a patch, and
 changes nothing.`,
 		Example: "  slopewatch back-analyze slide.yaml --material clay --solve frictionAngle --reading pz-1=55",
@@ -33,7 +34,7 @@ changes nothing.`,
 		RunE:    o.run,
 	}
 	cmd.Flags().StringVar(&o.material, "material", "", "`name` of the material (default: the only soil)")
-	cmd.Flags().StringVar(&o.solve, "solve", "", "the `strength` to find, cohesion or frictionAngle (default: cohesion, unless the material has friction alone)")
+	cmd.Flags().StringVar(&o.solve, "solve", "", "the `field` to find, such as cohesion, frictionAngle or strength.shansep.ratio (default: the chief one of the material's strength)")
 	cmd.Flags().StringVar(&o.analysis, "analysis", "", "`name` of the analysis (default: the first with a given surface, or the first)")
 	o.addFlags(cmd)
 	o.output.addFlag(cmd)
@@ -67,7 +68,7 @@ func (o *backOptions) run(cmd *cobra.Command, args []string) error {
 		o.material = soils[0]
 	}
 	if o.analysis == "" {
-		o.analysis = analyses[max(0, slices.IndexFunc(spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Surface.Search == nil }))]
+		o.analysis = analyses[max(0, slices.IndexFunc(spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Surface.Search == nil && a.Design == nil }))]
 	}
 	material, err := choose("material", o.material, materials)
 	if err != nil {
@@ -77,10 +78,9 @@ func (o *backOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if m := spec.Materials[material]; o.solve == "" {
-		o.solve = map[bool]string{true: remedy.FrictionAngle, false: remedy.Cohesion}[m.Cohesion == 0 && m.FrictionAngle > 0]
-	}
-	if _, err := choose("solve", o.solve, []string{remedy.Cohesion, remedy.FrictionAngle}); err != nil {
+	solvable := remedy.Solvable(&spec.Materials[material], &spec.Analyses[analysis])
+	o.solve = cmp.Or(o.solve, solvable[0])
+	if _, err := choose("solve", o.solve, solvable); err != nil {
 		return err
 	}
 	bar := newProgress(cmd.ErrOrStderr(), "Solving")
@@ -99,8 +99,13 @@ type backOutput struct {
 }
 
 func (b backOutput) print(w io.Writer) {
-	fmt.Fprintf(w, "%s  %s gives 1 when %s has a cohesion of %s %s and a friction angle of %.2f°.\n",
-		b.Slope, plain(b.Analysis), plain(b.Material), words.Figure(b.Cohesion), b.Units.Pressure(), b.FrictionAngle)
+	found := fmt.Sprintf("a cohesion of %s %s and a friction angle of %.2f°", words.Figure(b.Cohesion), b.Units.Pressure(), b.FrictionAngle)
+	if b.Solved == remedy.TableScale {
+		found = fmt.Sprintf("%g times the shear strengths of its table", *b.Value)
+	} else if b.Value != nil {
+		found = fmt.Sprintf("a %s of %g", b.Solved, *b.Value)
+	}
+	fmt.Fprintf(w, "%s  %s gives 1 when %s has %s.\n", b.Slope, plain(b.Analysis), plain(b.Material), found)
 	if b.Searched {
 		fmt.Fprintln(w, "The analysis is a search, so the critical surface stands in for the one that moved.")
 	}

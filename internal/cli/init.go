@@ -105,10 +105,7 @@ func (o *initOptions) write(out io.Writer, text []byte, d draft) error {
 		_, err := out.Write(text)
 		return err
 	}
-	if _, err := os.Stat(o.out); err == nil {
-		return fmt.Errorf("%s exists, and is left as it is", o.out)
-	}
-	if err := writeText(o.out, string(text)); err != nil {
+	if err := writeNew(o.out, text); err != nil {
 		return err
 	}
 	fmt.Fprintf(out, "Wrote %s: a section %s. Check its soil, water and sensor, then run:\n\n  %s analyze %s\n", o.out, d.Size, shellWord(os.Args[0]), shellWord(o.out))

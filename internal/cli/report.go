@@ -19,6 +19,7 @@ import (
 type reportOptions struct {
 	subjectOptions
 	remedy     remedyOptions
+	shaking    shakingOptions
 	out        string
 	noRemedies bool
 	// A month, or from and to, ask for the record of a period.
@@ -41,6 +42,7 @@ and --to, write the record of that period instead: states, factor, readings, mov
 	o.addFlags(cmd)
 	cmd.Flags().BoolVar(&o.noRemedies, "no-remedies", false, "leave out the options for a slope that is under its target")
 	o.remedy.addFlags(cmd.Flags())
+	o.shaking.addFlags(cmd.Flags())
 	cmd.Flags().StringVar(&o.month, "month", "", "the `month` to report on, such as 2026-03, in the site's zone")
 	cmd.Flags().StringVar(&o.from, "from", "", "the first `day` to report on, such as 2026-03-01")
 	cmd.Flags().StringVar(&o.to, "to", "", "the last `day` (default: today)")
@@ -93,7 +95,7 @@ func (o *reportOptions) run(cmd *cobra.Command, args []string) error {
 	s.verdict.Status.Headroom = s.headroom(ctx)
 	s.slope.Status = s.verdict.Status
 	report := web.Report{Slope: s.slope, Scene: s.scene(), Time: time.Now()}
-	risk, err := weighRisk(cmd, s, v1alpha1.Sampling{})
+	risk, err := weighRisk(cmd, s, v1alpha1.Sampling{}, o.shaking)
 	if err := errors.Join(err, s.failure()); err != nil {
 		return err
 	}

@@ -18,12 +18,14 @@ func riskCommand() *cobra.Command {
 	var subject subjectOptions
 	var how v1alpha1.Sampling
 	var output format
+	var shaking shakingOptions
 	cmd := &cobra.Command{
 		Use:   "risk MANIFEST|slope/NAME",
 		Short: "Find the probability of failure, and the earthquake that brings the factor to 1",
 		Long: `For each analysis, sample the materials' spreads for a probability of failure, a reliability index
-and the input that matters most, and find the seismic coefficient that brings its factor to 1.`,
-		Example: "  slopewatch risk slope.yaml --reading pz-1=42.5\n  slopewatch risk slope/road-cut --samples 1000 --search",
+and the input that matters most, and find the seismic coefficient that brings its factor to 1. With --pga,
+also estimate how far it slips in that earthquake.`,
+		Example: "  slopewatch risk slope.yaml --reading pz-1=42.5\n  slopewatch risk slope/road-cut --samples 1000 --search\n  slopewatch risk slope.yaml --pga 0.4 --magnitude 7",
 		Args:    needs(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if cmd.Flags().Changed("samples") && (how.Samples < 100 || how.Samples > solver.MaxSamples) {
@@ -33,7 +35,7 @@ and the input that matters most, and find the seismic coefficient that brings it
 			if err != nil {
 				return err
 			}
-			result, err := weighRisk(cmd, s, how)
+			result, err := weighRisk(cmd, s, how, shaking)
 			if err := errors.Join(err, s.failure()); err != nil {
 				return err
 			}
@@ -43,6 +45,7 @@ and the input that matters most, and find the seismic coefficient that brings it
 	cmd.Flags().Int32Var(&how.Samples, "samples", 0, "how many to take (default: the analysis's, or 10000)")
 	cmd.Flags().Int64Var(&how.Seed, "seed", 0, "the same seed gives the same samples (default: the analysis's, or 0)")
 	cmd.Flags().BoolVar(&how.Search, "search", false, "look for the critical surface again in every sample")
+	shaking.addFlags(cmd.Flags())
 	subject.addFlags(cmd)
 	output.addFlag(cmd)
 	return cmd
@@ -56,13 +59,17 @@ type riskOutput struct {
 
 type analysisRisk struct {
 	v1alpha1.AnalysisStatus
-	YieldCoefficient *float64 `json:"yieldCoefficient,omitempty"`
+	YieldCoefficient *float64       `json:"yieldCoefficient,omitempty"`
+	Displacements    []displacement `json:"displacements,omitempty"`
 	// lines word the odds and the coefficient.
 	lines []story.Line
 }
 
 // weighRisk lets the flags' settings win over each analysis's.
-func weighRisk(cmd *cobra.Command, s *subject, flags v1alpha1.Sampling) (*riskOutput, error) {
+func weighRisk(cmd *cobra.Command, s *subject, flags v1alpha1.Sampling, shaking shakingOptions) (*riskOutput, error) {
+	if err := shaking.check(); err != nil {
+		return nil, err
+	}
 	ctx, bar := cmd.Context(), newProgress(cmd.ErrOrStderr(), "Sampling")
 	defer bar.done()
 	out := &riskOutput{Slope: s.slope.Name, certain: !s.plan.Uncertain()}
@@ -78,6 +85,8 @@ func weighRisk(cmd *cobra.Command, s *subject, flags v1alpha1.Sampling) (*riskOu
 		}
 		yield := outlook.YieldOf(ctx, &s.verdict.Evaluation, i)
 		risk.YieldCoefficient, risk.lines = yield.Coefficient, append(append(risk.lines, story.DescribeOdds(risk.Probability)...), story.Line{Label: "Yield", Text: yield.Text})
+		slips, lines := shaking.displacements(outcome.Spec, yield.Coefficient, s.plan.Spec.Units)
+		risk.Displacements, risk.lines = slips, append(risk.lines, lines...)
 		out.Analyses = append(out.Analyses, risk)
 		progress(1)
 	}

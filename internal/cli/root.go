@@ -37,7 +37,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Version: version.String(), SilenceUsage: true, SilenceErrors: true,
 	}
 	root.AddCommand(upCommand(), initCommand(), statusCommand(), acknowledgeCommand(), silenceCommand(), releaseCommand(),
-		analyzeCommand(), reportCommand(), remedyCommand(), backCommand(), riskCommand(),
+		analyzeCommand(), reportCommand(), remedyCommand(), backCommand(), riskCommand(), drawdownCommand(), gridCommand(),
 		forecastCommand(), replayCommand(), importCommand(), publishCommand(), testAlertCommand(), backupCommand(), restoreCommand(), kubectlCommand(), versionCommand())
 	if filepath.Base(os.Args[0]) == "kubectl-slopewatch" {
 		root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: "kubectl slopewatch"}

@@ -94,6 +94,7 @@ func (o statusOutput) print(w io.Writer) {
 	}
 	add("Trend", s.Trend)
 	add("Headroom", cmp.Or(o.Headroom, &v1alpha1.Headroom{}).Message)
+	add("Seepage", s.Seepage)
 	add("Outlook", s.Forecast)
 	for _, text := range s.Ahead {
 		add("Forecast", text)
