@@ -25,8 +25,11 @@ func (p *Plan) Model(slope solver.Slope) (*solver.Model, error) {
 	return model, err
 }
 
+// SolvesWater says that the pore pressures come from seepage or a grid, and not from a line.
+func (p *Plan) SolvesWater() bool { return p.Spec.Seepage != nil || p.Spec.Water.Grid != nil }
+
 func (p *Plan) shareModels(like *Plan) {
-	if p.Spec.Seepage == nil && p.Spec.Water.Grid == nil {
+	if !p.SolvesWater() {
 		return
 	}
 	if p.solved = new(atomic.Pointer[solver.Model]); like != nil && like.solved != nil {

@@ -123,7 +123,7 @@ func (j *job) toeFill(what string, item Item, fill v1alpha1.Material) *design {
 	if run > 10 {
 		return j.nothing("the fill would not stand by itself; give a greater friction angle")
 	}
-	return j.bestShare([]float64{0.2, 0.4, 0.6, 0.8, 1}, func(share float64) *design {
+	best := j.bestShare([]float64{0.2, 0.4, 0.6, 0.8, 1}, func(share float64) *design {
 		return j.least(height/4, 8*height, func(width float64) *site {
 			at := j.fill(item, fill, func(f *face) solver.Line {
 				level := f.toe.Y + share*f.height()
@@ -136,6 +136,10 @@ func (j *job) toeFill(what string, item Item, fill v1alpha1.Material) *design {
 				"place %s at the toe, %s high and %s wide on top, sloping at %.2f:1", what, j.length(share*height), j.length(width), run)
 		})
 	})
+	if !j.enough(best) && j.asPlaced(fill).NewFill {
+		best.note("A new fill does not strengthen the undrained clay under it, which is weakest at its top; one that is built in stages may do better")
+	}
+	return best
 }
 
 // describe may be called on nil.

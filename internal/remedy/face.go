@@ -92,6 +92,9 @@ func (f *face) height() float64 { return f.crest.Y - f.toe.Y }
 
 // xAt returns where the face first reaches an elevation.
 func (f *face) xAt(y float64) float64 {
+	if y <= f.toe.Y {
+		return f.toe.X
+	}
 	for i := 1; i < len(f.ground); i++ {
 		if p, q := f.ground[i-1], f.ground[i]; p.X >= f.toe.X-1e-6 && p.Y < y && q.Y >= y || p.X < f.toe.X && q.X > f.toe.X && q.Y >= y && p.Y < y {
 			return p.X + (q.X-p.X)*(y-p.Y)/(q.Y-p.Y)

@@ -13,9 +13,10 @@ import (
 
 const cutOf10 = "section: {ground: [[0, 10], [25, 10], [42, 20], [70, 20]], bottom: 4}"
 
+const seeping = "materials: [{name: clay, unitWeight: 19, cohesion: 10, frictionAngle: 30, permeability: {saturated: 1.0e-7}}], " + cutOf10 +
+	", seepage: {nodes: 800, boundaries: [{along: [[70, 4], [70, 18]], head: 18}, {along: [[0, 10], [25, 10], [42, 20]], seepageFace: true}]}"
+
 func TestRemediesOfRealGroundGiveTheFactorClaimed(t *testing.T) {
-	const seeping = "materials: [{name: clay, unitWeight: 19, cohesion: 10, frictionAngle: 30, permeability: {saturated: 1.0e-7}}], " + cutOf10 +
-		", seepage: {nodes: 800, boundaries: [{along: [[70, 4], [70, 18]], head: 18}, {along: [[0, 10], [25, 10], [42, 20]], seepageFace: true}]}"
 	for name, c := range map[string]struct {
 		spec     string
 		readings map[string]float64
@@ -25,7 +26,7 @@ func TestRemediesOfRealGroundGiveTheFactorClaimed(t *testing.T) {
 		"grid": {clay + cutOf10 + ", water: {grid: {quantity: TotalHead, points: [[0, 4, 9], [0, 10, 9], [25, 10, 9.5], [42, 20, 16], [42, 4, 16], [70, 4, 17], [70, 20, 17]]}}",
 			nil, []Measure{Drain, Flatten, Berm}},
 		"curve":   {"materials: [{name: clay, unitWeight: 19, strength: {powerCurve: {a: 1.5, b: 0.8}}}], " + cutOf10, nil, []Measure{Flatten, Berm, Anchors}},
-		"shansep": {"materials: [{name: clay, unitWeight: 19, strength: {shansep: {ratio: 0.25, pop: 70}}}], " + cutOf10, nil, []Measure{Unload, Berm}},
+		"shansep": {"materials: [{name: clay, unitWeight: 19, strength: {shansep: {ratio: 0.25, pop: 70}}}], " + cutOf10, nil, []Measure{Unload, Flatten}},
 		"design":  {wetCut + ", analyses: [{name: code, design: {approach: DA3}, seismic: {horizontal: 0.05}}]", nil, []Measure{Drain, Berm}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -38,6 +39,13 @@ func TestRemediesOfRealGroundGiveTheFactorClaimed(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestADrainInASeepingBankRunsInFromTheToe(t *testing.T) {
+	boundaries := find(t, seeping, nil, Request{Measures: []Measure{Drain}, Target: 1.6}).of(Drain).Manifest.Spec.Seepage.Boundaries
+	if drain := boundaries[len(boundaries)-1].Along; drain[0][0] != 25 || drain[1][0] < 27 || drain[1][1] != 10 {
+		t.Errorf("it runs along %v", drain)
 	}
 }
 

@@ -23,6 +23,10 @@ func (j *job) cut(line func(*face) solver.Line) *site {
 func (j *job) fill(item Item, material v1alpha1.Material, line func(*face) solver.Line) *site {
 	at, old := j.now.fork(), j.openGround()
 	ground, name := old, at.addMaterial(j.asPlaced(material))
+	placed := &at.spec.Materials[len(at.spec.Materials)-1]
+	if at.readings != nil && j.now.plan.SolvesWater() { // or a tip's rise would be carried up into it
+		placed.Ru = new(0.0)
+	}
 	for _, f := range j.faces {
 		outline := f.turned(line(f))
 		filled := higher(ground, only(outline, -far))
@@ -33,6 +37,7 @@ func (j *job) fill(item Item, material v1alpha1.Material, line func(*face) solve
 			}
 			for _, pool := range j.now.verdict.Model.StandingWater() {
 				if shore := rangeOf(pool); shore.From < r.To && shore.To > r.From {
+					placed.Ru = nil
 					at.note("The fill stands in the water; check that the channel can spare the room")
 				}
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/words"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -121,7 +122,7 @@ func (j *job) asPlaced(fill v1alpha1.Material) v1alpha1.Material {
 		most, fill.NewFill = max(most, m.Permeability.Saturated), fill.NewFill || shansep || m.UndrainedEnvelope != nil
 	}
 	if j.now.spec.Seepage != nil {
-		fill.Permeability = &v1alpha1.Permeability{Saturated: min(100, 100*most)}
+		fill.Permeability = &v1alpha1.Permeability{Saturated: min(100, words.Significant(100*most))}
 	}
 	return fill
 }

@@ -59,7 +59,7 @@ func fetch(ctx context.Context, store *influx.Client, plan *assess.Plan, span in
 		r.journal, err = store.Journal(ctx, slope, span, 10*shownEntries)
 		return err
 	})
-	if plan.Spec.Seepage != nil || plan.Spec.Water.Grid != nil {
+	if plan.SolvesWater() {
 		queries.Go(func() (err error) {
 			r.misfits, err = store.MisfitOutline(ctx, slope, span)
 			return err
