@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func tilted(p Point) float64 { return 22 + 0.1*p.X + 0.05*p.Y }
+func tilted(p Point) float64 { return 20.5 + 0.1*p.X + 0.05*p.Y }
 
 func gridOver(places ...Point) Slope {
 	s := acads1a()

@@ -37,7 +37,7 @@ func TestAGaugeSetsTheSeepageAndALeakShowsAsAMisfit(t *testing.T) {
 }
 
 func TestALiveBankDrainsOnlyWithTime(t *testing.T) {
-	w := watch(t, seepingBank).pool(8).read(40).is(v1alpha1.Stable)
+	w := watch(t, seepingBank+"thresholds: {warning: 1.7}").pool(8).read(40).is(v1alpha1.Stable)
 	for level := 7.8; level > 1; level -= 0.2 {
 		w.wait(10 * time.Minute).pool(level)
 	}
@@ -63,6 +63,6 @@ func TestLiveUndrainedClayRecoversOnlyWithTime(t *testing.T) {
 }
 
 func TestADesignHasThresholdsOfItsOwn(t *testing.T) {
-	w := watch(t, "analyses: [{name: code, design: {approach: DA3}}]").read(dry).is(v1alpha1.Stable).says("over-design factor 1.2")
-	w.read(55).is(v1alpha1.Warning, "BelowWarning").read(soaked).is(v1alpha1.Critical, "BelowCritical")
+	w := watch(t, "analyses: [{name: code, design: {approach: DA3}}]").read(dry).is(v1alpha1.Stable)
+	w.read(55).is(v1alpha1.Warning, "BelowWarning").says("over-design factor 0.85").read(soaked).is(v1alpha1.Critical, "BelowCritical")
 }
