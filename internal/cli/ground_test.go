@@ -88,7 +88,7 @@ func TestAGridReadsAlikeFromEachProgramsTable(t *testing.T) {
 
 func TestRiskGivesTheSlipAsARange(t *testing.T) {
 	slips := commandJSON[riskOutput](t, "risk", sample, "--pga", "0.5", "--magnitude", "7").Analyses[0].Displacements
-	if len(slips) != 2 || math.Abs(slips[0].High/slips[0].Median-math.Pow(10, 0.454)) > 0.01 || slips[1].Median < slips[0].Low || slips[1].Median > slips[0].High {
+	if len(slips) != 2 || math.Abs(slips[0].High/slips[0].Median-math.Pow(10, 0.454)) > 0.01 || math.Abs(slips[1].Median/slips[1].Low-math.Exp(0.66)) > 0.01 {
 		t.Errorf("got %+v", slips)
 	}
 	_, err := command("risk", sample, "--pga", "4.9")
