@@ -11,6 +11,7 @@ spec:
       frictionAngle: 30
       permeability: {saturated: 1.0e-6, vanGenuchten: {alpha: 0.5, n: 1.8}}
       waterContent: {saturated: 0.4, residual: 0.1}
+      specificStorage: 1.0e-3
   section:
     ground: [[0, 0], [6, 0], [18, 6], [22, 6], [40, 0], [52, 0]]
     bottom: -4

@@ -133,6 +133,9 @@ func prepare(verdict *assess.Verdict, request Request) (*lowering, error) {
 		if !m.Bedrock && m.WaterContent == nil {
 			l.Notes = append(l.Notes, fmt.Sprintf("%s has no waterContent, so it is taken to drain from 0.4 to 0.05", m.Name))
 		}
+		if !m.Bedrock && m.SpecificStorage == 0 {
+			l.Notes = append(l.Notes, m.Name+" has no specificStorage, so it is taken as rigid; a soft soil keeps its pressure longer, and is less safe")
+		}
 	}
 	return l, nil
 }
