@@ -165,7 +165,7 @@ func (s *study) prepare(plan *assess.Plan, verdict *assess.Verdict) (*design, []
 	}
 	addSearches(at, plan)
 	now := s.judge(at)
-	if len(at.readings) == 0 || now.failure != nil {
+	if len(at.readings) == 0 || now.failure != nil || now.margin >= 0 {
 		now.readings = nil
 		return now, at.notes
 	}
