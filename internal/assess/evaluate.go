@@ -141,15 +141,17 @@ func SameGround(a, b *v1alpha1.Analysis) bool {
 	return a.Drainage == b.Drainage && a.IgnoreSuction == b.IgnoreSuction && reflect.DeepEqual(a.Design, b.Design) && reflect.DeepEqual(a.Drawdown, b.Drawdown)
 }
 
+// survive turns a panic into an error. A bug that one slope's geometry finds must not stop the watch over all the others.
+func survive(err *error) {
+	if fault := recover(); fault != nil {
+		*err = fmt.Errorf("the solver failed, which is a bug: %v", fault)
+	}
+}
+
 func analyze(ctx context.Context, model *solver.Model, a solver.Analysis) (result solver.Result, err error) {
 	ctx, cancel := context.WithTimeout(ctx, analysisTimeout)
 	defer cancel()
-	// A bug that one slope's geometry finds must not stop the watch over all the others.
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("the solver failed, which is a bug: %v", fault)
-		}
-	}()
+	defer survive(&err)
 	result, err = model.Analyze(ctx, a)
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):

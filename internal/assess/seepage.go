@@ -14,12 +14,12 @@ import (
 )
 
 // Model compiles a slope that is the plan's own or one made from it. Any seepage starts from the plan's latest.
-func (p *Plan) Model(slope solver.Slope) (*solver.Model, error) {
+func (p *Plan) Model(slope solver.Slope) (model *solver.Model, err error) {
+	defer survive(&err)
 	if p.solved == nil {
 		return solver.New(slope)
 	}
-	model, err := p.solved.Load().With(slope)
-	if err == nil {
+	if model, err = p.solved.Load().With(slope); err == nil {
 		p.solved.Store(model)
 	}
 	return model, err
@@ -42,7 +42,8 @@ func (p *Plan) shareModels(like *Plan) {
 const trialNodes = 100
 
 // trialModel is good enough to check a slope by.
-func (p *Plan) trialModel(slope solver.Slope) (*solver.Model, error) {
+func (p *Plan) trialModel(slope solver.Slope) (_ *solver.Model, err error) {
+	defer survive(&err)
 	if rough := slope; p.Spec.Seepage != nil {
 		rough.Seepage.Nodes = trialNodes
 		if model, err := solver.New(rough); err == nil {
