@@ -78,19 +78,11 @@ func (g *meshed) seep(boundaries []Boundary, pools, soaked []Pool) (*seeping, er
 	return s, nil
 }
 
-// pourInto gives some water this seepage's heads, and its pools as loads.
+// pourInto gives some water this seepage's heads, and its pools as loads. A gauge's span only says which pool it sets.
 func (s *seeping) pourInto(w water.Given) water.Given {
-	w.Solved, w.Soaked, w.Pools = s.headIn(s.wet), nil, slices.Clone(w.Pools)
+	w.Solved, w.Soaked, w.Pools = s.headIn(s.wet), nil, nil
 	for i, reach := range s.reaches {
-		if s.boundaries[i].Kind != OpenWater {
-			continue
-		}
-		for k, pool := range w.Pools {
-			if Pool(pool).Sets(s.boundaries[i]) {
-				w.Pools[k].Level = s.values[i]
-			}
-		}
-		if reach.To > reach.From {
+		if s.boundaries[i].Kind == OpenWater && reach.To > reach.From {
 			w.Pools = append(w.Pools, water.Pool{From: reach.From, To: reach.To, Level: s.values[i]})
 		}
 	}

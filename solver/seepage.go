@@ -135,6 +135,9 @@ func (c *checker) seepage(s *Slope) {
 		}
 		c.points(at.dot("along"), b.Along, 2)
 		c.finite(at, string(b.Kind), b.Value)
+		if _, top := inner(ground).Elevations(); (b.Kind == FixedHead || b.Kind == OpenWater) && b.Value < s.Section.Bottom-2*(top-s.Section.Bottom) {
+			c.fail(at.dot(string(b.Kind)), "%g is far under the section; it is an elevation, and not a depth or a pressure", b.Value)
+		}
 	}
 	c.count("seepage.cutoffs", len(flow.Cutoffs), MaxItems)
 	for i, wall := range flow.Cutoffs {

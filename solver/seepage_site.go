@@ -91,13 +91,39 @@ func (h hydraulics) mesh(known *meshed) (*meshed, error) {
 	}
 	for _, b := range h.boundaries {
 		span := b.span()
-		reach := geom.Range{From: h.shoreBeyond(span.From, -1), To: h.shoreBeyond(span.To, 1)}
+		reach := geom.Range{From: h.shoreBeyond(b, span.From, -1), To: h.shoreBeyond(b, span.To, 1)}
 		out.reaches = append(out.reaches, reach)
 		reach.From, reach.To = f.LocalRange(reach.From, reach.To)
-		site.Boundaries = append(site.Boundaries, seepage.Boundary{Kind: boundaryKinds[b.Kind], Along: f.LocalLine(thinned(inner(b.Along))), Reach: reach})
+		site.Boundaries = append(site.Boundaries, seepage.Boundary{Kind: boundaryKinds[b.Kind], Along: f.LocalLine(snapped(thinned(inner(b.Along)), slope.Ground)), Reach: reach})
 	}
 	out.mesh, err = seepage.NewMesh(site)
 	return out, err
+}
+
+// snapped lays on the ground each piece of a boundary that keeps close to it. Left a little under, it would be a drain.
+func snapped(line, ground geom.Line) geom.Line {
+	low, high := ground.Elevations()
+	xs := geom.AppendXs(nil, line)
+	slack := 0.05 * min(high-low, slices.Max(xs)-slices.Min(xs))
+	var out geom.Line
+	for i, q := range line[1:] {
+		p := line[i]
+		piece, gap := geom.Line{p, q}, 0.0
+		if p.X != q.X && min(p.X, q.X) >= ground[0].X && max(p.X, q.X) <= ground.Last().X {
+			over := ground.Between(min(p.X, q.X), max(p.X, q.X))
+			for _, at := range over {
+				gap = max(gap, math.Abs(at.Y-geom.Through(p, q).At(at.X)))
+			}
+			if p.X > q.X {
+				slices.Reverse(over)
+			}
+			if gap <= slack && gap > 1e-3*slack {
+				piece = over
+			}
+		}
+		out = append(out, piece...)
+	}
+	return slices.Compact(out)
 }
 
 func stripsOf(f *section.Frame) (strips []seepage.Strip) {
@@ -114,7 +140,8 @@ func stripsOf(f *section.Frame) (strips []seepage.Strip) {
 }
 
 // shoreBeyond returns how far to one side a pool that ends at x can rise: to the crest, a cut-off or other open water.
-func (h *hydraulics) shoreBeyond(x, side float64) float64 {
+// One that is drawn on a face alone covers the bed too.
+func (h *hydraulics) shoreBeyond(pool Boundary, x, side float64) float64 {
 	room := math.Inf(1)
 	bar := func(at float64) {
 		if away := side * (at - x); away >= 0 {
@@ -131,8 +158,15 @@ func (h *hydraulics) shoreBeyond(x, side float64) float64 {
 		}
 	}
 	ground := geom.Placement{Sign: side}.LocalLine(h.ground)
-	shore := geom.Pt(side*x, ground.At(side*x))
-	for i := ground.After(shore.X); i < len(ground) && ground[i].Y >= shore.Y; i++ {
+	i := ground.After(side * x)
+	shore := geom.Pt(side*x, ground.PieceBefore(i).At(side*x))
+	// shore is the ground just past the line's end. It is the bed if the line goes no lower, and rises well over it.
+	if low, high := inner(pool.Along).Elevations(); high > low && math.Abs(shore.Y-low) < 0.1*(high-low) {
+		for ; i < len(ground) && ground[i].Y <= shore.Y; i++ {
+			shore = ground[i]
+		}
+	}
+	for ; i < len(ground) && ground[i].Y >= shore.Y; i++ {
 		if ground[i].Y > shore.Y {
 			shore = ground[i]
 		}

@@ -159,6 +159,21 @@ func TestAPoolThatRisesPastItsLineFloodsTheFaceAbove(t *testing.T) {
 	near(t, "the factor", solve(t, withPool(canalBank(), 9.5), Analysis{}).Factor, solve(t, drawn, Analysis{}).Factor, 0.005)
 }
 
+func TestABankIsTheSameHoweverLooselyItsWaterIsDrawn(t *testing.T) {
+	drawn := withPool(canalBank(), 9)
+	want := solve(t, drawn, Analysis{}).Factor
+	for name, loosen := range map[string]func(*Slope){
+		"a gauge over both sides":  func(s *Slope) { s.Water.Pools[0].To = 70 },
+		"a pool on its face alone": func(s *Slope) { s.Seepage.Boundaries[0].Along, s.Water.Pools[0].To = []Point{{26, 8}, {10, 0}}, 20 },
+		"a face under the ground":  func(s *Slope) { s.Seepage.Boundaries[1].Along = []Point{{35, 9.6}, {55, -0.4}, {70, -0.4}} },
+		"a face over the ground":   func(s *Slope) { s.Seepage.Boundaries[1].Along = []Point{{70, 0.3}, {55, 0.3}, {35, 10}} },
+	} {
+		slope := withPool(canalBank(), 9)
+		loosen(&slope)
+		near(t, name, solve(t, slope, Analysis{}).Factor, want, 0.005)
+	}
+}
+
 func TestAFallenPoolLeavesItsBankWet(t *testing.T) {
 	inner := Analysis{Surface: Search{Toe: &Range{0, 20}}}
 	low := withPool(canalBank(), 1)
@@ -207,6 +222,7 @@ func TestSeepageThatMakesNoSenseNamesItsField(t *testing.T) {
 		},
 		"seepage.boundaries[0].along: is in the air":      func(s *Slope) { s.Seepage.Boundaries[0].Along = []Point{{0, 8}, {26, 8}} },
 		"seepage.boundaries[1].along: leaves the section": func(s *Slope) { s.Seepage.Boundaries[1].Along[2].X = 90 },
+		"seepage.boundaries[0].pool: -800 is far under":   func(s *Slope) { s.Seepage.Boundaries[0].Value = -800 },
 		"materials[0].permeability.saturated":             func(s *Slope) { s.Materials[0].Permeability.Saturated = 0 },
 		"seepage: takes the place of water.table":         func(s *Slope) { s.Water.Table = Line{{0, 1}, {70, 1}} },
 		"water.pools[0]: there is no seepage boundary":    func(s *Slope) { s.Water.Pools = []Pool{{60, 70, 1}} },

@@ -39,7 +39,8 @@ func (m *Mesh) placeBoundaries() error {
 	}
 	for i := range m.nodes {
 		if n := &m.nodes[i]; len(n.stores) > 0 && fed[n.body] != 3 {
-			return faulty("seepage.boundaries", "leave the flow undetermined in the ground at %s; it needs a head or a pool, or a flux with a seepageFace", m.name(n.Point))
+			return faulty("seepage.boundaries", "leave the flow undetermined in the ground at %s; it needs a head or a pool, or a flux with a seepageFace; "+
+				"behind a cut-off that is keyed in, give the water table as a head on the section's edge", m.name(n.Point))
 		}
 	}
 	return nil
