@@ -99,6 +99,19 @@ func TestNeitherAFallOfPressureNorANewLoadStrengthensUndrainedClay(t *testing.T)
 	}
 }
 
+func TestClayKeepsItsStrengthUnderThePressureOfANewFillAndSomeAtNoStress(t *testing.T) {
+	clay := Material{Name: "clay", UnitWeight: 16, Strength: Shansep{Ratio: 0.25, Exponent: 0.8, POP: 100}}
+	slope := Slope{
+		Materials: []Material{{Name: "fill", UnitWeight: 20, FrictionAngle: 35, NewFill: true}, clay}, Water: Water{Table: Line{{0, 9}, {60, 9}}},
+		Section: Section{Ground: Line{{0, 10}, {20, 10}, {28, 13}, {60, 13}}, Layers: []Layer{{Material: "fill"}, {Material: "clay", Below: Line{{0, 10}, {60, 10}}}}},
+	}
+	tip := Point{40, 7}
+	before := compile(t, slope).ShearStrength(tip)
+	slope.Water.Piezometers = []Piezometer{{tip, 2*9.81 + 30}}
+	near(t, "su under 30 kPa of excess", compile(t, slope).ShearStrength(tip), before, 1e-9)
+	near(t, "su at the top of the clay", compile(t, slope).ShearStrength(Point{40, 9.9999}), 0.25*100*math.Pow(40, -0.2), 1e-3)
+}
+
 func TestAnAnalysisChoosesItsStrengths(t *testing.T) {
 	plain, circle := softClay(), everyMethod()[1].Surface
 	plain.Materials[0].Strength = nil

@@ -71,11 +71,12 @@ func newFrame(slope *Slope, at geom.Placement, main *Frame) (*Frame, error) {
 	return f, f.recall(slope, main)
 }
 
-// recall compiles the earlier states. New fill and variable loads have had no time to consolidate any of them.
+// recall compiles the earlier states. New fill has had no time to consolidate the clay, though it keeps it from
+// swelling under the pressure that it causes. A variable load does neither.
 func (f *Frame) recall(slope *Slope, main *Frame) error {
 	for i, given := range slope.Earlier {
 		then := *slope
-		then.Water, then.Earlier, then.Members, then.bare = given, nil, nil, true
+		then.Water, then.Earlier, then.Members, then.bare = given, nil, nil, i == 0
 		then.Surcharges = slices.DeleteFunc(slices.Clone(slope.Surcharges), func(load Surcharge) bool { return load.Variable })
 		var beside *Frame
 		if main != nil {

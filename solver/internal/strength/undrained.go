@@ -5,18 +5,19 @@ import "math"
 // Undrained returns su at a base.
 type Undrained func(*Base) float64
 
+// mostOCR is about the most at which the law has been tested. Past it, su would fall to nothing with the stress.
+const mostOCR = 40
+
 // Shansep is su = S·σ′v·OCR^m (Ladd and Foott 1974). The yield stress is pop over the stress of consolidation,
 // and a clay that has swollen keeps it.
 func Shansep(ratio, exponent, pop float64) Undrained {
 	return func(b *Base) float64 {
 		yield := b.Consolidated + pop
-		switch {
-		case b.Swollen <= 0:
-			return 0
-		case yield == b.Swollen:
+		if yield <= b.Swollen {
 			return ratio * yield
 		}
-		return ratio * b.Swollen * math.Pow(yield/b.Swollen, exponent)
+		stress := max(b.Swollen, yield/mostOCR)
+		return ratio * stress * math.Pow(yield/stress, exponent)
 	}
 }
 
