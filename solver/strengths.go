@@ -173,7 +173,7 @@ func (c *checker) strength(at path, m *Material) {
 	case m.isShansep():
 		c.fail(at.dot("suctionStrength"), "adds to a drained strength, and shansep is undrained")
 	case s.Model == PhiB:
-		c.within(at, "suctionStrength.phiB", s.PhiB, 0.1, 60)
+		c.within(at, "suctionStrength.phiB", s.PhiB, 0.1, cmp.Or(m.FrictionAngle, 60))
 	case s.Model != Vanapalli:
 		c.fail(at.dot("suctionStrength.model"), "must be PhiB or Vanapalli, not %q", s.Model)
 	case s.PhiB != 0:

@@ -112,6 +112,23 @@ func TestClayKeepsItsStrengthUnderThePressureOfANewFillAndSomeAtNoStress(t *test
 	near(t, "su at the top of the clay", compile(t, slope).ShearStrength(Point{40, 9.9999}), 0.25*100*math.Pow(40, -0.2), 1e-3)
 }
 
+func TestSuctionThatATipShowsToBeGoneAddsNothing(t *testing.T) {
+	slope, circle := acads1a(), everyMethod()[1]
+	slope.Water.Table = Line{{20, 21}, {70, 21}}
+	none := solve(t, slope, circle).Factor
+	slope.Materials[0].SuctionStrength = SuctionStrength{PhiB, 15}
+	whole := solve(t, slope, circle).Factor
+	reading := func(pressure float64) float64 {
+		slope.Water.Piezometers = []Piezometer{{Point{55, 34.9}, pressure}}
+		return solve(t, slope, circle).Factor
+	}
+	near(t, "with all its suction", reading(-200), whole, 1e-9)
+	near(t, "with none", reading(0), none, 1e-3)
+	if half := reading(-70); half < none+0.01 || half > whole-0.01 {
+		t.Errorf("half of the suction gives %.3f; none %.3f, and all %.3f", half, none, whole)
+	}
+}
+
 func TestAnAnalysisChoosesItsStrengths(t *testing.T) {
 	plain, circle := softClay(), everyMethod()[1].Surface
 	plain.Materials[0].Strength = nil

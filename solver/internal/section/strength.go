@@ -34,7 +34,7 @@ func (f *Frame) describeBase(b *strength.Base, c *Cell, p geom.Point, rise, pore
 		}
 	case m.Suction != nil && pore == 0 && f.Materials[c.Material].Ru == nil:
 		if field := f.FieldOf(int(c.Material)); field.Line != nil {
-			b.Suction = max(0, p.Y-f.Head(field, p))
+			b.Suction = f.Suction(field, p)
 		}
 	}
 }

@@ -18,6 +18,8 @@ type HeadField struct {
 	boreholes   boreholes
 	// mostFall is the greatest fall that any tip can vouch for at each x.
 	mostFall geom.Line
+	// moistened is the most head of suction that any tip shows to be lost.
+	moistened float64
 	// Profiled says that the head changes with depth, so Line alone does not give it.
 	Profiled bool
 }
@@ -60,6 +62,11 @@ func (f *Field) lift(h *HeadField) {
 	if !h.Confined {
 		h.Line = f.site.Merge(h.Line, f.site.Merge(f.Skyline, excess, geom.Sum), geom.Lower)
 	}
+}
+
+// Suction returns its head at p. A tip that reads less than the field has there takes as much from all of it.
+func (f *Field) Suction(h *HeadField, p geom.Point) float64 {
+	return max(0, p.Y-max(f.Head(h, p), f.startAt(h, p)+h.moistened))
 }
 
 // Head returns the total head at p.

@@ -26,6 +26,7 @@ func (f *Field) measure(h *HeadField) {
 		t := &h.tips[i]
 		t.column = max(0, t.Pressure) / (f.WaterWeight * h.FlowFactor(t.Tip.X))
 		t.start = f.startAt(h, t.Tip)
+		h.moistened = max(h.moistened, t.Tip.Y+min(0, t.Pressure)/f.WaterWeight-t.start)
 		t.read, t.open = t.Tip.Y+t.column-t.start, 1
 		if f.rock != nil && !h.Confined && t.Reads == nil {
 			// A tip's sand pack reaches about a tenth of its depth above it.
