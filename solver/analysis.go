@@ -59,6 +59,8 @@ type Analysis struct {
 
 	// cohesionOnly has a method for one soil divide the cohesion alone by the factor.
 	cohesionOnly bool
+	// weightHelps leaves the permanent loads of a design unfactored.
+	weightHelps bool
 }
 
 // Surface is a [Circle], a [Polyline], a [Solid], [Joints] or a [Search].
@@ -129,6 +131,14 @@ func (m *Model) Analyze(ctx context.Context, a Analysis) (Result, error) {
 		return Result{}, err
 	}
 	r, err := a.Surface.analyze(ctx, own, a)
+	// In wet ground more weight is more friction, and a load that helps is not raised.
+	if a.weightHelps = err == nil && a.Design.factors().permanent > 1; a.weightHelps {
+		if lighter, err := a.Surface.analyze(ctx, own, a); err != nil {
+			return Result{}, err
+		} else if lighter.Factor < r.Factor {
+			r = lighter
+		}
+	}
 	if outside := m.checkCovered(r.Surface); outside != nil {
 		return Result{}, outside
 	}

@@ -42,8 +42,11 @@ func (d Design) factors() partialFactors {
 	return partialFactors{drained: 1, undrained: 1}
 }
 
-func (d Design) loads() section.Design {
+func (d Design) loads(weightHelps bool) section.Design {
 	factors := d.factors()
+	if weightHelps {
+		factors.permanent = 1
+	}
 	return section.Design{Permanent: factors.permanent, Variable: factors.variable, SingleSource: d.Weight == SingleSource}
 }
 

@@ -163,6 +163,12 @@ func TestPartialFactorsDivideTheFactorInEveryMethod(t *testing.T) {
 	}
 }
 
+func TestRaisingTheWeightOfWetGroundNeverFlattersIt(t *testing.T) {
+	slope := acads1a()
+	slope.Materials[0].FrictionAngle, slope.Water.Table = 35, slope.Section.Ground
+	near(t, "the factor", solve(t, slope, Analysis{Design: Design{DA1Combination1, SingleSource}}).Factor, solve(t, slope, Analysis{}).Factor, 1e-9)
+}
+
 func TestAVariableLoadIsFactoredWhereItDrivesAndGoneWhereItHelps(t *testing.T) {
 	declared, factored := acads1a(), acads1a()
 	declared.Surcharges, declared.Variable = []Surcharge{{21, 30, 40, 40}, {50, 60, 20, 20}}, []int{0, 1}

@@ -93,5 +93,5 @@ func (s *Slope) translateSupports() (members []section.Member) {
 }
 
 func (a Analysis) options() method.Options {
-	return method.Options{Method: method.Name(a.Method), Count: a.Slices, Seismic: a.Seismic, Design: a.Design.loads(), InnerAngles: a.Wedge.InnerAngles, CohesionOnly: a.cohesionOnly}
+	return method.Options{Method: method.Name(a.Method), Count: a.Slices, Seismic: a.Seismic, Design: a.Design.loads(a.weightHelps), InnerAngles: a.Wedge.InnerAngles, CohesionOnly: a.cohesionOnly}
 }
