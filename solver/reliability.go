@@ -10,6 +10,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
 	"github.com/slopewatch/slopewatch/solver/internal/section"
+	"github.com/slopewatch/slopewatch/solver/internal/strength"
 )
 
 // Spread is the uncertainty of a material: the standard deviation of each property about its
@@ -149,6 +150,7 @@ func (m *Model) Reliability(ctx context.Context, a Analysis, s Sampling) (Reliab
 	}
 	random := rand.New(rand.NewPCG(s.Seed, 0))
 	var failures, sum, squares float64
+	least, most := math.Inf(1), 0.0
 	for n := range r.Samples {
 		if s.Search || n%256 == 0 {
 			if err := ctx.Err(); err != nil {
@@ -169,7 +171,7 @@ func (m *Model) Reliability(ctx context.Context, a Analysis, s Sampling) (Reliab
 		if factor = math.Min(factor, 1e3); factor < 1 {
 			failures++
 		}
-		sum, squares = sum+factor, squares+factor*factor
+		sum, squares, least, most = sum+factor, squares+factor*factor, min(least, factor), max(most, factor)
 		for i := range variables {
 			v := &variables[i]
 			v.sum, v.sumProduct = v.sum+v.normal, v.sumProduct+v.normal*factor
@@ -177,6 +179,9 @@ func (m *Model) Reliability(ctx context.Context, a Analysis, s Sampling) (Reliab
 	}
 	if 2*r.Unsolved >= r.Samples {
 		return r, fmt.Errorf("%w in %d of %d samples", ErrNotConverged, r.Unsolved, r.Samples)
+	}
+	if most-least < 1e-9 && least >= 1 && most < 1e3 && slices.ContainsFunc(m.models, func(m *strength.Model) bool { return m != nil }) {
+		return r, invalid("materials", "no spread bears on this analysis; an undrained or a curved strength varies by spread.strength")
 	}
 	n := float64(r.Samples - r.Unsolved)
 	r.Probability, r.Mean = failures/n, sum/n

@@ -185,6 +185,14 @@ func TestTheSpreadOfACurvedStrengthSpreadsTheFactorAlike(t *testing.T) {
 	near(t, "the deviation", r.Deviation/r.Mean, 0.1, 0.05)
 }
 
+func TestASpreadThatNoStrengthUsesGivesNoOdds(t *testing.T) {
+	slope := softClay()
+	slope.Materials[0].Spread.FrictionAngle, slope.Materials[0].Strength = 2, Shansep{Ratio: 0.5, Exponent: 0.8, POP: 100}
+	if r, err := compile(t, slope).Reliability(t.Context(), Analysis{}, Sampling{Samples: 100}); err == nil || !strings.Contains(err.Error(), "spread.strength") {
+		t.Errorf("got %+v: %v", r, err)
+	}
+}
+
 func TestASheetHoldsByTheLeastOfItsCapacityAndItsGrips(t *testing.T) {
 	slope, plane := uniform(20, 20, 0, Point{-10, 0}, Point{0, 0}, Point{0, 10}, Point{30, 10}), Analysis{Method: Janbu, Surface: Polyline{{0, 0}, {10, 10}}}
 	for want, sheet := range map[float64]Geosynthetic{
