@@ -127,16 +127,18 @@ func (p *Plan) SoakedAs(status *v1alpha1.SlopeStatus) *Plan {
 	return p.soaking(wet)
 }
 
-func (p *Plan) soakInto(slope *solver.Slope, i int, value float64) {
-	var before *float64
+// wetAt returns how high sensor i's banks are wet at a value, or its peak, or nil.
+func (p *Plan) wetAt(i int, value float64) (before *float64) {
 	if i < len(p.wet) {
 		before = p.wet[i]
 	}
-	if at := p.mounts[i]; at.banks != nil {
-		slope.Water.Soaked = append(slope.Water.Soaked, solver.Pool{From: at.reach.From, To: at.reach.To, Level: p.wetTo(i, value, before, 0)})
-	} else if before != nil && p.keepsPeak(i) {
-		p.peakInto(slope, i, *before)
+	switch {
+	case p.mounts[i].banks != nil:
+		return new(p.wetTo(i, value, before, 0))
+	case p.keepsPeak(i):
+		return before
 	}
+	return nil
 }
 
 // describePools says what has been assumed of the ground beside each pool.

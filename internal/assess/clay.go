@@ -2,7 +2,7 @@ package assess
 
 import (
 	"cmp"
-	"maps"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -20,7 +20,12 @@ func (p *Plan) consolidation() time.Duration {
 	if !undrained && !slices.ContainsFunc(p.Spec.Materials, func(m v1alpha1.Material) bool { return m.Strength != nil && m.Strength.Shansep != nil }) {
 		return 0
 	}
-	return max(time.Second, p.duration("water.consolidatesIn", cmp.Or(p.Spec.Water.ConsolidatesIn, "180d")))
+	given := cmp.Or(p.Spec.Water.ConsolidatesIn, "180d")
+	takes := p.duration("water.consolidatesIn", given)
+	if takes < 24*time.Hour {
+		p.fail("water.consolidatesIn", "%s is under a day, and m means minutes; give days, such as 180d", given)
+	}
+	return max(takes, time.Second)
 }
 
 func (p *Plan) keepsPeak(i int) bool { return p.consolidatesIn > 0 && p.isPiezometer(i) }
@@ -36,9 +41,29 @@ func (p *Plan) peakAfter(i int, before *float64, last, value float64, since time
 	return &peak
 }
 
-// peakInto gives a peak to the piezometer that was last poured into a slope.
-func (p *Plan) peakInto(slope *solver.Slope, i int, peak float64) {
-	water := &slope.Water
-	water.Peaks = maps.Collect(maps.All(water.Peaks))
-	water.Peaks[len(water.Piezometers)-1] = (peak - p.mounts[i].at.Y) * water.UnitWeight
+// inheritPeak gives a piezometer's first reading the most that any other stands under its peak. It has seen
+// nothing of the wet time, and would vouch for the clay around it.
+func (s *state) inheritPeak(p *Plan, i int, value float64) {
+	most := 0.0
+	for j := range s.tracks {
+		if t := &s.tracks[j]; j != i && p.keepsPeak(j) && t.WetTo != nil && t.Good != nil {
+			most = max(most, *t.WetTo-p.Head(j, t.Good.Value))
+		}
+	}
+	if most > 0 {
+		s.tracks[i].WetTo = new(p.Head(i, value) + most)
+	}
+}
+
+// describePeaks says that the clay is weaker than its readings would make it.
+func (p *Plan) describePeaks(water *solver.Water) []string {
+	most := 0.0
+	for i, peak := range water.Peaks {
+		most = max(most, (peak-water.Piezometers[i].Pressure)/water.UnitWeight)
+	}
+	if most < 10*p.LengthOf("cm") {
+		return nil
+	}
+	return []string{fmt.Sprintf("the undrained clay is taken as still weak from a head %.2g %s over the present one; it recovers over water.consolidatesIn, or at a release",
+		most, p.Spec.Units.Length())}
 }

@@ -155,7 +155,9 @@ func (e *editor) keepEvidence(name string, old *track) {
 	}
 	switch {
 	case old.Water != nil:
-		e.pin(l, *old.Water, withdrawn, i)
+		was := *old.Water
+		was.WetTo = old.WetTo
+		e.pin(l, was, withdrawn, i)
 	case old.Moves != nil && rank(old.Moves.Cleared) > 0 && (withdrawn || !e.tracks[i].Recalibrated.Equal(old.Recalibrated)):
 		l.State, l.Message = better(old.Moves.Cleared, e.held()), l.Message+" while it moved"
 		e.latch(l)

@@ -1,7 +1,9 @@
 package assess
 
 import (
+	"fmt"
 	"math"
+	"strings"
 	"testing"
 	"time"
 
@@ -51,7 +53,7 @@ func TestALiveBankDrainsOnlyWithTime(t *testing.T) {
 }
 
 func TestLiveUndrainedClayRecoversOnlyWithTime(t *testing.T) {
-	w := watch(t, "materials: [{name: clay, unitWeight: 19, strength: {shansep: {ratio: 0.3, pop: 100}}}]\nstaleAfter: 1000d").read(dry).assess()
+	w := watch(t, weakClay).read(dry).assess()
 	before := *w.Status.FactorOfSafety
 	risen := *w.wait(time.Hour).read(soaked).assess().Status.FactorOfSafety
 	if fallen := *w.drain(dry).assess().restart().assess().Status.FactorOfSafety; risen > before-0.03 || math.Abs(fallen-risen) > 0.002 {
@@ -65,4 +67,44 @@ func TestLiveUndrainedClayRecoversOnlyWithTime(t *testing.T) {
 func TestADesignHasThresholdsOfItsOwn(t *testing.T) {
 	w := watch(t, "analyses: [{name: code, design: {approach: DA3}}]").read(dry).is(v1alpha1.Stable)
 	w.read(55).is(v1alpha1.Warning, "BelowWarning").says("over-design factor 0.85").read(soaked).is(v1alpha1.Critical, "BelowCritical")
+}
+
+const weakClay = "materials: [{name: clay, unitWeight: 19, strength: {shansep: {ratio: 0.3, pop: 100}}}]\nstaleAfter: 1000d\n"
+
+// weakened has clay that is in Warning only for what it has been through.
+func weakened(t *testing.T) *watched {
+	w := watch(t, weakClay).read(dry).assess()
+	w.edit(fmt.Sprintf("thresholds: {warning: %g}", *w.Status.FactorOfSafety-0.02)).edit("recovery: {margin: 0.001, hold: 15m}").is(v1alpha1.Stable)
+	w.wait(time.Hour).read(soaked).is(v1alpha1.Warning, "BelowWarning").drain(dry).wait(time.Hour).read(dry + 0.01).is(v1alpha1.Warning)
+	if notes := strings.Join(w.Status.Analyses[0].Warnings, "; "); !strings.Contains(notes, "still weak") {
+		t.Errorf("status says only: %s", notes)
+	}
+	return w
+}
+
+func TestNoChangeOfSensorsEndsTheDangerOfWeakClay(t *testing.T) {
+	for _, tips := range []string{"[{name: pz, tip: [30, 9], outOfService: true}]", "[{name: new, tip: [30, 9]}]", "[{name: pz, tip: [30, 9]}, {name: new, tip: [31, 9]}]"} {
+		w := weakened(t).edit("piezometers: " + tips).assess()
+		for hour := range 3 {
+			w.wait(time.Hour)
+			for _, sensor := range w.plan.piezometerNames() {
+				w.send(sensor, sensors.Sample{Value: dry + 0.02*float64(1+hour)})
+			}
+			w.assess()
+		}
+		if w.restart().assess(); w.Status.State != v1alpha1.Warning {
+			t.Errorf("with %s it is %s: %s", tips, w.Status.State, w.Status.Message)
+		}
+	}
+}
+
+func TestAGaugeTakenOutOfServiceLeavesItsBanksWet(t *testing.T) {
+	w := watch(t, seepingBank+"thresholds: {warning: 1.7}").pool(8).read(40).is(v1alpha1.Stable)
+	for level := 7.8; level > 1; level -= 0.2 {
+		w.wait(10 * time.Minute).pool(level)
+	}
+	w.is(v1alpha1.Warning, "BelowWarning").edit("levelGauges: [{name: canal, from: 0, to: 28, outOfService: true}]").assess()
+	if w.wait(time.Hour).read(40.1).assess().wait(time.Hour).read(40).assess(); w.Status.State != v1alpha1.Warning {
+		t.Errorf("it is %s: %s", w.Status.State, w.Status.Message)
+	}
 }

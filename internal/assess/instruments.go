@@ -59,11 +59,13 @@ type water struct {
 	To    float64  `json:"to,omitempty"`
 	Head  float64  `json:"head"`
 	Reads []string `json:"reads,omitempty"`
+	// WetTo is as in a track, if the ground remembers a wetter time.
+	WetTo *float64 `json:"wetTo,omitempty"`
 }
 
 func (p *Plan) waterAt(i int, value float64) water {
 	at := p.mounts[i]
-	return water{at.at.X, at.at.Y, at.reach.From, at.reach.To, p.Head(i, value), at.reads}
+	return water{at.at.X, at.at.Y, at.reach.From, at.reach.To, p.Head(i, value), at.reads, nil}
 }
 
 func (w water) isPool() bool { return w.From != w.To }
@@ -71,7 +73,14 @@ func (w water) isPool() bool { return w.From != w.To }
 func (w water) pourInto(slope *solver.Slope) {
 	if w.isPool() {
 		slope.Water.Pools = append(slope.Water.Pools, solver.Pool{From: w.From, To: w.To, Level: w.Head})
+		if w.WetTo != nil {
+			slope.Water.Soaked = append(slope.Water.Soaked, solver.Pool{From: w.From, To: w.To, Level: *w.WetTo})
+		}
 		return
+	}
+	if w.WetTo != nil {
+		slope.Water.Peaks = maps.Collect(maps.All(slope.Water.Peaks))
+		slope.Water.Peaks[len(slope.Water.Piezometers)] = (*w.WetTo - w.Y) * slope.Water.UnitWeight
 	}
 	if w.Reads != nil {
 		slope.Water.Reads = maps.Collect(maps.All(slope.Water.Reads))
@@ -90,8 +99,9 @@ func (p *Plan) SlopeAt(values []float64) solver.Slope {
 	slope := p.Slope
 	for i, value := range values {
 		if p.drivesWater(i) && !math.IsNaN(value) {
-			p.waterAt(i, value).pourInto(&slope)
-			p.soakInto(&slope, i, value)
+			w := p.waterAt(i, value)
+			w.WetTo = p.wetAt(i, value)
+			w.pourInto(&slope)
 		}
 	}
 	return slope

@@ -62,7 +62,7 @@ func (p *Plan) noteSight(o *Outcome, model *solver.Model, names []string, water 
 		notes = append(notes, fmt.Sprintf("no piezometer sees the critical surface, from x = %.4g to %.4g; the water there could rise with no reading to show it",
 			o.Unseen[0].From, o.Unseen[0].To))
 	}
-	if p.Spec.Seepage != nil {
+	if notes = append(notes, p.describePeaks(water)...); p.Spec.Seepage != nil {
 		notes = append(notes, p.describeFallenPools(water)...)
 	} else if blind {
 		notes = append(notes, p.describePools(water)...)
