@@ -43,6 +43,12 @@ func crestBeyond(ground solver.Line, x, side float64) float64 {
 // banksOf returns nil for a lined pool.
 func (p *Plan) banksOf(field string, spec v1alpha1.LevelGauge, reach solver.Range, perUnit float64) *banks {
 	ground, declared := p.Slope.Section.Ground, p.declaredPool(field, reach)
+	switch {
+	case spec.Lined && p.Spec.Seepage != nil:
+		p.fail(field+".lined", "with seepage, draw the lining as a thin layer of low permeability")
+	case !spec.Lined && p.Spec.Water.Grid != nil:
+		p.fail(field, "a grid holds for one level of the pool, and cannot follow a gauge; use seepage or a water table, or set lined if the pool wets nothing")
+	}
 	if spec.Lined || len(ground) == 0 {
 		return nil
 	}

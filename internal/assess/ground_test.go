@@ -108,3 +108,16 @@ func TestAGaugeTakenOutOfServiceLeavesItsBanksWet(t *testing.T) {
 		t.Errorf("it is %s: %s", w.Status.State, w.Status.Message)
 	}
 }
+
+func TestWhatAGaugeCannotSetIsRefused(t *testing.T) {
+	for want, more := range map[string]string{
+		"lined: with seepage":       seepingBank + "levelGauges: [{name: canal, from: 0, to: 28, lined: true}]",
+		"meets pools at 1 and at 8": strings.NewReplacer("seepageFace: true", "pool: 1", "to: 28", "to: 36").Replace(seepingBank),
+		"cannot follow a gauge":     "water: {grid: {quantity: TotalHead, points: [[0, 0, 9], [0, 20, 9], [65, 0, 9], [65, 20, 9]]}}\nlevelGauges: [{name: g, from: 0, to: 20}]",
+		"m means minutes":           weakClay + "water: {consolidatesIn: 6m}",
+	} {
+		if fault := watch(t, more).plan.Fault; fault == nil || !strings.Contains(fault.Error(), want) {
+			t.Errorf("got %v, want %q", fault, want)
+		}
+	}
+}

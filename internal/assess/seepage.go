@@ -63,6 +63,9 @@ func (p *Plan) declaredPool(field string, reach solver.Range) *float64 {
 		}
 	}
 	if levels != nil {
+		if slices.Min(levels) != slices.Max(levels) {
+			p.fail(field, "its span meets pools at %g and at %g, and would set both; keep it to the one basin", slices.Min(levels), slices.Max(levels))
+		}
 		return new(slices.Max(levels))
 	}
 	if p.Spec.Seepage != nil {
@@ -116,7 +119,7 @@ func (p *Plan) describeFallenPools(water *solver.Water) (notes []string) {
 		for _, pool := range water.Pools {
 			if soaked.From == pool.From && soaked.To == pool.To && soaked.Level > pool.Level+10*p.LengthOf("cm") {
 				notes = append(notes, fmt.Sprintf("the pool stands at %.4g, and its banks are taken as still wet from the seepage at %.4g, as after a fast drawdown; "+
-					"piezometers, the gauge's drainsIn, or a lower pool in seepage.boundaries would say better", pool.Level, soaked.Level))
+					"misfits run high until they drain, and piezometers, the gauge's drainsIn, or a lower pool in seepage.boundaries would say better", pool.Level, soaked.Level))
 			}
 		}
 	}
