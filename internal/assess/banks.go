@@ -147,6 +147,31 @@ func (p *Plan) wetAt(i int, value float64) (before *float64) {
 	return nil
 }
 
+// overtopped withholds a Stable from a bank that its pool runs over, since no analysis here sees it erode.
+func (p *Plan) overtopped(model *solver.Model) error {
+	if len(p.Spec.LevelGauges) == 0 && p.Spec.Seepage == nil {
+		return nil
+	}
+	ground, step := p.Slope.Section.Ground, p.LengthOf("m")/2
+	for _, pool := range model.StandingWater() {
+		for k, edge := range []solver.Point{pool[0], pool[len(pool)-1]} {
+			side := float64(2*k - 1)
+			crest := max(ground.At(edge.X-1e-6), ground.At(edge.X+1e-6))
+			bed, _ := basin(ground, pool[0].X, pool[len(pool)-1].X)
+			beyond := slices.DeleteFunc(slices.Clone(ground), func(at solver.Point) bool { return side*(at.X-edge.X) < 0 })
+			if side < 0 {
+				slices.Reverse(beyond)
+			}
+			// The water runs on until the ground holds it, or falls away.
+			next := slices.IndexFunc(beyond, func(at solver.Point) bool { return at.Y >= edge.Y || at.Y < crest-step })
+			if edge.Y > crest+p.LengthOf("cm") && crest > bed+step && next >= 0 && beyond[next].Y < crest {
+				return fmt.Errorf("the pool, at %.5g, runs over the crest at [%.5g, %.5g], and erosion is not modelled", edge.Y, edge.X, crest)
+			}
+		}
+	}
+	return nil
+}
+
 // describePools says what has been assumed of the ground beside each pool.
 func (p *Plan) describePools(water *solver.Water) (notes []string) {
 	for _, pool := range water.Pools {

@@ -121,3 +121,11 @@ func TestWhatAGaugeCannotSetIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestABankThatIsOvertoppedIsNotStable(t *testing.T) {
+	strong := strings.Replace(seepingBank, "cohesion: 14", "cohesion: 40", 1)
+	for _, more := range []string{strong, strong + "seepage: null"} {
+		w := watch(t, more).pool(9.9).read(40).is(v1alpha1.Stable)
+		w.wait(time.Hour).pool(10.2).is(v1alpha1.Unknown, "AnalysisFailed").says("runs over the crest at [30, 10]")
+	}
+}
