@@ -129,3 +129,18 @@ func TestABankThatIsOvertoppedIsNotStable(t *testing.T) {
 		w.wait(time.Hour).pool(10.2).is(v1alpha1.Unknown, "AnalysisFailed").says("runs over the crest at [30, 10]")
 	}
 }
+
+func TestLikelySlipsInRealGroundAreWarnedOf(t *testing.T) {
+	const soil = "materials: [{name: m, unitWeight: 19, cohesion: 5, frictionAngle: 30, "
+	for want, more := range map[string]string{
+		"no analysis uses":   soil + "undrainedEnvelope: {cohesion: 20}}]",
+		"lowers no water":    soil + "undrainedEnvelope: {cohesion: 20}}]\nanalyses: [{name: a, drawdown: {table: [[0, 18], [65, 18]]}}]",
+		"that table's datum": soil + "suctionStrength: {model: PhiB, phiB: 10}}]\nwater: {table: [[0, -900], [65, -900]]}",
+		"[normal, shear]?":   "materials: [{name: m, unitWeight: 19, strength: {shearNormal: [[0, 0], [20, 40], [40, 100]]}}]",
+		"taken as a drain":   strings.Replace(seepingBank, "[[35, 10], [60, 0], [75, 0]], seep", "[[35, 9], [60, -1], [75, -1]], seep", 1),
+	} {
+		if got := strings.Join(watch(t, more).assess().Status.Analyses[0].Warnings, "; "); !strings.Contains(got, want) {
+			t.Errorf("%q is not in %q", want, got)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package assess
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -9,7 +10,7 @@ import (
 // misdrawn is the kind of the warnings here: slips in a manifest that still give a factor.
 const misdrawn solver.WarningKind = "Misdrawn"
 
-// describeSlips says which of a slope's supports and pools are unlikely to be what was meant.
+// describeSlips says which of a slope's supports, pools, soils and boundaries are unlikely to be what was meant.
 func (p *Plan) describeSlips(slope *solver.Slope) (warnings []solver.Warning) {
 	ground, slack := slope.Section.Ground, p.LengthOf("m")/2
 	warn := func(format string, args ...any) {
@@ -31,7 +32,7 @@ func (p *Plan) describeSlips(slope *solver.Slope) (warnings []solver.Warning) {
 	for _, gauge := range p.Spec.LevelGauges {
 		i := p.SensorIndex(string(gauge.Name))
 		for _, pool := range slope.Water.Pools {
-			if reach := p.mounts[i].reach; pool.From != reach.From || pool.To != reach.To {
+			if reach := p.mounts[i].reach; p.Spec.Seepage != nil || pool.From != reach.From || pool.To != reach.To {
 				continue
 			}
 			for _, x := range []float64{gauge.From, gauge.To} {
@@ -42,5 +43,49 @@ func (p *Plan) describeSlips(slope *solver.Slope) (warnings []solver.Warning) {
 			}
 		}
 	}
+	for _, slip := range slices.Concat(p.slipsInSoils(), p.slipsInWater()) {
+		warn("%s", slip)
+	}
 	return warnings
+}
+
+func (p *Plan) slipsInSoils() (slips []string) {
+	undrained := slices.ContainsFunc(p.Analyses, func(a solver.Analysis) bool { return a.Drainage == solver.Undrained || a.Drawdown.Table != nil })
+	table, bottom := p.Slope.Water.Table, p.Slope.Section.Bottom
+	for _, m := range p.Slope.Materials {
+		if m.UndrainedEnvelope != nil && !undrained {
+			slips = append(slips, fmt.Sprintf("no analysis uses the undrainedEnvelope of %s; give one drainage: Undrained, or a drawdown", m.Name))
+		}
+		if rows, ok := m.Strength.(solver.ShearNormal); ok && rows[len(rows)-1].Y-rows[len(rows)-2].Y > 1.5*(rows[len(rows)-1].X-rows[len(rows)-2].X) {
+			slips = append(slips, fmt.Sprintf("the shearNormal of %s ends steeper than 56°; is each row [normal, shear]?", m.Name))
+		}
+		if m.SuctionStrength.Model != "" && table != nil && !slices.ContainsFunc(table, func(at solver.Point) bool { return at.Y >= bottom }) {
+			slips = append(slips, fmt.Sprintf("%s draws its suction from a water table under the whole section; check that table's datum", m.Name))
+		}
+	}
+	return slips
+}
+
+func (p *Plan) slipsInWater() (slips []string) {
+	ground := p.Slope.Section.Ground
+	for i, b := range p.Slope.Seepage.Boundaries {
+		bed, brim := basin(ground, ground[0].X, ground[len(ground)-1].X)
+		deepOrBare := func(at solver.Point) bool {
+			share := (ground.At(at.X) - at.Y) / (brim - bed)
+			return !(share > 0.05 && share < 0.2)
+		}
+		if b.Kind == solver.SeepageFace && !slices.ContainsFunc(b.Along, deepOrBare) {
+			slips = append(slips, fmt.Sprintf("seepage.boundaries[%d] runs just under the ground, and so is taken as a drain", i))
+		}
+	}
+	for i, a := range p.Analyses {
+		lowered := func(at solver.Point) bool { return at.Y > a.Drawdown.Table.At(at.X) }
+		pooled := func(b solver.Boundary) bool {
+			return b.Kind == solver.OpenWater && lowered(solver.Point{X: b.Along[0].X, Y: b.Value})
+		}
+		if a.Drawdown.Table != nil && !slices.ContainsFunc(p.Slope.Water.Table, lowered) && !slices.ContainsFunc(p.Slope.Seepage.Boundaries, pooled) {
+			slips = append(slips, fmt.Sprintf("the drawdown.table of %s lowers no water; it is the line after the fall", p.Spec.Analyses[i].Name))
+		}
+	}
+	return slips
 }
