@@ -72,3 +72,19 @@ func TestTheBackAnalysisOfEachModelPatchesItToAFactorOf1(t *testing.T) {
 		}
 	}
 }
+
+func TestNoRemedyLetsACanalOut(t *testing.T) {
+	const canal = "materials: [{name: silt, unitWeight: 20, cohesion: 5, frictionAngle: 30, permeability: {saturated: 1.0e-6}}], " +
+		"section: {ground: [[0, 0], [6, 0], [18, 6], [22, 6], [40, 0], [52, 0]], bottom: -4}, levelGauges: [{name: g, from: 0, to: 18}], " +
+		"seepage: {nodes: 600, boundaries: [{along: [[0, 0], [6, 0], [18, 6]], pool: 5}, {along: [[22, 6], [40, 0], [52, 0]], seepageFace: true}]}"
+	for _, o := range find(t, canal, nil, Request{Measures: []Measure{Bench, Unload, Flatten}, Target: 2.1}).Options {
+		if crest := lineOf(o.Manifest.Spec.Section.Ground).At(18); crest < 5.99 {
+			t.Errorf("%s leaves a crest at %g", o.Description, crest)
+		}
+	}
+	for _, b := range find(t, canal, map[string]float64{"g": 1}, Request{Measures: []Measure{Drain}}).of(Drain).Manifest.Spec.Seepage.Boundaries[2:] {
+		if outlet := b.Along[0]; outlet[0] < 18 && outlet[1] < 5 {
+			t.Errorf("a drain opens into the canal at %v", outlet)
+		}
+	}
+}

@@ -9,7 +9,7 @@ import (
 	"github.com/slopewatch/slopewatch/solver"
 )
 
-// toeDrain lays a level blanket into the bank from each face, at its toe or just over the water that stands there.
+// toeDrain lays a level blanket into the bank from each face, at its toe or over the water that stands there, now or as declared.
 func (j *job) toeDrain() *design {
 	if len(j.faces) == 0 {
 		return j.nothing("the slide is on no face that a drain could come out of")
@@ -18,10 +18,15 @@ func (j *job) toeDrain() *design {
 	return j.least(first.height()/2, first.ground[len(first.ground)-1].X-first.toe.X, func(length float64) *site {
 		at := j.now.fork()
 		for _, f := range j.faces {
-			level := f.toe.Y
+			level, span := f.toe.Y, rangeOf(f.turned(solver.Line{f.toe, f.crest}))
+			for i, b := range j.plan.Slope.Seepage.Boundaries {
+				if (solver.Pool{From: span.From, To: span.To}).Sets(b) {
+					level = max(level, b.Value, j.now.verdict.Model.Flow().Levels[i])
+				}
+			}
 			for _, pool := range j.now.verdict.Model.StandingWater() {
 				if shore := rangeOf(pool); f.sign*f.toe.X >= shore.From && f.sign*f.toe.X <= shore.To {
-					level = pool[0].Y
+					level = max(level, pool[0].Y)
 				}
 			}
 			outlet := f.xAt(level)
