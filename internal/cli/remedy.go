@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -162,7 +163,7 @@ func (r remedyOutput) print(w io.Writer) {
 			notes = append(notes, story.Line{Label: string(o.Measure), Text: note + "."})
 		}
 		for _, sensor := range slices.Sorted(maps.Keys(o.Readings)) {
-			if o.Measure == remedy.Drain || o.Measure == remedy.Combined {
+			if i := r.Plan.SensorIndex(sensor); i >= 0 && math.Abs(o.Readings[sensor]-r.Verdict.Values[i]) > 0.005 {
 				notes = append(notes, story.Line{Label: string(o.Measure), Text: fmt.Sprintf("%s then reads %g.", sensor, o.Readings[sensor])})
 			}
 		}
