@@ -71,7 +71,8 @@ func TestAGridReadsAlikeFromEachProgramsTable(t *testing.T) {
 	for header, row := range map[string]func(x, y, head float64) string{
 		"Node;X (m);Y (m);Z (m);Pore-Water Pressure (kPa)": func(x, y, head float64) string { return fmt.Sprintf("7;%g;%g;0;%.3f", x, y, 9.81*(head-y)) },
 		"Pressure head [ft],Elevation [ft],Distance [ft]":  func(x, y, head float64) string { return heads((head-y)/0.3048, y/0.3048, x/0.3048) },
-		"x,y,u (MPa)": func(x, y, head float64) string { return heads(x, y, 0.00981*(head-y)) },
+		"X,Y,Total Head (ft)":                              func(x, y, head float64) string { return heads(x/0.3048, y/0.3048, head/0.3048) },
+		"x,y,u (MPa)":                                      func(x, y, head float64) string { return heads(x, y, 0.00981*(head-y)) },
 	} {
 		if got, err := factor(header, row); err != nil || math.Abs(got-want) > 1e-3 {
 			t.Errorf("%s gives %.4f, not %.4f: %v", header, got, want, err)
@@ -79,6 +80,8 @@ func TestAGridReadsAlikeFromEachProgramsTable(t *testing.T) {
 	}
 	_, err = factor("x,y,head", heads)
 	wantError(t, err, "--quantity")
+	_, err = factor("x,y,u (psf)", heads)
+	wantError(t, err, "write their unit")
 	_, err = factor("X,Y,p_water [kPa]", tension)
 	wantError(t, err, "--negate")
 	if got, err := factor("X,Y,p_water [kPa]", tension, "--negate"); err != nil || math.Abs(got-want) > 1e-3 {

@@ -60,6 +60,9 @@ func Read(path string, o Options, system v1alpha1.Units) (*v1alpha1.Grid, string
 	if err != nil {
 		return nil, "", err
 	}
+	if len(table.Sheets) > 1 {
+		return nil, "", fmt.Errorf("which of the sheets %q is the grid? Give --sheet", table.Sheets)
+	}
 	columns, err := o.choose(table)
 	if err != nil {
 		return nil, "", err
@@ -68,33 +71,50 @@ func Read(path string, o Options, system v1alpha1.Units) (*v1alpha1.Grid, string
 	if !slices.Contains([]string{totalHead, porePressure, pressureHead}, quantity) {
 		return nil, "", fmt.Errorf("what does column %q hold? Give --quantity TotalHead, PressureHead or PorePressure", table.Columns[columns[2]])
 	}
+	stated, err := o.unitsOf(table, columns, quantity, system)
+	if err != nil {
+		return nil, "", err
+	}
 	var values [3][]float64
 	var said [3]string
 	for i, column := range columns {
-		stated, own := table.Unit(column), system.Length()
-		if i == 2 {
-			stated = cmp.Or(o.Unit, stated)
-		}
-		if !units.Says(stated) && (i < 2 || quantity != porePressure) { // one length's unit serves for all
-			stated = cmp.Or(table.Unit(columns[0]), table.Unit(columns[1]))
-		}
+		own := system.Length()
 		if i == 2 && quantity == porePressure {
-			if own = system.Pressure(); !units.Says(stated) && !sameLengths(table, columns, system.Length()) {
-				return nil, "", fmt.Errorf("the lengths are not in the Slope's unit, and column %q states none; give --unit", table.Columns[column])
-			}
+			own = system.Pressure()
 		}
-		if values[i], err = convert(table, column, stated, own); err != nil {
+		if values[i], err = convert(table, column, stated[i], own); err != nil {
 			return nil, "", err
 		}
-		said[i] = fmt.Sprintf("%q in %s", table.Columns[column], cmp.Or(stated, own+", assumed"))
+		said[i] = fmt.Sprintf("%q in %s", table.Columns[column], cmp.Or(stated[i], own+", assumed"))
 	}
 	grid, err := o.assemble(values, quantity)
 	return grid, fmt.Sprintf("x from %s, elevation from %s, and %s from %s", said[0], said[1], quantity, said[2]), err
 }
 
-func sameLengths(table *logfile.Numbers, columns []int, own string) bool {
-	size, _ := units.Convert(1, cmp.Or(table.Unit(columns[0]), table.Unit(columns[1]), own), own)
-	return size == 1
+// unitsOf returns the units that are stated or implied for the three columns. One length's unit serves for all.
+func (o *Options) unitsOf(table *logfile.Numbers, columns []int, quantity string, system v1alpha1.Units) (stated [3]string, err error) {
+	lengths := stated[:]
+	if quantity == porePressure {
+		lengths = stated[:2]
+	}
+	for i, column := range columns {
+		if unit := cmp.Or([3]string{2: o.Unit}[i], table.Unit(column)); units.Says(unit) {
+			stated[i] = unit
+		}
+	}
+	length := strings.TrimSuffix(cmp.Or(lengths...), " elevation")
+	for i := range lengths {
+		lengths[i] = cmp.Or(lengths[i], length)
+	}
+	size, _ := units.Convert(1, cmp.Or(length, system.Length()), system.Length())
+	switch imperial := regexp.MustCompile(`(?i)ps[fi]|[kt]sf|lb|ft|feet`).MatchString(stated[2]); {
+	case quantity != porePressure:
+	case stated[2] == "" && size != 1:
+		err = fmt.Errorf("the lengths are not in the Slope's unit, and column %q states none; give --unit", table.Columns[columns[2]])
+	case stated[2] != "" && length == "" && imperial != (system == v1alpha1.Imperial):
+		err = fmt.Errorf("the pressures are in %s, so the lengths may not be in the Slope's %s; write their unit in their headers", stated[2], system.Length())
+	}
+	return stated, err
 }
 
 func convert(table *logfile.Numbers, column int, stated, own string) ([]float64, error) {

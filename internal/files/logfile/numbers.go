@@ -17,7 +17,9 @@ import (
 type Numbers struct {
 	// Columns are the headers, or the columns' numbers from 1.
 	Columns []string
-	rows    []line
+	// Sheets are all those of a workbook that hold a table, this one among them.
+	Sheets []string
+	rows   []line
 	notation
 	// under is the row of units, if there is one.
 	under []string
@@ -33,6 +35,7 @@ const maxNumberRows = 200_000
 func ReadNumbers(path string, o Options) (*Numbers, error) {
 	list, err := candidates(path, o)
 	best := &Numbers{}
+	var sheets []string
 	for _, c := range list {
 		table, failure := c.readNumbers()
 		if failure != nil {
@@ -40,7 +43,11 @@ func ReadNumbers(path string, o Options) (*Numbers, error) {
 		} else if table.numeric() > best.numeric() {
 			best = table
 		}
+		if failure == nil && c.sheet != "" && table.numeric() >= 3 {
+			sheets = append(sheets, c.sheet)
+		}
 	}
+	best.Sheets = sheets
 	if len(best.rows) == 0 {
 		return nil, cmp.Or(err, errors.New("has no row with two numbers"))
 	}
