@@ -189,6 +189,13 @@ func (l *lowering) over(ctx context.Context, seconds float64) (*Result, error) {
 		}
 		return nil
 	})
+	for _, m := range l.plan.Slope.Materials {
+		// The fall is felt through the bank in about H²·Ss/k.
+		if fall := r.From - r.To; m.Permeability.Saturated*seconds < m.SpecificStorage*fall*fall && !m.Bedrock && r.Least.FactorOfSafety < r.Target {
+			r.Notes = append(slices.Clip(r.Notes), m.Name+" hardly drains in this time, and the flow leaves out the relief that unloading brings, so these factors are too low; "+
+				"for such a fall, give an analysis a drawdown")
+		}
+	}
 	r.Safe = r.Least.FactorOfSafety >= r.Target
 	return &r, assess.InSpec("spec.", err)
 }
