@@ -66,23 +66,29 @@ func (j *job) trespass(at *site) string {
 			return fmt.Sprintf("%s, from x = %.1f to %.1f", cmp.Or(kept.Name, "the ground that must stay clear"), r.From, r.To)
 		}
 	}
-	if j.lowersBrim(lineOf(at.spec.Section.Ground)) {
+	if j.thinsCrest(lineOf(at.spec.Section.Ground)) {
 		return "the crest that holds the water back"
 	}
 	return ""
 }
 
-// lowersBrim says that some new ground takes freeboard from a bank with lower land behind it.
-func (j *job) lowersBrim(ground solver.Line) bool {
+
+// thinsCrest says that some new ground takes over half of the crest of a bank between water and lower land.
+func (j *job) thinsCrest(ground solver.Line) bool {
 	old := j.now.plan.Slope.Section.Ground
-	top := func(line solver.Line) float64 {
-		return slices.MaxFunc(line, func(p, q solver.Point) int { return cmp.Compare(p.Y, q.Y) }).Y
-	}
 	for _, pool := range j.now.verdict.Model.StandingWater() {
 		shore := rangeOf(pool)
 		for _, land := range old {
+			if land.Y >= pool[0].Y || land.X >= shore.From && land.X <= shore.To {
+				continue
+			}
 			bank := solver.Range{From: min(land.X, shore.To), To: max(land.X, shore.From)}
-			if (land.X < shore.From || land.X > shore.To) && land.Y < pool[0].Y && top(over(ground, bank)) < top(over(old, bank))-j.metres(0.005) {
+			top := slices.MaxFunc(over(old, bank), func(p, q solver.Point) int { return cmp.Compare(p.Y, q.Y) }).Y
+			crest := func(line solver.Line) float64 {
+				area, _ := difference(over(line, bank), lower(over(line, bank), over(solver.Line{xy(0, top-j.metres(0.05))}, bank)))
+				return area
+			}
+			if crest(ground) < crest(old)/2 {
 				return true
 			}
 		}

@@ -33,7 +33,7 @@ func analyze(t testing.TB, slope *v1alpha1.Slope, readings map[string]float64) (
 	testkit.Check(t, plan.Fault)
 	var status v1alpha1.SlopeStatus
 	for name, value := range readings {
-		status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: name, Unit: "kPa", Value: &value})
+		status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: name, Unit: plan.Sensors[plan.SensorIndex(name)].Unit, Value: &value})
 	}
 	return plan, new(plan.Revisit(t.Context(), &status, nil))
 }
