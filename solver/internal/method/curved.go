@@ -56,6 +56,11 @@ func (t *Trial) retouch(stresses []Stress, damping float64) (settled bool) {
 	if miss <= closeToCurve*whole {
 		return true
 	}
+	t.moveTangents(stresses, damping)
+	return false
+}
+
+func (t *Trial) moveTangents(stresses []Stress, damping float64) {
 	for i := range t.bends {
 		if b := &t.bends[i]; b.curve != nil {
 			// From the flat part of a curve, a step can land under zero, from where the next would come back.
@@ -66,7 +71,6 @@ func (t *Trial) retouch(stresses []Stress, damping float64) (settled bool) {
 			b.touch(&t.Slices[i], stress)
 		}
 	}
-	return false
 }
 
 // followCurves solves until the tangents settle.

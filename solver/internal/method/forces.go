@@ -37,7 +37,8 @@ func (t *Trial) stressesAt(factor, lambda float64) []Stress {
 		if rigorous {
 			perShear := (s.TanPhi - factor*s.Rise) * inverse
 			incline = lambda * t.SideShape(s.X+s.Width/2)
-			side = (side - sideShear*perShear) / (1 - incline*perShear)
+			over := 1 / (1 - incline*perShear) // apart, since it does not wait on the slice before
+			side = (side - sideShear*perShear) * over
 			added, sideShear = incline*side-sideShear, incline*side
 		}
 		perWidth := 1 / s.Width

@@ -108,9 +108,7 @@ func (t *Trial) clearsBar() bool {
 		return false
 	}
 	for round := 0; len(t.bends) > 0 && round < 2; round++ {
-		if t.retouch(t.stressesAt(t.Bar.Factor, t.Bar.Lambda), 0) {
-			break
-		}
+		t.moveTangents(t.stressesAt(t.Bar.Factor, t.Bar.Lambda), 0)
 	}
 	r, ok := t.buildSystem().imbalance(t.Bar.Factor, t.Bar.Lambda)
 	rise, turn := r.step()

@@ -11,7 +11,7 @@ func (f *Frame) AddStrength(slices []Slice) {
 	var b strength.Base
 	for i := range slices {
 		s := &slices[i]
-		if c := &f.Cells[s.Cell]; c.Model != nil {
+		if c := &f.Cells[s.Cell]; c.Model != nil && (c.Model.Curve == nil || c.Model.Suction != nil) {
 			f.describeBase(&b, c, geom.Pt(s.X, s.Y), s.Rise, s.Pore)
 			s.Cohesion, s.TanPhi = c.Line(&b)
 		}
