@@ -8,7 +8,8 @@ import (
 )
 
 // Grid gives the water at scattered points, in place of the table's pressure. It is straight on Delaunay's
-// triangles between them, and has no value outside them. Standing water still comes from the table.
+// triangles between them, and has no value outside them. Standing water still comes from the table,
+// and a pool changes only its load.
 type Grid struct {
 	Quantity Quantity
 	Points   []GridPoint

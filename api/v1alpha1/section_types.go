@@ -155,7 +155,7 @@ type Water struct {
 	// Pore pressures at points, in place of the table's. Standing water still comes from the table. Default: none.
 	// +optional
 	Grid *Grid `json:"grid,omitempty"`
-	// How long undrained clay takes to regain nine tenths of its strength after its piezometers fall. Default: 180d.
+	// How long undrained clay takes to regain nine tenths of its strength after its piezometers fall, at least 1d. Default: 180d.
 	// +optional
 	ConsolidatesIn Duration `json:"consolidatesIn,omitempty"`
 }

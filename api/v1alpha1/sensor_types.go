@@ -224,7 +224,7 @@ type LevelGauge struct {
 	// stay wet until a piezometer or a release says otherwise.
 	// +optional
 	DrainsIn Duration `json:"drainsIn,omitempty"`
-	// A lining keeps the water out of the banks. Default: false.
+	// A lining keeps the water out of the banks. With seepage, draw it as a layer instead. Default: false.
 	// +optional
 	Lined bool `json:"lined,omitempty"`
 	// The unit of a reading. Default: the Slope's, m or ft.

@@ -97,7 +97,7 @@ type SuctionStrength struct {
 	// PhiB adds suction × tan phiB. Vanapalli adds suction × saturation × tan φ′, and needs a permeability with a curve.
 	// +kubebuilder:validation:Enum=PhiB;Vanapalli
 	Model string `json:"model"`
-	// In degrees, for the model PhiB.
+	// In degrees, for the model PhiB, and at most the frictionAngle.
 	// +optional
 	PhiB float64 `json:"phiB,omitempty"`
 }

@@ -1382,8 +1382,8 @@ spec:
                       description: The least x that the water can cover, in m or ft.
                       type: number
                     lined:
-                      description: 'A lining keeps the water out of the banks. Default:
-                        false.'
+                      description: 'A lining keeps the water out of the banks. With
+                        seepage, draw it as a layer instead. Default: false.'
                       type: boolean
                     name:
                       description: |-
@@ -1837,7 +1837,8 @@ spec:
                           - Vanapalli
                           type: string
                         phiB:
-                          description: In degrees, for the model PhiB.
+                          description: In degrees, for the model PhiB, and at most
+                            the frictionAngle.
                           type: number
                       required:
                       - model
@@ -3225,7 +3226,8 @@ spec:
                     x-kubernetes-list-type: map
                   consolidatesIn:
                     description: 'How long undrained clay takes to regain nine tenths
-                      of its strength after its piezometers fall. Default: 180d.'
+                      of its strength after its piezometers fall, at least 1d. Default:
+                      180d.'
                     maxLength: 32
                     pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h|d))+$
                     type: string
