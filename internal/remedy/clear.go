@@ -72,7 +72,6 @@ func (j *job) trespass(at *site) string {
 	return ""
 }
 
-
 // thinsCrest says that some new ground takes over half of the crest of a bank between water and lower land.
 func (j *job) thinsCrest(ground solver.Line) bool {
 	old := j.now.plan.Slope.Section.Ground

@@ -158,7 +158,7 @@ func (m *Mesh) anchor(all []condition) {
 	lowest := map[int32]int{}
 	for i, c := range all {
 		n := &m.nodes[i]
-		if known, any := lowest[n.body]; c.given || c.open && (!any || !all[known].given && n.Y < m.nodes[known].Y) {
+		if known, seen := lowest[n.body]; c.given || c.open && (!seen || !all[known].given && n.Y < m.nodes[known].Y) {
 			lowest[n.body] = i
 		}
 	}

@@ -140,8 +140,8 @@ func (l *layout) elevations(x float64) []float64 {
 		return nil
 	}
 	inSoil := func(y float64) bool { return slices.ContainsFunc(soil, func(r geom.Range) bool { return r.Holds(y) }) }
-	add := func(y, clear float64) {
-		if inSoil(y) && !slices.ContainsFunc(edges, func(edge float64) bool { return math.Abs(edge-y) <= clear }) {
+	add := func(y, room float64) {
+		if inSoil(y) && !slices.ContainsFunc(edges, func(edge float64) bool { return math.Abs(edge-y) <= room }) {
 			edges = append(edges, y)
 		}
 	}
@@ -178,7 +178,7 @@ func (l *layout) elevations(x float64) []float64 {
 func (l *layout) between(ys []float64, from, to float64, layered bool) []float64 {
 	before := len(ys)
 	for i := max(1, sort.SearchFloat64s(l.levels, from)); i < len(l.levels)-1 && l.levels[i] < to; i++ {
-		if y, clear := l.levels[i], 0.1*(l.levels[i+1]-l.levels[i-1]); y > from+clear && y < to-clear {
+		if y, room := l.levels[i], 0.1*(l.levels[i+1]-l.levels[i-1]); y > from+room && y < to-room {
 			ys = append(ys, y)
 		}
 	}
