@@ -104,11 +104,21 @@ func (p *Plan) wetTo(i int, value float64, before *float64, since time.Duration)
 
 // soak takes a believed reading of water. last is the one before, or nil.
 func (t *track) soak(p *Plan, i int, last, r *sensors.Reading) {
-	if p.mounts[i].banks != nil && last != nil {
+	switch {
+	case p.mounts[i].banks != nil && last != nil:
 		before := p.wetTo(i, last.Value, t.WetTo, 0)
 		t.WetTo = new(p.wetTo(i, r.Value, &before, r.Time.Sub(last.Time)))
-	} else if p.keepsPeak(i) && last != nil {
+	case p.keepsPeak(i) && last != nil:
 		t.WetTo = p.peakAfter(i, t.WetTo, last.Value, r.Value, r.Time.Sub(last.Time))
+	}
+}
+
+// dryOut takes a person's word that a gauge's banks have drained, or that a piezometer's clay has recovered.
+func (t *track) dryOut(p *Plan, i int) {
+	if t.Good != nil && t.Doubt == nil && p.mounts[i].banks != nil {
+		t.WetTo = new(p.Head(i, t.Good.Value))
+	} else if p.keepsPeak(i) {
+		t.WetTo = nil
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -43,7 +44,10 @@ func (p *Plan) peakAfter(i int, before *float64, last, value float64, since time
 
 // inheritPeak gives a piezometer's first reading the most that any other stands under its peak. It has seen
 // nothing of the wet time, and would vouch for the clay around it.
-func (s *state) inheritPeak(p *Plan, i int, value float64) {
+func (s *state) inheritPeak(p *Plan, i int, last, r *sensors.Reading) {
+	if last != nil || !p.keepsPeak(i) {
+		return
+	}
 	most := 0.0
 	for j := range s.tracks {
 		if t := &s.tracks[j]; j != i && p.keepsPeak(j) && t.WetTo != nil && t.Good != nil {
@@ -51,7 +55,7 @@ func (s *state) inheritPeak(p *Plan, i int, value float64) {
 		}
 	}
 	if most > 0 {
-		s.tracks[i].WetTo = new(p.Head(i, value) + most)
+		s.tracks[i].WetTo = new(p.Head(i, r.Value) + most)
 	}
 }
 

@@ -135,9 +135,7 @@ func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
 		last := t.Good
 		if believed = t.JudgeWater(p.mounts[e.sensor].well, r); believed {
 			t.soak(p, e.sensor, last, r)
-		}
-		if believed && last == nil && p.keepsPeak(e.sensor) {
-			s.inheritPeak(p, e.sensor, r.Value)
+			s.inheritPeak(p, e.sensor, last, r)
 		}
 	case r.Kind.Moves():
 		if believed = t.follow(p, e.sensor, r); believed && e.live && t.Moves.isRapid() && !p.Sensors[e.sensor].OutOfService {

@@ -53,10 +53,8 @@ func (e *editor) releaseSensors(name string, given time.Time) (ends bool) {
 	inDanger := e.Levels[0].Held && !e.Levels[0].From.After(given) && (!e.Levels[1].Held || !e.Levels[1].From.After(given))
 	for i := range e.tracks {
 		t, sensor := &e.tracks[i], &e.Sensors[i]
-		if name == "" && inDanger && t.Good != nil && t.Doubt == nil && e.mounts[i].banks != nil { // a person has seen that the banks have drained
-			t.WetTo = new(e.Head(i, t.Good.Value))
-		} else if name == "" && inDanger && e.keepsPeak(i) { // or that the clay has recovered
-			t.WetTo = nil
+		if name == "" && inDanger {
+			t.dryOut(e.Plan, i)
 		}
 		if t.Doubt != nil && name != "" && covers(sensor.Name, t.Doubt.Since) {
 			t.believeAgain(e.Plan, i)
