@@ -80,13 +80,28 @@ func (g *meshed) seep(boundaries []Boundary, pools, soaked []Pool) (*seeping, er
 
 // pourInto gives some water this seepage's heads, and its pools as loads. A gauge's span only says which pool it sets.
 func (s *seeping) pourInto(w water.Given) water.Given {
-	w.Solved, w.Soaked, w.Pools = s.headIn(s.wet), nil, nil
+	w.Solved, w.Soaked, w.Pools = s.trueAtShores(s.headIn(s.wet)), nil, nil
 	for i, reach := range s.reaches {
 		if s.boundaries[i].Kind == OpenWater && reach.To > reach.From {
 			w.Pools = append(w.Pools, water.Pool{From: reach.From, To: reach.To, Level: s.values[i]})
 		}
 	}
 	return w
+}
+
+// trueAtShores takes out what the mesh adds where a pool's edge falls between two nodes. The head on the ground turns
+// there, and the straight line over that corner would lift the skin of a face with no cohesion.
+func (s *seeping) trueAtShores(head water.Solved) water.Solved {
+	spacing := s.mesh.Spacing()
+	return func(p geom.Point) float64 {
+		ground := s.ground.At(p.X)
+		for i, reach := range s.reaches {
+			if level, share := s.values[i], 1-(ground-p.Y)/(4*spacing); share > 0 && s.boundaries[i].Kind == OpenWater && reach.Holds(p.X) && math.Abs(ground-level) < 2*spacing {
+				return head(p) - min(1, share)*geom.Clamp(head(geom.Pt(p.X, ground))-max(ground, level), 0, spacing/2)
+			}
+		}
+		return head(p)
+	}
 }
 
 func (g *meshed) headIn(flow *seepage.Flow) water.Solved {

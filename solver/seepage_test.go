@@ -174,6 +174,19 @@ func TestABankIsTheSameHoweverLooselyItsWaterIsDrawn(t *testing.T) {
 	}
 }
 
+// A face that seeps, with no cohesion, stands at about (γ′ ÷ γ)·tan φ ÷ tan β.
+func TestNoSliverIsLiftedAtThePoolsEdge(t *testing.T) {
+	slope := canalBank()
+	slope.Section.Ground, slope.Materials[0].Cohesion, slope.Materials[0].FrictionAngle = Line{{0, 0}, {10, 0}, {50, 10}, {55, 10}, {115, 0}, {130, 0}}, 0, 40
+	slope.Seepage.Boundaries = []Boundary{{slope.Section.Ground[:3], OpenWater, 8}, {slope.Section.Ground[3:], SeepageFace, 0}}
+	slope.Water.Soaked = []Pool{{-1, 5, 8}}
+	for _, level := range []float64{7.95, 7.8, 7, 5.53, 3.1} {
+		if got := solve(t, withPool(slope, level), Analysis{Surface: Search{Toe: &Range{0, 48}}}).Factor; got < 1.45 || level <= 7 && got > 1.75 {
+			t.Errorf("at %g the factor is %.3f", level, got)
+		}
+	}
+}
+
 func TestAFallenPoolLeavesItsBankWet(t *testing.T) {
 	inner := Analysis{Surface: Search{Toe: &Range{0, 20}}}
 	low := withPool(canalBank(), 1)

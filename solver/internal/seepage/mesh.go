@@ -137,6 +137,9 @@ func (m *Mesh) zip(left, right *column, c Cell) {
 // Nodes counts them.
 func (m *Mesh) Nodes() int { return len(m.nodes) }
 
+// Spacing returns the usual height of an element.
+func (m *Mesh) Spacing() float64 { return m.rise }
+
 // interpolate returns the value at a place. One outside the mesh takes that straight above or under it,
 // and one in a closed strip is dry.
 func (m *Mesh) interpolate(values []float64, p geom.Point) float64 {
