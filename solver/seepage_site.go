@@ -161,12 +161,15 @@ func (h *hydraulics) shoreBeyond(pool Boundary, x, side float64) float64 {
 	i := ground.After(side * x)
 	shore := geom.Pt(side*x, ground.PieceBefore(i).At(side*x))
 	// shore is the ground just past the line's end. It is the bed if the line goes no lower, and rises well over it.
-	if low, high := inner(pool.Along).Elevations(); high > low && math.Abs(shore.Y-low) < 0.1*(high-low) {
-		for ; i < len(ground) && ground[i].Y <= shore.Y; i++ {
+	low, high := inner(pool.Along).Elevations()
+	if high > low && math.Abs(shore.Y-low) < 0.1*(high-low) {
+		for ; i < len(ground) && ground[i].Y < low+0.1*(high-low); i++ {
 			shore = ground[i]
 		}
 	}
-	for ; i < len(ground) && ground[i].Y >= shore.Y; i++ {
+	// A dip in a foreshore or a berm is no crest.
+	bed, top := ground.Elevations()
+	for ; i < len(ground) && ground[i].Y >= shore.Y-max((shore.Y-low)/4, (top-bed)/50); i++ {
 		if ground[i].Y > shore.Y {
 			shore = ground[i]
 		}
