@@ -118,8 +118,8 @@ func (c *checker) seepage(s *Slope) {
 		}
 		return
 	}
-	if s.Water.Table != nil || s.Water.Grid.Points != nil || s.Water.InclinedFlow {
-		c.fail("seepage", "takes the place of water.table, water.grid and water.inclinedFlow; give standing water as a boundary with a pool")
+	if s.Water.Table != nil || s.Water.Grid.Points != nil || s.Water.InclinedFlow || len(s.Water.Aquifers) > 0 {
+		c.fail("seepage", "takes the place of water.table, grid, aquifers and inclinedFlow; give standing water as a boundary with a pool, and an aquifer as one with a head")
 	}
 	for i, m := range s.Materials {
 		if !m.Bedrock && m.Permeability.Saturated < 1e-15 {
