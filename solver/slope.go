@@ -94,7 +94,9 @@ type Water struct {
 	Soaked []Pool
 	// Peaks has, by a piezometer's index, a higher pressure that it has lately read. Undrained clay is still as weak as it was then.
 	Peaks map[int]float64
-	Grid  Grid
+	// PoolRises has, by a piezometer's index, how far a pool has risen since it was read. So much less of a fall counts.
+	PoolRises map[int]float64
+	Grid      Grid
 }
 
 // Aquifer gives some materials a pressure line of their own. It never makes standing water.

@@ -59,7 +59,7 @@ func (s *Slope) translateWater() water.Given {
 	}
 	out.Piezometers = make([]water.Piezometer, 0, len(s.Water.Piezometers))
 	for i, p := range s.Water.Piezometers {
-		piezometer := water.Piezometer{Tip: geom.Point(p.Tip), Pressure: p.Pressure}
+		piezometer := water.Piezometer{Tip: geom.Point(p.Tip), Pressure: p.Pressure, PoolRise: max(0, s.Water.PoolRises[i])}
 		for _, name := range s.Water.Reads[i] {
 			piezometer.Reads = append(piezometer.Reads, materialIndex(s.Materials, name))
 		}

@@ -28,6 +28,9 @@ func (f *Field) measure(h *HeadField) {
 		t.start = f.startAt(h, t.Tip)
 		h.moistened = max(h.moistened, t.Tip.Y+min(0, t.Pressure)/f.WaterWeight-t.start)
 		t.read, t.open = t.Tip.Y+t.column-t.start, 1
+		if t.read < 0 && t.PoolRise > 0 {
+			t.read = min(0, t.read+t.PoolRise)
+		}
 		if f.rock != nil && !h.Confined && t.Reads == nil {
 			// A tip's sand pack reaches about a tenth of its depth above it.
 			t.open = geom.Clamp(1-(f.rock.At(t.Tip.X)-t.Tip.Y)/(t.depth/10), 0, 1)

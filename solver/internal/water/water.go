@@ -37,6 +37,8 @@ type Pool struct{ From, To, Level float64 }
 type Piezometer struct {
 	Tip      geom.Point
 	Pressure float64
+	// PoolRise is how far a pool has risen since the reading. The head here may have risen as much, and no more.
+	PoolRise float64
 	Material int
 	// Reads, if set, are the only materials that it speaks for.
 	Reads []int
