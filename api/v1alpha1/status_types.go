@@ -208,6 +208,9 @@ type SensorStatus struct {
 	// from which undrained clay has yet to recover.
 	// +optional
 	WetTo *float64 `json:"wetTo,omitempty"`
+	// How far a pool has risen since this piezometer was read, in m or ft. The reading lowers the water by that much less.
+	// +optional
+	PoolRise float64 `json:"poolRise,omitempty"`
 	// The unit of value.
 	// +optional
 	Unit string `json:"unit,omitempty"`

@@ -120,7 +120,15 @@ func Suppose(ctx context.Context, plan *Plan, status *v1alpha1.SlopeStatus, give
 			s := &plan.Sensors[i]
 			good := &sensors.Reading{Sensor: s.Name, Kind: s.Kind, Unit: s.Unit, Time: now, Value: value, Calibration: plan.mounts[i].calibration}
 			t := track{Track: quality.Track{Good: good}, WetTo: m.Sensors[s.Name].WetTo}
-			t.soak(plan, i, m.Sensors[s.Name].Good, good)
+			last := m.Sensors[s.Name].Good
+			t.soak(plan, i, last, good)
+			for j, other := range plan.Sensors {
+				if _, fresh := given[j]; !fresh && plan.isPiezometer(j) && plan.mounts[i].banks != nil && last != nil {
+					old := m.Sensors[other.Name]
+					old.notePool(plan.Head(i, value) - plan.Head(i, last.Value))
+					m.Sensors[other.Name] = old
+				}
+			}
 			m.Sensors[s.Name] = sensorMemory{track: t}
 		}
 		plan = plan.Only(func(i int) bool { return m.Sensors[plan.Sensors[i].Name].Good != nil })

@@ -3,6 +3,7 @@ package assess
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -19,25 +20,6 @@ type banks struct {
 	drainsIn         time.Duration
 	// declared is the level of the seepage boundary that it sets, or nil.
 	declared *float64
-}
-
-// crestBeyond returns the x at which the ground on one side of another stops rising. No pool ends part
-// of the way up a face, whatever its gauge's span says.
-func crestBeyond(ground solver.Line, x, side float64) float64 {
-	points, height := slices.Clone(ground), ground.At(x)
-	if side < 0 {
-		slices.Reverse(points)
-	}
-	for _, point := range points {
-		switch {
-		case side*(point.X-x) <= 0:
-		case point.Y < height:
-			return x
-		case point.Y > height:
-			x, height = point.X, point.Y
-		}
-	}
-	return x
 }
 
 // banksOf returns nil for a lined pool.
@@ -62,6 +44,13 @@ func (p *Plan) banksOf(field string, spec v1alpha1.LevelGauge, reach solver.Rang
 		b.brim, b.crest = min(b.brim, spec.Datum+perUnit*r.To), min(b.crest, spec.Datum+perUnit*r.To)
 	}
 	return b
+}
+
+// wetness is what the ground at one sensor has been through.
+type wetness struct {
+	// to and poolRise are a track's WetTo and PoolRise.
+	to       *float64
+	poolRise float64
 }
 
 // basin returns the lowest and the highest that water can stand between two x.
@@ -113,6 +102,23 @@ func (t *track) soak(p *Plan, i int, last, r *sensors.Reading) {
 	}
 }
 
+// outdate takes a believed reading of water. One of a pool makes each older reading of a piezometer say less.
+func (s *state) outdate(p *Plan, i int, last, r *sensors.Reading) {
+	if s.tracks[i].PoolMoved, s.tracks[i].PoolRise = 0, 0; p.mounts[i].banks == nil || last == nil {
+		return
+	}
+	for j := range s.tracks {
+		if t := &s.tracks[j]; p.Sensors[j].Kind == sensors.Piezometer && t.Good != nil && t.Good.Time.Before(r.Time) {
+			t.notePool(p.Head(i, r.Value) - p.Head(i, last.Value))
+		}
+	}
+}
+
+func (t *track) notePool(moved float64) {
+	t.PoolMoved += moved
+	t.PoolRise = max(t.PoolRise, math.Round(100*t.PoolMoved)/100)
+}
+
 // dryOut takes a person's word that a gauge's banks have drained, or that a piezometer's clay has recovered.
 func (t *track) dryOut(p *Plan, i int) {
 	if t.Good != nil && t.Doubt == nil && p.mounts[i].banks != nil {
@@ -123,7 +129,7 @@ func (t *track) dryOut(p *Plan, i int) {
 }
 
 // soaking returns the plan with its banks wet to some elevations, which follow the order of the sensors.
-func (p *Plan) soaking(wet []*float64) *Plan {
+func (p *Plan) soaking(wet []wetness) *Plan {
 	if wet == nil {
 		return p
 	}
@@ -134,52 +140,29 @@ func (p *Plan) soaking(wet []*float64) *Plan {
 
 // SoakedAs returns the plan with its banks as wet as a status says, for [Plan.SlopeAt].
 func (p *Plan) SoakedAs(status *v1alpha1.SlopeStatus) *Plan {
-	var wet []*float64
+	var wet []wetness
 	for i := range p.Sensors {
-		if p.mounts[i].banks != nil || p.keepsPeak(i) {
-			wet = append(append(wet, make([]*float64, i-len(wet))...), SensorNamed(status, p.Sensors[i].Name).WetTo)
+		if p.mounts[i].banks == nil && !p.keepsPeak(i) && (p.Spec.LevelGauges == nil || !p.isPiezometer(i)) {
+			continue
 		}
+		s := SensorNamed(status, p.Sensors[i].Name)
+		wet = append(append(wet, make([]wetness, i-len(wet))...), wetness{s.WetTo, s.PoolRise})
 	}
 	return p.soaking(wet)
 }
 
-// wetAt returns how high sensor i's banks are wet at a value, or its peak, or nil.
-func (p *Plan) wetAt(i int, value float64) (before *float64) {
+// waterOf returns where sensor i puts the water at a value, with what the plan says the ground has been through.
+func (p *Plan) waterOf(i int, value float64) water {
+	w, past := p.waterAt(i, value), wetness{}
 	if i < len(p.wet) {
-		before = p.wet[i]
+		past = p.wet[i]
 	}
-	switch {
-	case p.mounts[i].banks != nil:
-		return new(p.wetTo(i, value, before, 0))
-	case p.keepsPeak(i):
-		return before
+	if w.PoolRise = past.poolRise; p.mounts[i].banks != nil {
+		w.WetTo = new(p.wetTo(i, value, past.to, 0))
+	} else if p.keepsPeak(i) {
+		w.WetTo = past.to
 	}
-	return nil
-}
-
-// overtopped withholds a Stable from a bank that its pool runs over, since no analysis here sees it erode.
-func (p *Plan) overtopped(model *solver.Model) error {
-	if len(p.Spec.LevelGauges) == 0 && p.Spec.Seepage == nil {
-		return nil
-	}
-	ground, step := p.Slope.Section.Ground, p.LengthOf("m")/2
-	for _, pool := range model.StandingWater() {
-		for k, edge := range []solver.Point{pool[0], pool[len(pool)-1]} {
-			side := float64(2*k - 1)
-			crest := max(ground.At(edge.X-1e-6), ground.At(edge.X+1e-6))
-			bed, _ := basin(ground, pool[0].X, pool[len(pool)-1].X)
-			beyond := slices.DeleteFunc(slices.Clone(ground), func(at solver.Point) bool { return side*(at.X-edge.X) < 0 })
-			if side < 0 {
-				slices.Reverse(beyond)
-			}
-			// The water runs on until the ground holds it, or falls away.
-			next := slices.IndexFunc(beyond, func(at solver.Point) bool { return at.Y >= edge.Y || at.Y < crest-step })
-			if edge.Y > crest+p.LengthOf("cm") && crest > bed+step && next >= 0 && beyond[next].Y < crest {
-				return fmt.Errorf("the pool, at %.5g, runs over the crest at [%.5g, %.5g], and erosion is not modelled", edge.Y, edge.X, crest)
-			}
-		}
-	}
-	return nil
+	return w
 }
 
 // describePools says what has been assumed of the ground beside each pool.

@@ -156,7 +156,9 @@ func (e *editor) keepEvidence(name string, old *track) {
 	switch {
 	case old.Water != nil:
 		was := *old.Water
-		was.WetTo = old.WetTo
+		if was.WetTo, was.PoolRise = old.WetTo, old.PoolRise; withdrawn && was.isPool() && e.Fault == nil && e.spill(name, was.Head, e.spillsAt(solver.Range{From: was.From, To: was.To})).danger != "" {
+			l.State, l.Message = e.held(), l.Message+" while its pool ran over"
+		}
 		e.pin(l, was, withdrawn, i)
 	case old.Moves != nil && rank(old.Moves.Cleared) > 0 && (withdrawn || !e.tracks[i].Recalibrated.Equal(old.Recalibrated)):
 		l.State, l.Message = better(old.Moves.Cleared, e.held()), l.Message+" while it moved"

@@ -105,16 +105,11 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 
 // EvaluateOn runs the analyses on a model, and says nothing of its sensors.
 func (p *Plan) EvaluateOn(ctx context.Context, model *solver.Model, analyses []solver.Analysis) Evaluation {
-	e, overtopped := Evaluation{Model: model}, p.overtopped(model)
+	e := Evaluation{Model: model}
 	for i, analysis := range analyses {
 		o := Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis}
 		o.Result, o.Err = analyze(ctx, model, analysis)
 		o.Err = cmp.Or(InSpec(fmt.Sprintf("spec.analyses[%d].", i), o.Err), o.doubt(e.Outcomes))
-		if overtopped != nil && o.State() == v1alpha1.Stable {
-			o.Err = overtopped
-		} else if overtopped != nil {
-			o.Result.Warnings = append(o.Result.Warnings, solver.Warning{Kind: unwatched, Message: overtopped.Error()})
-		}
 		if e.Outcomes = append(e.Outcomes, o); i == 0 || o.worseThan(&e.Outcomes[e.Governing]) {
 			e.Governing = i
 		}

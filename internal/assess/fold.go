@@ -37,6 +37,9 @@ type track struct {
 	Moves *follower `json:"moves,omitempty"`
 	// WetTo is the elevation up to which a level gauge's banks were wet at Good, or a piezometer's peak.
 	WetTo *float64 `json:"wetTo,omitempty"`
+	// PoolMoved is how far the pools have moved since a piezometer's Good, and PoolRise the most that this has been.
+	PoolMoved float64 `json:"poolMoved,omitempty"`
+	PoolRise  float64 `json:"poolRise,omitempty"`
 
 	// live is as in the event of its last reading.
 	live bool
@@ -70,8 +73,8 @@ type moment struct {
 	at    time.Time
 	water setting
 	// doubted has the pools at levels that are not believed, if there are any.
-	doubted *setting
-	motion  call
+	doubted       *setting
+	motion, spill call
 	// deaf says that a sensor which bears on the state has no reading that is fresh and believed. If
 	// none is, staleAt is when the first will be.
 	deaf    bool
@@ -136,6 +139,7 @@ func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
 		if believed = t.JudgeWater(p.mounts[e.sensor].well, r); believed {
 			t.soak(p, e.sensor, last, r)
 			s.inheritPeak(p, e.sensor, last, r)
+			s.outdate(p, e.sensor, last, r)
 		}
 	case r.Kind.Moves():
 		if believed = t.follow(p, e.sensor, r); believed && e.live && t.Moves.isRapid() && !p.Sensors[e.sensor].OutOfService {
@@ -218,8 +222,8 @@ func (s *state) describe(p *Plan, m *moment) {
 		case t.standIn != nil:
 			m.water.values[i] = *t.standIn
 		}
-		if t.WetTo != nil {
-			m.water.wet = append(append(m.water.wet, make([]*float64, i-len(m.water.wet))...), t.WetTo)
+		if t.WetTo != nil || t.PoolRise > 0 {
+			m.water.wet = append(append(m.water.wet, make([]wetness, i-len(m.water.wet))...), wetness{t.WetTo, t.PoolRise})
 		}
 		if !p.bears(i) {
 			continue
@@ -233,17 +237,20 @@ func (s *state) describe(p *Plan, m *moment) {
 		if p.Sensors[i].Kind == sensors.LevelGauge && t.Doubt != nil && t.Latest != nil && !t.Latest.RawOnly {
 			doubtedPools = append(doubtedPools, i)
 		}
+		if crest := p.mounts[i].crest; crest != nil && m.spill.danger == "" {
+			m.spill = p.spill(p.Sensors[i].Name, p.Head(i, m.water.values[i]), crest)
+		}
 		if t.Moves != nil {
 			t.Moves.describe(p, i, m)
 		}
 	}
 	m.deaf = m.deaf || (!m.staleAt.IsZero() && !m.at.Before(m.staleAt))
 	if doubtedPools != nil {
-		m.doubted = &setting{slices.Clone(m.water.values), m.water.gates, slices.Concat(m.water.wet, make([]*float64, len(s.tracks)-len(m.water.wet)))}
+		m.doubted = &setting{slices.Clone(m.water.values), m.water.gates, slices.Concat(m.water.wet, make([]wetness, len(s.tracks)-len(m.water.wet)))}
 	}
 	for _, i := range doubtedPools {
 		if m.doubted.values[i] = s.tracks[i].Latest.Value; p.mounts[i].banks != nil && !math.IsNaN(m.water.values[i]) {
-			m.doubted.wet[i] = new(p.wetTo(i, m.water.values[i], s.tracks[i].WetTo, 0))
+			m.doubted.wet[i].to = new(p.wetTo(i, m.water.values[i], s.tracks[i].WetTo, 0))
 		}
 	}
 }

@@ -18,7 +18,7 @@ type setting struct {
 	// gates are the shear zones that searches pass through.
 	gates []solver.Gate
 	// wet is as in the plan.
-	wet []*float64
+	wet []wetness
 }
 
 // height is the sum of the piezometers' heads, less the pools'. The greater is usually the worse.

@@ -122,14 +122,6 @@ func TestWhatAGaugeCannotSetIsRefused(t *testing.T) {
 	}
 }
 
-func TestABankThatIsOvertoppedIsNotStable(t *testing.T) {
-	strong := strings.Replace(seepingBank, "cohesion: 14", "cohesion: 40", 1)
-	for _, more := range []string{strong, strong + "seepage: null"} {
-		w := watch(t, more).pool(9.9).read(40).is(v1alpha1.Stable)
-		w.wait(time.Hour).pool(10.2).is(v1alpha1.Unknown, "AnalysisFailed").says("runs over the crest at [30, 10]")
-	}
-}
-
 func TestLikelySlipsInRealGroundAreWarnedOf(t *testing.T) {
 	const soil = "materials: [{name: m, unitWeight: 19, cohesion: 5, frictionAngle: 30, "
 	for want, more := range map[string]string{
@@ -137,10 +129,63 @@ func TestLikelySlipsInRealGroundAreWarnedOf(t *testing.T) {
 		"lowers no water":    soil + "undrainedEnvelope: {cohesion: 20}}]\nanalyses: [{name: a, drawdown: {table: [[0, 18], [65, 18]]}}]",
 		"that table's datum": soil + "suctionStrength: {model: PhiB, phiB: 10}}]\nwater: {table: [[0, -900], [65, -900]]}",
 		"[normal, shear]?":   "materials: [{name: m, unitWeight: 19, strength: {shearNormal: [[0, 0], [20, 40], [40, 100]]}}]",
+		"has an ru":          strings.Replace(seepingBank, "cohesion: 14", "ru: 0.1, cohesion: 14", 1) + "piezometers: []",
 		"taken as a drain":   strings.Replace(seepingBank, "[[35, 10], [60, 0], [75, 0]], seep", "[[35, 9], [60, -1], [75, -1]], seep", 1),
 	} {
 		if got := strings.Join(watch(t, more).assess().Status.Analyses[0].Warnings, "; "); !strings.Contains(got, want) {
 			t.Errorf("%q is not in %q", want, got)
 		}
+	}
+}
+
+func TestABankThatIsOvertoppedIsCritical(t *testing.T) {
+	strong := strings.Replace(seepingBank, "cohesion: 14", "cohesion: 40", 1)
+	for _, more := range []string{strong, strong + "seepage: null", strings.Replace(strong, "to: 28", "to: 75", 1)} {
+		w := watch(t, more).pool(9.9).read(40).is(v1alpha1.Stable)
+		w.wait(time.Hour).pool(10.2).is(v1alpha1.Critical, "Overtopped").says("runs over the crest at [30, 10]")
+		w.restart().is(v1alpha1.Critical).wait(time.Hour).pool(9.95).assess().wait(time.Hour).pool(9.9).read(40.1).assess()
+		if w.Status.State != v1alpha1.Stable {
+			t.Errorf("after the flood it is %s: %s", w.Status.State, w.Status.Message)
+		}
+		w.wait(time.Hour).pool(10.2).assess().edit("levelGauges: []").assess().wait(time.Hour).read(40).assess().wait(time.Hour).read(40.1).is(v1alpha1.Critical)
+	}
+}
+
+func TestADipInTheForeshoreHoldsNoRiverBack(t *testing.T) {
+	const levee = `
+materials: [{name: fill, unitWeight: 19, cohesion: 4, frictionAngle: 30, permeability: {saturated: 1.0e-6}}]
+section: {ground: [[0, -2], [16, -2], [22, 0], [40, DIP], [52, 5], [56, 5], [68, 0], [90, 0]], bottom: -8}
+water: {}
+piezometers: []
+levelGauges: [{name: canal, from: 0, to: 22}]
+`
+	for _, more := range []string{"", "seepage: {nodes: 900, boundaries: [{along: [[0, -2], [16, -2], [22, 0]], pool: -1}, {along: [[56, 5], [68, 0], [90, 0]], seepageFace: true}]}"} {
+		factor := func(dip string) float64 {
+			return *watch(t, strings.Replace(levee, "DIP", dip, 1)+more).pool(4.5).assess().Status.FactorOfSafety
+		}
+		if level, dipped := factor("0"), factor("-0.05"); math.Abs(dipped-level) > 0.01 {
+			t.Errorf("the factor is %g behind a level foreshore, and %g behind one that dips", level, dipped)
+		}
+	}
+}
+
+func TestAnOldReadingOfATipCancelsNoFlood(t *testing.T) {
+	low := strings.NewReplacer("pool: 8", "pool: 1", "cohesion: 14", "cohesion: 8").Replace(seepingBank)
+	flood := func(w *watched) float64 {
+		for level := 2.0; level < 9.9; level++ {
+			w.wait(6 * time.Hour).pool(level)
+		}
+		return *w.assess().Status.FactorOfSafety
+	}
+	unread := flood(watch(t, low+"piezometers: []").pool(1))
+	w := watch(t, low).pool(1).read(14).assess()
+	if got := flood(w); math.Abs(got-unread) > 0.01 || *w.restart().assess().Status.FactorOfSafety != got {
+		t.Errorf("the factor is %g, and %g with no piezometer", got, unread)
+	}
+	if shown := w.plan.Revisit(t.Context(), &w.Status, nil); math.Abs(shown.Outcomes[0].Factor()-unread) > 0.01 {
+		t.Errorf("a page would show %g", shown.Outcomes[0].Factor())
+	}
+	if fresh := *w.wait(time.Minute).read(14.1).assess().Status.FactorOfSafety; fresh < unread+0.1 {
+		t.Errorf("a new reading gives %g", fresh)
 	}
 }

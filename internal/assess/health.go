@@ -31,7 +31,7 @@ func (r *report) writeSensors() {
 			if status.Time, status.Unit = new(metav1.NewMicroTime(t.Good.Time)), t.Good.Unit; !t.Waived {
 				status.Value = new(t.Good.Value)
 			}
-			if r.plan.mounts[i].banks != nil {
+			if status.PoolRise = t.PoolRise; r.plan.mounts[i].banks != nil {
 				status.WetTo = new(r.plan.wetTo(i, t.Good.Value, t.WetTo, 0))
 			} else if r.plan.keepsPeak(i) {
 				status.WetTo = t.WetTo

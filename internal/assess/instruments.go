@@ -34,6 +34,8 @@ type mount struct {
 	// unreadable says that its unit makes no sense, so that only its raw values can be kept.
 	unreadable  bool
 	calibration uint32
+	// crest is where a level gauge's pool would run over its bank, or nil.
+	crest *solver.Point
 }
 
 // Head returns the elevation of the water that a reading of sensor i stands for.
@@ -59,13 +61,14 @@ type water struct {
 	To    float64  `json:"to,omitempty"`
 	Head  float64  `json:"head"`
 	Reads []string `json:"reads,omitempty"`
-	// WetTo is as in a track, if the ground remembers a wetter time.
-	WetTo *float64 `json:"wetTo,omitempty"`
+	// WetTo and PoolRise are as in a track.
+	WetTo    *float64 `json:"wetTo,omitempty"`
+	PoolRise float64  `json:"poolRise,omitempty"`
 }
 
 func (p *Plan) waterAt(i int, value float64) water {
 	at := p.mounts[i]
-	return water{at.at.X, at.at.Y, at.reach.From, at.reach.To, p.Head(i, value), at.reads, nil}
+	return water{at.at.X, at.at.Y, at.reach.From, at.reach.To, p.Head(i, value), at.reads, nil, 0}
 }
 
 func (w water) isPool() bool { return w.From != w.To }
@@ -81,6 +84,10 @@ func (w water) pourInto(slope *solver.Slope) {
 	if w.WetTo != nil {
 		slope.Water.Peaks = maps.Collect(maps.All(slope.Water.Peaks))
 		slope.Water.Peaks[len(slope.Water.Piezometers)] = (*w.WetTo - w.Y) * slope.Water.UnitWeight
+	}
+	if w.PoolRise > 0 {
+		slope.Water.PoolRises = maps.Collect(maps.All(slope.Water.PoolRises))
+		slope.Water.PoolRises[len(slope.Water.Piezometers)] = w.PoolRise
 	}
 	if w.Reads != nil {
 		slope.Water.Reads = maps.Collect(maps.All(slope.Water.Reads))
@@ -99,9 +106,7 @@ func (p *Plan) SlopeAt(values []float64) solver.Slope {
 	slope := p.Slope
 	for i, value := range values {
 		if p.drivesWater(i) && !math.IsNaN(value) {
-			w := p.waterAt(i, value)
-			w.WetTo = p.wetAt(i, value)
-			w.pourInto(&slope)
+			p.waterOf(i, value).pourInto(&slope)
 		}
 	}
 	return slope

@@ -131,9 +131,15 @@ func (p *Plan) addLevelGauge(field string, spec v1alpha1.LevelGauge) {
 	p.checkSpan(field, spec.From, spec.To)
 	sensor := bounded(sensors.LevelGauge, string(spec.Unit), 2*bottom-top-spec.Datum, 2*top-bottom-spec.Datum, p.Spec.Units.Length())
 	sensor.HeadPerUnit = p.LengthOf(sensor.Unit)
-	middle, reach := (spec.From+spec.To)/2, solver.Range{From: crestBeyond(ground, spec.From, -1), To: crestBeyond(ground, spec.To, 1)}
+	middle, span := (spec.From+spec.To)/2, solver.Range{From: spec.From, To: spec.To}
+	reach, crest := span, (*solver.Point)(nil)
+	if len(ground) > 0 {
+		if crest = p.spillsAt(span); p.Spec.Seepage == nil { // with seepage, the boundary has the reach
+			reach = solver.Range{From: p.crestBeyond(span, -1).X, To: p.crestBeyond(span, 1).X}
+		}
+	}
 	p.add(field, spec.Sensor, sensor, mount{
-		at: solver.Point{X: middle, Y: ground.At(middle)}, zero: spec.Datum, reach: reach, banks: p.banksOf(field, spec, reach, sensor.HeadPerUnit),
+		at: solver.Point{X: middle, Y: ground.At(middle)}, zero: spec.Datum, reach: reach, crest: crest, banks: p.banksOf(field, spec, reach, sensor.HeadPerUnit),
 	})
 }
 

@@ -42,7 +42,7 @@ type Plan struct {
 
 	mounts []mount
 	// wet is how high each level gauge's banks are wet, where that is known.
-	wet                  []*float64
+	wet                  []wetness
 	hold, consolidatesIn time.Duration
 	// solved has the latest model, for a slope with seepage or a grid that the next can share. It is nil for any other.
 	solved *atomic.Pointer[solver.Model]

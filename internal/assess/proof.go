@@ -141,7 +141,7 @@ func (t *Timeline) hasten(ctx context.Context, before *state, events []*event, m
 	s, last, told := t.head, moments[len(moments)-1], t.teller.standing.held()
 	dangers, wettest := s.dangers, last
 	for _, m := range moments {
-		if m.rapid != nil || m.doubted != nil || rank(m.motion.danger) > rank(told) || t.haste.now.Sub(m.at) > onTime {
+		if m.rapid != nil || m.doubted != nil || max(rank(m.motion.danger), rank(m.spill.danger)) > rank(told) || t.haste.now.Sub(m.at) > onTime {
 			return false
 		}
 		if t.plan.height(&m.water) > t.plan.height(&wettest.water) {

@@ -35,13 +35,16 @@ type facts struct {
 
 // rules are every way in which a danger begins, or is kept from ending. All are run and the worst
 // counts, so none can hide another. Among equals the later explains the state.
-var rules = []func(facts) call{hiddenWater, doubtedPool, factorOfSafety, latched, movingGround}
+var rules = []func(facts) call{hiddenWater, doubtedPool, factorOfSafety, latched, overtopped, movingGround}
 
 // factorOfSafety is rule 3: a threshold to begin, and a margin above it to end.
 func factorOfSafety(f facts) call { return call{danger: f.grade.danger, cleared: f.grade.cleared} }
 
 // movingGround is rule 7: movement outranks calculation.
 func movingGround(f facts) call { return f.motion }
+
+// overtopped is a pool that runs over its bank, whatever the factor.
+func overtopped(f facts) call { return f.spill }
 
 // doubtedPool is rule 10: doubt may alarm. A pool that seems to have emptied may have done so.
 func doubtedPool(f facts) call {
@@ -52,11 +55,14 @@ func doubtedPool(f facts) call {
 	return call{danger: danger, cleared: danger, reason: "Below" + string(danger), text: fmt.Sprintf("the slope is %s if the pool has really fallen as its suspect gauge says", danger)}
 }
 
-// latched is rule 11 for movement: ground that ran, or whose sensor was changed while it moved.
+// latched is rule 11 for ground that ran, and for a sensor that was changed while the ground moved or its pool ran over.
 func latched(f facts) (worst call) {
 	for _, l := range f.latches {
 		if rank(l.State) > rank(worst.danger) {
 			worst = call{l.State, l.State, l.Sensor, "Moving", l.Message + ", so " + string(l.State) + " stands until a release"}
+			if l.Water != nil {
+				worst.reason = "Overtopped"
+			}
 		}
 	}
 	return worst

@@ -1,6 +1,7 @@
 package assess
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -53,6 +54,9 @@ func (p *Plan) slipsInSoils() (slips []string) {
 	undrained := slices.ContainsFunc(p.Analyses, func(a solver.Analysis) bool { return a.Drainage == solver.Undrained || a.Drawdown.Table != nil })
 	table, bottom := p.Slope.Water.Table, p.Slope.Section.Bottom
 	for _, m := range p.Slope.Materials {
+		if m.Ru != nil && p.SolvesWater() {
+			slips = append(slips, fmt.Sprintf("%s has an ru, so it takes no pore pressure from the seepage or the grid", m.Name))
+		}
 		if m.UndrainedEnvelope != nil && !undrained {
 			slips = append(slips, fmt.Sprintf("no analysis uses the undrainedEnvelope of %s; give one drainage: Undrained, or a drawdown", m.Name))
 		}
@@ -70,12 +74,15 @@ func (p *Plan) slipsInWater() (slips []string) {
 	ground := p.Slope.Section.Ground
 	for i, b := range p.Slope.Seepage.Boundaries {
 		bed, brim := basin(ground, ground[0].X, ground[len(ground)-1].X)
-		deepOrBare := func(at solver.Point) bool {
-			share := (ground.At(at.X) - at.Y) / (brim - bed)
-			return !(share > 0.05 && share < 0.2)
+		depth := func(at solver.Point) float64 { return (ground.At(at.X) - at.Y) / (brim - bed) }
+		shallow := depth(slices.MaxFunc(b.Along, func(p, q solver.Point) int { return cmp.Compare(depth(p), depth(q)) }))
+		if level := len(b.Along) == 2 && b.Along[0].Y == b.Along[1].Y; b.Kind == solver.SeepageFace && !level && shallow > 0.05 && shallow < 0.2 {
+			slips = append(slips, fmt.Sprintf("seepage.boundaries[%d] runs just under the ground, and is taken as a drain there", i))
 		}
-		if b.Kind == solver.SeepageFace && !slices.ContainsFunc(b.Along, deepOrBare) {
-			slips = append(slips, fmt.Sprintf("seepage.boundaries[%d] runs just under the ground, and so is taken as a drain", i))
+		if b.Kind == solver.OpenWater && p.Spec.LevelGauges == nil {
+			if over := p.spill("", b.Value, p.spillsAt(solver.Range{From: min(b.Along[0].X, b.Along[1].X), To: max(b.Along[0].X, b.Along[1].X)})); over.text != "" {
+				slips = append(slips, over.text+", and erosion is not modelled")
+			}
 		}
 	}
 	for i, a := range p.Analyses {

@@ -135,7 +135,8 @@ func (s *study) statusOf(d *design) *v1alpha1.SlopeStatus {
 	var status v1alpha1.SlopeStatus
 	for _, sensor := range d.plan.Sensors {
 		if value, read := d.readings[sensor.Name]; read {
-			status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: sensor.Name, Unit: sensor.Unit, Value: &value, WetTo: assess.SensorNamed(s.status, sensor.Name).WetTo})
+			was := assess.SensorNamed(s.status, sensor.Name)
+			status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: sensor.Name, Unit: sensor.Unit, Value: &value, WetTo: was.WetTo, PoolRise: was.PoolRise})
 		}
 	}
 	return &status

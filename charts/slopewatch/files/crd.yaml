@@ -4149,6 +4149,11 @@ spec:
                     name:
                       description: The sensor's name.
                       type: string
+                    poolRise:
+                      description: How far a pool has risen since this piezometer
+                        was read, in m or ft. The reading lowers the water by that
+                        much less.
+                      type: number
                     refused:
                       description: How many messages or values were refused.
                       format: int64
