@@ -154,13 +154,13 @@ type ProbeReading struct {
 
 // MovementRules say what measured movement does to the state. Acceleration is always a Warning.
 type MovementRules struct {
-	// Warning begins at this velocity, in mm or in a day. Default: 4.32 mm, where Cruden and
+	// Warning begins at this velocity, in mm/day or in/day. Default: 4.32 mm, where Cruden and
 	// Varnes's class "slow" begins.
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:ExclusiveMinimum=true
 	// +optional
 	WarningVelocity float64 `json:"warningVelocity,omitempty"`
-	// Critical begins at this velocity, in mm or in a day. Default: 432 mm, where "moderate" begins.
+	// Critical begins at this velocity, in mm/day or in/day. Default: 432 mm, where "moderate" begins.
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:ExclusiveMinimum=true
 	// +optional

@@ -109,7 +109,7 @@ type Exponential struct {
 type WaterContent struct {
 	// When saturated, from 0 to 1.
 	Saturated float64 `json:"saturated"`
-	// When drained. Default: 0.
+	// When drained. Default: 0, where saturated is given.
 	// +optional
 	Residual float64 `json:"residual,omitempty"`
 }

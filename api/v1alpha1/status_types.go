@@ -272,11 +272,11 @@ type Movement struct {
 	// not Stable, and the velocity of one that runs backwards is that of its fall.
 	// +optional
 	Caveat string `json:"caveat,omitempty"`
-	// The velocity, in mm or in a day; 0 when it is lost in the noise.
+	// The velocity, in mm/day or in/day; 0 when it is lost in the noise.
 	Velocity float64 `json:"velocity"`
 	// The velocity's class after Cruden and Varnes, from ExtremelySlow to ExtremelyRapid.
 	Class string `json:"class"`
-	// The slope's own usual velocity, in mm or in a day.
+	// The slope's own usual velocity, in mm/day or in/day.
 	// +optional
 	UsualVelocity float64 `json:"usualVelocity,omitempty"`
 	// When the present acceleration began; absent when there is none.

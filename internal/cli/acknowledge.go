@@ -31,7 +31,7 @@ It is added to the Slope's spec.acknowledgements, so it needs the right to patch
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().StringVar(&o.by, "by", "", "`name` of the person who has it in hand")
-	cmd.Flags().StringVar(&o.note, "note", "", "`text` of what they are doing")
+	cmd.Flags().StringVar(&o.note, "note", "", "`text` that says what is being done")
 	o.cluster.addFlags(cmd.Flags())
 	o.output.addFlag(cmd)
 	return cmd

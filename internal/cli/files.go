@@ -31,7 +31,7 @@ func (o *fileOptions) addFlags(cmd *cobra.Command) {
 	flags.StringArrayVar(&o.Units, "unit", nil, "give a column's unit, whatever the file says, as `HEADER=UNIT`; none takes its numbers as they are")
 	flags.StringVar(&o.TimeZone, "time-zone", "", "`zone` of times for which the file states none, such as Europe/Oslo or -05:00 (default: UTC)")
 	flags.StringVar(&o.DateOrder, "date-order", "", "the `order` dmy, mdy or ymd, for a file whose dates do not show it")
-	flags.StringVar(&o.Decimal, "decimal", "", "the `mark` point or comma, for a file whose numbers do not show it")
+	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, point or comma, for a file whose numbers do not show it")
 	flags.StringVar(&o.TimeColumn, "time-column", "", "`HEADER` of the times (default: found)")
 	flags.StringVar(&o.start, "start", "", "RFC 3339 `time` from which elapsed seconds count, or of a survey that has none")
 	flags.StringVar(&o.Encoding, "encoding", "", "`code-page` of a file that is not Unicode (default: windows-1252)")

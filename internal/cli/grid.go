@@ -36,7 +36,7 @@ them as its water.grid. Columns and units are found from the headers.`,
 	flags.StringVar(&o.Quantity, "quantity", "", "`what` the values are: TotalHead, PressureHead or PorePressure (default: as the header says)")
 	flags.StringVar(&o.Unit, "unit", "", "the values' `unit` (default: as the file says, or the Slope's)")
 	flags.BoolVar(&o.Negate, "negate", false, "the file counts compression as negative")
-	flags.StringVar(&o.Decimal, "decimal", "", "the `mark` point or comma, for a table whose numbers do not show it")
+	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, point or comma, for a table whose numbers do not show it")
 	flags.StringVar(&o.Sheet, "sheet", "", "`name` of the workbook's sheet (default: the only one with a table)")
 	return cmd
 }

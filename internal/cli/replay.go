@@ -46,7 +46,7 @@ func replayCommand() *cobra.Command {
 type replayOutput struct{ *replay.Result }
 
 func (r replayOutput) print(w io.Writer) {
-	fmt.Fprintf(w, "%d readings from %d rows would have raised %d alerts.\n", r.Readings, r.Rows, r.Alerts)
+	fmt.Fprintf(w, "%d readings from %d rows would have raised %d alerts, counting recoveries and those about sensors.\n", r.Readings, r.Rows, r.Alerts)
 	var rows [][]string
 	for _, t := range r.Transitions {
 		rows = append(rows, []string{moment(t.Time), string(t.State), story.Factor(t.FactorOfSafety), t.Message})

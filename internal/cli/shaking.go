@@ -20,7 +20,7 @@ func (o *shakingOptions) addFlags(flags *pflag.FlagSet) {
 	flags.Float64Var(&o.Peak, "pga", 0, "the peak ground acceleration, in `g`, of an earthquake whose displacement is wanted")
 	flags.Float64Var(&o.Magnitude, "magnitude", 0, "its moment magnitude, which adds Bray and Travasarou's model")
 	flags.Float64Var(&o.Period, "period", 0, "the sliding mass's own period, in `seconds` (default: it is rigid)")
-	flags.Float64Var(&o.Spectral, "spectral-acceleration", 0, "that at 1.5 times the period, in `g`")
+	flags.Float64Var(&o.Spectral, "spectral-acceleration", 0, "the spectral acceleration at 1.5 times the period, in `g`")
 }
 
 func (o *shakingOptions) check() error {

@@ -1865,7 +1865,8 @@ spec:
                         Default: saturated 0.4, residual 0.05.'
                       properties:
                         residual:
-                          description: 'When drained. Default: 0.'
+                          description: 'When drained. Default: 0, where saturated
+                            is given.'
                           type: number
                         saturated:
                           description: When saturated, from 0 to 1.
@@ -1888,8 +1889,8 @@ spec:
                   each field.'
                 properties:
                   criticalVelocity:
-                    description: 'Critical begins at this velocity, in mm or in a
-                      day. Default: 432 mm, where "moderate" begins.'
+                    description: 'Critical begins at this velocity, in mm/day or in/day.
+                      Default: 432 mm, where "moderate" begins.'
                     exclusiveMinimum: true
                     minimum: 0
                     type: number
@@ -1909,7 +1910,7 @@ spec:
                     type: number
                   warningVelocity:
                     description: |-
-                      Warning begins at this velocity, in mm or in a day. Default: 4.32 mm, where Cruden and
+                      Warning begins at this velocity, in mm/day or in/day. Default: 4.32 mm, where Cruden and
                       Varnes's class "slow" begins.
                     exclusiveMinimum: true
                     minimum: 0
@@ -4134,11 +4135,11 @@ spec:
                           - Critical
                           type: string
                         usualVelocity:
-                          description: The slope's own usual velocity, in mm or in
-                            a day.
+                          description: The slope's own usual velocity, in mm/day or
+                            in/day.
                           type: number
                         velocity:
-                          description: The velocity, in mm or in a day; 0 when it
+                          description: The velocity, in mm/day or in/day; 0 when it
                             is lost in the noise.
                           type: number
                       required:

@@ -60,7 +60,7 @@ func (l *brokerLog) Errorf(format string, args ...any) {
 		}
 		if _, told := l.told[from+r.words]; !told && len(l.told) < 100 {
 			l.told[from+r.words] = time.Now()
-			l.screen.Warn("the broker has turned a client away", "from", from, "cause", r.cause)
+			l.screen.Warn("the broker has refused a client or its message", "from", from, "cause", r.cause)
 		}
 	}
 }
