@@ -52,7 +52,9 @@ func Advise(plan *assess.Plan, f *v1alpha1.RainForecast, standing *v1alpha1.Advi
 	default:
 		why = "its time has run out, and nothing is known of the days ahead (" + f.Message + ")"
 	}
-	f.Advisory = nil
+	if f.Advisory = nil; state.Rank() >= standing.State.Rank() {
+		why = "it has come true"
+	}
 	return tell("ForecastWithdrawn", fmt.Sprintf("the advisory of %s is withdrawn: %s. The slope is %s now", words.Clock(standing.Time.Time), why, state), true)
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -191,6 +192,16 @@ func TestAmountsAreNotTakenForATotal(t *testing.T) {
 	}
 	if amounts.doubt() == nil || total.doubt() != nil {
 		t.Errorf("hourly amounts give %v, and a daily total %v", amounts.doubt(), total.doubt())
+	}
+}
+
+func TestAnAdvisoryThatComesTrueSaysSo(t *testing.T) {
+	plan := planWith(t, inMetres)
+	p := presentOf(t, recordOf(plan, testkit.Hillside(3, 800, today)))
+	storm := p.under(t, 110)
+	Advise(plan, storm, nil, v1alpha1.Stable)
+	if alert := Advise(plan, p.under(t, 0), storm.Advisory, v1alpha1.Warning); alert == nil || !strings.Contains(alert.Message, "has come true") {
+		t.Errorf("got %+v", alert)
 	}
 }
 
