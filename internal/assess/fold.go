@@ -245,6 +245,11 @@ func (s *state) describe(p *Plan, m *moment) {
 		}
 	}
 	m.deaf = m.deaf || (!m.staleAt.IsZero() && !m.at.Before(m.staleAt))
+	s.doubtPools(p, m, doubtedPools)
+}
+
+// doubtPools gives a moment the water that some suspect gauges show.
+func (s *state) doubtPools(p *Plan, m *moment, doubtedPools []int) {
 	if doubtedPools != nil {
 		m.doubted = &setting{slices.Clone(m.water.values), m.water.gates, slices.Concat(m.water.wet, make([]wetness, len(s.tracks)-len(m.water.wet)))}
 	}
