@@ -71,7 +71,7 @@ func (ch Chart) SVG() SVG {
 	for _, level := range ch.Levels {
 		y.hold(level.Value)
 	}
-	if ch.Ceiling > y.low {
+	if ch.Ceiling != 0 && ch.Ceiling > y.low {
 		y.high = min(y.high, ch.Ceiling)
 	}
 	if y = y.padded(0.1); ch.Bars || ch.FromZero {
