@@ -50,6 +50,11 @@ func (p *Plan) spillsAt(span solver.Range) (lowest *solver.Point) {
 		if crest.Y < bed+step || !slices.ContainsFunc(beyond(ground, crest.X, side), func(at solver.Point) bool { return at.Y < crest.Y-step }) {
 			continue
 		}
+		for _, at := range beyond(ground, (span.From+span.To)/2, side) { // a span may end past its crest
+			if at.X > span.From && at.X < span.To && at.Y > crest.Y {
+				crest = at
+			}
+		}
 		for _, section := range p.Slope.Terrain.Sections {
 			if bank := beyond(section.Ground, (span.From+span.To)/2, side); len(bank) > 0 {
 				crest = slices.MinFunc([]solver.Point{crest, slices.MaxFunc(bank, byElevation)}, byElevation)

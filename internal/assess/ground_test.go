@@ -140,7 +140,7 @@ func TestLikelySlipsInRealGroundAreWarnedOf(t *testing.T) {
 
 func TestABankThatIsOvertoppedIsCritical(t *testing.T) {
 	strong := strings.Replace(seepingBank, "cohesion: 14", "cohesion: 40", 1)
-	for _, more := range []string{strong, strong + "seepage: null", strings.Replace(strong, "to: 28", "to: 75", 1)} {
+	for _, more := range []string{strong, strong + "seepage: null", strings.Replace(strong, "to: 28", "to: 75", 1), strings.Replace(strong, "to: 28", "to: 38", 1) + "seepage: null"} {
 		w := watch(t, more).pool(9.9).read(40).is(v1alpha1.Stable)
 		w.wait(time.Hour).pool(10.2).is(v1alpha1.Critical, "Overtopped").says("runs over the crest at [30, 10]")
 		w.restart().is(v1alpha1.Critical).wait(time.Hour).pool(9.95).assess().wait(time.Hour).pool(9.9).read(40.1).assess()
