@@ -59,7 +59,7 @@ func (r *Reconciler) bookForecast(w *watch) {
 func (r *Reconciler) makeForecasts(ctx context.Context) {
 	var running sync.WaitGroup
 	defer running.Wait()
-	defer context.AfterFunc(ctx, r.forecasts.due.ShutDown)()
+	defer r.forecasts.due.ShutDown()
 	running.Go(func() { r.listenForWeather(ctx) })
 	for range forecastWorkers {
 		running.Go(func() {
