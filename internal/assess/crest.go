@@ -41,9 +41,7 @@ func (p *Plan) crestBeyond(span solver.Range, side float64) solver.Point {
 // spillsAt returns the lowest crest between the water in a span and lower land, or nil if there is none.
 func (p *Plan) spillsAt(span solver.Range) (lowest *solver.Point) {
 	ground, step := p.Slope.Section.Ground, 30*p.LengthOf("cm")
-	if p.Spec.Seepage != nil {
-		span = p.poolWithin(span)
-	}
+	span = p.poolWithin(span)
 	bed, _ := basin(ground, span.From, span.To)
 	for _, side := range []float64{-1, 1} {
 		crest := p.crestBeyond(span, side)
@@ -72,11 +70,9 @@ func byElevation(a, b solver.Point) int { return cmp.Compare(a.Y, b.Y) }
 // poolWithin returns the span of the seepage boundaries that a gauge's span sets, or that span if there is none.
 func (p *Plan) poolWithin(span solver.Range) solver.Range {
 	all := solver.Range{From: math.Inf(1), To: math.Inf(-1)}
-	for _, b := range p.Slope.Seepage.Boundaries {
-		if (solver.Pool{From: span.From, To: span.To}).Sets(b) {
-			for _, at := range b.Along {
-				all = solver.Range{From: min(all.From, at.X), To: max(all.To, at.X)}
-			}
+	for _, b := range p.poolsSetBy(span) {
+		for _, at := range b.Along {
+			all = solver.Range{From: min(all.From, at.X), To: max(all.To, at.X)}
 		}
 	}
 	if all.From > all.To {

@@ -80,25 +80,24 @@ func (p *Plan) Evaluate(ctx context.Context, slope solver.Slope, analyses []solv
 	if p.Fault != nil {
 		return e
 	}
-	var err error
-	e.Model, err = p.Model(slope)
-	sighted, names := e.Model, p.piezometerNames()
-	if len(names) == 0 {
-		sighted = nil
-	} else if len(names) != len(slope.Water.Piezometers) {
-		sighted = p.sighted()
-	}
+	model, err := p.Model(slope)
 	if err != nil {
 		for i, analysis := range analyses {
 			e.Outcomes, e.Governing = append(e.Outcomes, Outcome{Spec: &p.Spec.Analyses[i], Analysis: analysis, Err: InSpec("spec.", err)}), 0
 		}
 		return e
 	}
-	e = p.EvaluateOn(ctx, e.Model, analyses)
+	sighted, names, slips := model, p.piezometerNames(), p.describeSlips(&slope)
+	if len(names) == 0 {
+		sighted = nil
+	} else if len(names) != len(slope.Water.Piezometers) {
+		sighted = p.sighted()
+	}
+	e = p.EvaluateOn(ctx, model, analyses)
 	for i := range e.Outcomes {
 		o := &e.Outcomes[i]
 		p.noteSight(o, sighted, names, &slope.Water)
-		o.Result.Warnings = append(o.Result.Warnings, p.describeSlips(&slope)...)
+		o.Result.Warnings = append(o.Result.Warnings, slips...)
 	}
 	return e
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/words"
-	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -54,13 +53,21 @@ func (p *Plan) trialModel(slope solver.Slope) (_ *solver.Model, err error) {
 	return p.Model(slope)
 }
 
-// declaredPool returns the highest level of the seepage boundaries that a gauge sets, or nil if the slope has no seepage.
+// poolsSetBy returns the seepage boundaries whose level a gauge with some span sets.
+func (p *Plan) poolsSetBy(span solver.Range) (pools []solver.Boundary) {
+	for _, b := range p.Slope.Seepage.Boundaries {
+		if (solver.Pool{From: span.From, To: span.To}).Sets(b) {
+			pools = append(pools, b)
+		}
+	}
+	return pools
+}
+
+// declaredPool returns the level of the seepage boundaries that a gauge sets, or nil if the slope has no seepage.
 func (p *Plan) declaredPool(field string, reach solver.Range) *float64 {
 	var levels []float64
-	for _, b := range p.Slope.Seepage.Boundaries {
-		if (solver.Pool{From: reach.From, To: reach.To}).Sets(b) {
-			levels = append(levels, b.Value)
-		}
+	for _, b := range p.poolsSetBy(reach) {
+		levels = append(levels, b.Value)
 	}
 	if levels != nil {
 		if slices.Min(levels) != slices.Max(levels) {
@@ -76,7 +83,7 @@ func (p *Plan) declaredPool(field string, reach solver.Range) *float64 {
 
 // Misfit returns the head by which sensor i, at a value, reads higher than a model's seepage or grid, or NaN.
 func (p *Plan) Misfit(model *solver.Model, i int, value float64) float64 {
-	if p.solved == nil || model == nil || p.Sensors[i].Kind != sensors.Piezometer || !p.drivesWater(i) {
+	if p.solved == nil || model == nil || !p.isPiezometer(i) {
 		return math.NaN()
 	}
 	tip := p.mounts[i].at

@@ -119,7 +119,7 @@ func (o *Options) unitsOf(table *logfile.Numbers, columns []int, quantity string
 
 func convert(table *logfile.Numbers, column int, stated, own string) ([]float64, error) {
 	size := 1.0
-	if units.Says(stated) {
+	if stated != "" {
 		var known bool
 		if size, known = units.Convert(1, strings.TrimSuffix(stated, " elevation"), own); !known {
 			return nil, fmt.Errorf("column %q is in %q, which cannot be turned into %s; mend its header, or for the values give --unit or --quantity", table.Columns[column], stated, own)

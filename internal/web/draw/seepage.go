@@ -50,7 +50,7 @@ func crossing(corners [3]sample, level float64) (ends []solver.Point) {
 // equipotentials draws those of seepage or a grid, as the piezometers have corrected it.
 func (s *section) equipotentials() {
 	slope := &s.Plan.Slope
-	if slope.Seepage.Boundaries == nil && slope.Water.Grid.Points == nil {
+	if !s.Plan.SolvesWater() {
 		return
 	}
 	columns, heads := s.sampleHeads()

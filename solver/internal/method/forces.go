@@ -1,5 +1,7 @@
 package method
 
+import "github.com/slopewatch/slopewatch/solver/internal/geom"
+
 // Stress is what acts on a slice at a solution.
 type Stress struct {
 	// Normal is the effective stress on its base, and Shear that which the base mobilises.
@@ -17,7 +19,7 @@ func (t *Trial) Stresses(factor float64) []Stress {
 }
 
 func (t *Trial) stressesAt(factor, lambda float64) []Stress {
-	factor = min(max(factor, 1e-9), 1e12)
+	factor = geom.Clamp(factor, 1e-9, 1e12)
 	if cap(t.stresses) < len(t.Slices) {
 		t.stresses = make([]Stress, 2*len(t.Slices))
 	}
