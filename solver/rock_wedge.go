@@ -220,7 +220,7 @@ func (t *rockTrial) resolve(materials []Material) (float64, section.Outcome) {
 func (t *rockTrial) solve() float64 {
 	middle := t.toe.Toward(t.apex, 0.5)
 	cell := t.CellAt(geom.Pt(min(middle.X, t.Right), min(middle.Y, t.Ground.At(middle.X))))
-	t.Weight, t.Rock.WaterPressure = t.Volume*cell.Soil.Down*max(1, t.a.Design.factors().permanent), t.meanPressure()
+	t.Weight, t.Rock.WaterPressure = t.Volume*cell.Soil.Down*max(1, t.a.Design.loads(t.a.weightHelps).Permanent), t.meanPressure()
 	bolted := t.Face.Direction + 180
 	if t.Bolt.Trend != nil {
 		bolted = *t.Bolt.Trend

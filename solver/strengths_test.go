@@ -169,6 +169,13 @@ func TestRaisingTheWeightOfWetGroundNeverFlattersIt(t *testing.T) {
 	near(t, "the factor", solve(t, slope, Analysis{Design: Design{DA1Combination1, SingleSource}}).Factor, solve(t, slope, Analysis{}).Factor, 1e-9)
 }
 
+func TestRaisingTheWeightOfAWetRockWedgeNeverFlattersIt(t *testing.T) {
+	rock, joints := hoek()
+	joints.WaterPressure = 40
+	plain := solve(t, rock, Analysis{Method: RockWedge, Surface: joints}).Factor
+	near(t, "the factor", solve(t, rock, Analysis{Method: RockWedge, Surface: joints, Design: Design{Approach: DA1Combination1}}).Factor, plain, 1e-9)
+}
+
 func TestAVariableLoadIsFactoredWhereItDrivesAndGoneWhereItHelps(t *testing.T) {
 	declared, factored := acads1a(), acads1a()
 	declared.Surcharges, declared.Variable = []Surcharge{{21, 30, 40, 40}, {50, 60, 20, 20}}, []int{0, 1}
