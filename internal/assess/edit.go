@@ -156,7 +156,7 @@ func (e *editor) keepEvidence(name string, old *track) {
 	switch {
 	case old.Water != nil:
 		was := *old.Water
-		if was.WetTo, was.PoolRise = old.WetTo, old.PoolRise; withdrawn && was.isPool() && e.Fault == nil && e.spill(name, was.Head, e.spillsAt(solver.Range{From: was.From, To: was.To})).danger != "" {
+		if was.WetTo, was.PoolRise = old.WetTo, old.PoolRise; was.isPool() && e.Fault == nil && e.spill(name, was.Head, e.spillsAt(solver.Range{From: was.From, To: was.To})).danger != "" {
 			l.State, l.Message = e.held(), l.Message+" while its pool ran over"
 		}
 		e.pin(l, was, withdrawn, i)
@@ -176,6 +176,9 @@ func (e *editor) pin(l latch, was water, withdrawn bool, i int) {
 	}
 	if k := slices.IndexFunc(e.Latches, func(l2 latch) bool { return l2.Sensor == l.Sensor && l2.Water != nil }); k >= 0 {
 		l.Lift, was.Head = l.Lift+e.Latches[k].Lift, was.Head+e.Latches[k].Lift
+		if rank(e.Latches[k].State) > rank(l.State) {
+			l.State = e.Latches[k].State
+		}
 		e.Latches = slices.Delete(slices.Clone(e.Latches), k, k+1)
 	}
 	if l.Water, e.changed = &was, true; withdrawn || l.Lift > 0 || was.isPool() {
@@ -186,17 +189,19 @@ func (e *editor) pin(l latch, was water, withdrawn bool, i int) {
 // slopeWith returns the slope at some values, with the water that latches put back.
 func (p *Plan) slopeWith(values []float64, latches []latch) solver.Slope {
 	var gone []water
-	values = slices.Clone(values)
+	values, wet := slices.Clone(values), slices.Clone(p.wet)
 	for _, l := range latches {
 		switch i := p.SensorIndex(l.Sensor); {
 		case l.Water == nil:
 		case i >= 0 && p.drivesWater(i) && !math.IsNaN(values[i]):
-			values[i] += l.Lift / p.Sensors[i].HeadPerUnit
+			if values[i] += l.Lift / p.Sensors[i].HeadPerUnit; i < len(wet) && wet[i].to != nil {
+				wet[i].to = new(*wet[i].to + l.Lift)
+			}
 		default:
 			gone = append(gone, *l.Water)
 		}
 	}
-	slope := p.SlopeAt(values)
+	slope := p.soaking(wet).SlopeAt(values)
 	for _, w := range gone {
 		w.pourInto(&slope)
 	}

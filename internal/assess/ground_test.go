@@ -189,3 +189,20 @@ func TestAnOldReadingOfATipCancelsNoFlood(t *testing.T) {
 		t.Errorf("a new reading gives %g", fresh)
 	}
 }
+
+func TestNoRecalibrationEndsTheDangerOfWeakClayOrOfOvertopping(t *testing.T) {
+	w := weakened(t).edit("piezometers: [{name: pz, tip: [30, 9], offset: -60}]").assess()
+	if w.hourly(dry+0.02, dry+0.03, dry+0.04).assess(); w.Status.State != v1alpha1.Warning {
+		t.Errorf("the clay is %s: %s", w.Status.State, w.Status.Message)
+	}
+	w = watch(t, strings.Replace(seepingBank, "cohesion: 14", "cohesion: 40", 1)).pool(10.2).read(40).is(v1alpha1.Critical, "Overtopped")
+	for i, datum := range []string{"-1", "-2"} {
+		w.edit("levelGauges: [{name: canal, from: 0, to: 28, datum: " + datum + "}]").assess()
+		for hour := range 3 {
+			w.wait(time.Hour).pool(10.2 + 0.001*float64(3*i+hour)).read(40 + 0.01*float64(hour)).assess()
+		}
+		if w.Status.State != v1alpha1.Critical {
+			t.Errorf("with a datum of %s the bank is %s: %s", datum, w.Status.State, w.Status.Message)
+		}
+	}
+}
