@@ -169,7 +169,7 @@ func (h *hydraulics) shoreBeyond(pool Boundary, x, side float64) float64 {
 	}
 	// A dip in a foreshore or a berm is no crest.
 	bed, top := ground.Elevations()
-	for ; i < len(ground) && ground[i].Y >= shore.Y-max((shore.Y-low)/4, (top-bed)/50); i++ {
+	for ; i < len(ground) && ground[i].Y >= shore.Y-geom.Clamp((shore.Y-low)/4, (top-bed)/100, (top-bed)/25); i++ {
 		if ground[i].Y > shore.Y {
 			shore = ground[i]
 		}

@@ -19,6 +19,9 @@ func beyond(ground solver.Line, x, side float64) solver.Line {
 	return points
 }
 
+// leastBank is how far the ground must fall behind a high place for that to be a crest.
+func (p *Plan) leastBank() float64 { return 30 * p.LengthOf("cm") }
+
 // crestBeyond returns where the ground on one side of a span stops rising. No pool ends part of the way up a
 // face, whatever its gauge's span says, and a dip in a foreshore or a berm is no crest.
 func (p *Plan) crestBeyond(span solver.Range, side float64) solver.Point {
@@ -26,10 +29,9 @@ func (p *Plan) crestBeyond(span solver.Range, side float64) solver.Point {
 	if side < 0 {
 		x = span.From
 	}
-	bed, _ := basin(ground, span.From, span.To)
 	crest := solver.Point{X: x, Y: ground.At(x)}
 	for _, at := range beyond(ground, x, side) {
-		if at.X != x && at.Y < crest.Y-max((crest.Y-bed)/4, 10*p.LengthOf("cm")) {
+		if at.X != x && at.Y < crest.Y-p.leastBank() {
 			break
 		} else if at.Y > crest.Y {
 			crest = at
@@ -40,7 +42,7 @@ func (p *Plan) crestBeyond(span solver.Range, side float64) solver.Point {
 
 // spillsAt returns the lowest crest between the water in a span and lower land, or nil if there is none.
 func (p *Plan) spillsAt(span solver.Range) (lowest *solver.Point) {
-	ground, step := p.Slope.Section.Ground, 30*p.LengthOf("cm")
+	ground, step := p.Slope.Section.Ground, p.leastBank()
 	span = p.poolWithin(span)
 	bed, _ := basin(ground, span.From, span.To)
 	for _, side := range []float64{-1, 1} {

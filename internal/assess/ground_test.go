@@ -206,3 +206,20 @@ func TestNoRecalibrationEndsTheDangerOfWeakClayOrOfOvertopping(t *testing.T) {
 		}
 	}
 }
+
+func TestALowLeveeBesideADeepRiverIsACrest(t *testing.T) {
+	const levee = `
+materials: [{name: fill, unitWeight: 19, cohesion: 40, frictionAngle: 30, permeability: {saturated: 1.0e-6}}]
+section: {ground: [[0, -8], [10, -8], [42, 2.5], [46, 2.5], [54, 0], [80, 0], [110, 5]], bottom: -14}
+water: {}
+piezometers: []
+levelGauges: [{name: canal, from: 0, to: 42}]
+`
+	for _, more := range []string{"", "seepage: {nodes: 900, boundaries: [{along: [[0, -8], [10, -8], [42, 2.5]], pool: 0}, {along: [[46, 2.5], [54, 0], [80, 0]], seepageFace: true}]}"} {
+		w := watch(t, levee+more).pool(2.4).is(v1alpha1.Stable)
+		if pools := w.Model.StandingWater(); len(pools) != 1 {
+			t.Errorf("water stands at %v", pools)
+		}
+		w.wait(time.Hour).pool(2.7).is(v1alpha1.Critical, "Overtopped")
+	}
+}
