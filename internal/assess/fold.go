@@ -254,6 +254,10 @@ func (s *state) doubtPools(p *Plan, m *moment, doubtedPools []int) {
 		m.doubted = &setting{slices.Clone(m.water.values), m.water.gates, slices.Concat(m.water.wet, make([]wetness, len(s.tracks)-len(m.water.wet)))}
 	}
 	for _, i := range doubtedPools {
+		if over := p.spill(p.Sensors[i].Name, p.Head(i, s.tracks[i].Latest.Value), p.mounts[i].crest); over.danger != "" && m.spill.danger == "" {
+			m.spill = over
+			m.spill.text += ", if its suspect gauge is right"
+		}
 		if m.doubted.values[i] = s.tracks[i].Latest.Value; p.mounts[i].banks != nil && !math.IsNaN(m.water.values[i]) {
 			m.doubted.wet[i].to = new(p.wetTo(i, m.water.values[i], s.tracks[i].WetTo, 0))
 		}

@@ -223,3 +223,10 @@ levelGauges: [{name: canal, from: 0, to: 42}]
 		w.wait(time.Hour).pool(2.7).is(v1alpha1.Critical, "Overtopped")
 	}
 }
+
+func TestASuspectGaugeOverTheCrestStillAlarms(t *testing.T) {
+	w := watch(t, strings.Replace(seepingBank, "cohesion: 14", "cohesion: 40", 1)).pool(7).read(40).is(v1alpha1.Stable)
+	if w.wait(2 * time.Minute).pool(10.3).assess(); w.Status.State != v1alpha1.Critical || SensorNamed(&w.Status, "canal").Doubt == nil {
+		t.Errorf("it is %s: %s", w.Status.State, w.Status.Message)
+	}
+}
