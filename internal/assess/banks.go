@@ -104,14 +104,27 @@ func (t *track) soak(p *Plan, i int, last, r *sensors.Reading) {
 
 // outdate takes a believed reading of water. One of a pool makes each older reading of a piezometer say less.
 func (s *state) outdate(p *Plan, i int, last, r *sensors.Reading) {
-	if s.tracks[i].PoolMoved, s.tracks[i].PoolRise = 0, 0; p.mounts[i].banks == nil || last == nil {
+	if s.tracks[i].PoolMoved, s.tracks[i].PoolRise = 0, 0; p.mounts[i].banks == nil {
 		return
 	}
 	for j := range s.tracks {
-		if t := &s.tracks[j]; p.Sensors[j].Kind == sensors.Piezometer && t.Good != nil && t.Good.Time.Before(r.Time) {
+		switch t := &s.tracks[j]; {
+		case p.Sensors[j].Kind != sensors.Piezometer || t.Good == nil:
+		case last != nil && t.Good.Time.Before(r.Time):
 			t.notePool(p.Head(i, r.Value) - p.Head(i, last.Value))
+		case last == nil && r.Time.Sub(t.Good.Time) > min(time.Hour, p.Sensors[i].StaleAfter):
+			t.notePool(p.Head(i, r.Value) - p.unreadLevel(i))
 		}
 	}
+}
+
+// unreadLevel is where gauge i's pool is taken to have stood before its first reading: as declared, or else at its bed.
+func (p *Plan) unreadLevel(i int) float64 {
+	at, table := &p.mounts[i], p.Slope.Water.Table
+	if table != nil {
+		return max(at.banks.bed, table.At(at.at.X))
+	}
+	return *cmp.Or(at.banks.declared, &at.banks.bed)
 }
 
 func (t *track) notePool(moved float64) {

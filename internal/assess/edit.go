@@ -60,11 +60,24 @@ func (e *editor) carryOver() {
 		if old, known := e.was[e.Sensors[i].Name]; known && (old.Last() == nil || old.Last().Kind == e.Sensors[i].Kind) {
 			e.tracks[i] = old.track
 			e.carry(i)
+		} else if e.mounts[i].banks != nil && !e.mounts[i].unreadable {
+			e.inheritBanks(i)
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(e.was)) {
 		if old := e.was[name]; old.Good != nil && !old.Withdrawn && !old.Waived {
 			e.keepEvidence(name, &old.track)
+		}
+	}
+}
+
+// inheritBanks leaves a new gauge's banks as wet as any earlier gauge of its pool had them.
+func (e *editor) inheritBanks(i int) {
+	reach, t := e.mounts[i].reach, &e.tracks[i]
+	for _, old := range e.was {
+		if w := old.Water; w != nil && w.isPool() && w.From < reach.To && w.To > reach.From {
+			wet := e.wetTo(i, e.ValueAt(i, w.Head), old.WetTo, 0)
+			t.WetTo = new(max(wet, *cmp.Or(t.WetTo, &wet)))
 		}
 	}
 }

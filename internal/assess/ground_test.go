@@ -230,3 +230,15 @@ func TestASuspectGaugeOverTheCrestStillAlarms(t *testing.T) {
 		t.Errorf("it is %s: %s", w.Status.State, w.Status.Message)
 	}
 }
+
+func TestAGaugesFirstReadingForgetsNeitherWetBanksNorAnOldTip(t *testing.T) {
+	low := strings.NewReplacer("pool: 8", "pool: 1", "cohesion: 14", "cohesion: 8").Replace(seepingBank)
+	unread := *watch(t, low+"piezometers: []").pool(9).assess().Status.FactorOfSafety
+	if got := *watch(t, low).read(14).assess().wait(50 * time.Hour).pool(9).assess().Status.FactorOfSafety; math.Abs(got-unread) > 0.01 {
+		t.Errorf("after an old reading the factor is %g, and %g with no piezometer", got, unread)
+	}
+	w := watch(t, low+"piezometers: []").pool(9).assess().edit("levelGauges: [{name: new, from: 0, to: 28}]").assess()
+	if wet := *SensorNamed(&w.wait(time.Hour).send("new", sensors.Sample{Value: 1}).assess().Status, "new").WetTo; wet != 9 {
+		t.Errorf("under a new name the banks are wet to %g", wet)
+	}
+}
