@@ -16,7 +16,7 @@ RELEASE_FLAGS ?= -trimpath
 E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver $(TOOLS)/oauth2-proxy
 
 # The last release. What was written against it must keep working.
-RELEASED := b9698ceb80cc931917914409b651b622ed18f294
+RELEASED := a7122a1e2c90185b98117307965a9a94d57fec01
 
 .PHONY: help build run test test-race e2e bench bench-fleet soak vet lint generate movement-page forecast-page verify-generated verify-compatible image dist clean
 
