@@ -25,7 +25,7 @@ linters:
           files: ["**/solver/internal/geom/**", "**/solver/internal/strength/**", "**/solver/internal/water/**", "**/solver/internal/seepage/**"]
           allow: [$gostd, github.com/slopewatch/slopewatch/solver/internal/geom]
         sensors:
-          files: ["**/sensors/**", "**/internal/intake/**", "**/internal/quality/**", "**/internal/files/logfile/**"]
+          files: ["**/sensors/**", "**/internal/intake/**", "!**/internal/intake/records/**", "!**/internal/intake/weather/**", "**/internal/store/**", "**/internal/monitor/instrument/**"]
           deny:
             - {pkg: k8s.io, desc: readings know nothing of Kubernetes}
             - {pkg: sigs.k8s.io, desc: readings know nothing of Kubernetes}
@@ -38,10 +38,10 @@ linters:
             - {pkg: net, desc: a verdict does no I/O}
             - {pkg: sigs.k8s.io/controller-runtime, desc: a verdict needs no cluster}
         manager:
-          files: ["**/cmd/manager/**", "**/controllers/**", "**/internal/service/**", "**/internal/web/**", "!$test"]
+          files: ["**/cmd/manager/**", "**/controllers/**", "**/internal/app/service/**", "**/internal/present/web/**", "!$test"]
           deny:
-            - {pkg: github.com/slopewatch/slopewatch/internal/standalone, desc: the manager holds no embedded server}
-            - {pkg: github.com/slopewatch/slopewatch/internal/cli, desc: imports go downward}
+            - {pkg: github.com/slopewatch/slopewatch/internal/app/standalone, desc: the manager holds no embedded server}
+            - {pkg: github.com/slopewatch/slopewatch/internal/app/cli, desc: imports go downward}
   exclusions:
     presets: [std-error-handling]
     rules:

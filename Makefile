@@ -7,7 +7,7 @@ export GOFLAGS := $(NO_DWARF) $(filter-out $(NO_DWARF),$(shell go env GOFLAGS))
 MODULE  := github.com/slopewatch/slopewatch
 TOOLS   := bin/tools
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-LDFLAGS := -s -w -X $(MODULE)/internal/version.stamp=$(VERSION)
+LDFLAGS := -s -w -X $(MODULE)/internal/app/version.stamp=$(VERSION)
 
 IMAGE         ?= slopewatch:$(VERSION)
 ARCH          ?= $(shell go env GOARCH)
@@ -36,7 +36,7 @@ test: ## Run the tests, the whole path through the embedded servers included.
 
 # The embedded servers are left out: compiling them again for the detector would double CI's time.
 test-race: ## Run the concurrent packages under the race detector. It needs a C compiler.
-	CGO_ENABLED=1 go test -race -short ./sensors/... ./internal/intake/... ./internal/assess/... ./controllers/... ./internal/alerts/... ./internal/web/...
+	CGO_ENABLED=1 go test -race -short ./sensors/... ./internal/intake/... ./internal/store/... ./internal/monitor/... ./internal/assess/... ./controllers/... ./internal/notify/alerts/... ./internal/present/web/...
 
 e2e: $(E2E_NEEDS) ## Test against kube-apiserver, Helm, runc, Mosquitto, RabbitMQ, Alertmanager, Postfix, oauth2-proxy and Chromium.
 	go test -tags e2e -count=1 -timeout 20m ./hack/e2e
@@ -60,7 +60,7 @@ lint: $(TOOLS)/golangci-lint ## Lint all code.
 generate: $(TOOLS)/controller-gen ## Write the generated files: deep copies, CRD, RBAC and the verification page.
 	$(TOOLS)/controller-gen object crd:allowDangerousTypes=true paths=./api/... output:crd:dir=config/crd
 	$(TOOLS)/controller-gen rbac:roleName=slopewatch paths=./controllers/... output:rbac:dir=config/rbac
-	cp config/crd/slopewatch.io_slopes.yaml internal/manifest/crd.yaml
+	cp config/crd/slopewatch.io_slopes.yaml internal/app/manifest/crd.yaml
 	cp config/crd/slopewatch.io_slopes.yaml charts/slopewatch/files/crd.yaml
 	cp config/rbac/role.yaml charts/slopewatch/files/role.yaml
 	go run ./hack/verification > docs/verification.md

@@ -15,9 +15,9 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/story"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/present/story"
 )
 
 // By rule 11 no danger ends because its Slope was deleted or relabelled. Those who were told of it

@@ -10,8 +10,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
 
 func (r *Reconciler) lookUp(key types.NamespacedName) *watch {

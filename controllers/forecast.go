@@ -13,10 +13,10 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/forecast"
-	"github.com/slopewatch/slopewatch/internal/weather"
+	"github.com/slopewatch/slopewatch/internal/intake/weather"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/study/forecast"
 )
 
 // Forecasts are made off the way to an alert. Several workers wait for the store and the weather, and one at a time computes.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
 
 // history gathers verdicts and flags on their way to the spool, so that none waits for a sync.

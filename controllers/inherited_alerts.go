@@ -7,7 +7,7 @@ import (
 	"k8s.io/apimachinery/pkg/types"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
 )
 
 // An owed alert is kept twice: in this replica's outbox, which outlives an API server's outage,

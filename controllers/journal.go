@@ -15,10 +15,10 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
-	"github.com/slopewatch/slopewatch/internal/story"
-	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/present/story"
+	"github.com/slopewatch/slopewatch/internal/present/words"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
 
 // journal gathers entries on their way to the spool, so that no alert waits for their sync.

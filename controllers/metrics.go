@@ -6,7 +6,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

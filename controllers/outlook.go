@@ -6,7 +6,7 @@ import (
 
 	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
 
-	"github.com/slopewatch/slopewatch/internal/outlook"
+	"github.com/slopewatch/slopewatch/internal/study/outlook"
 )
 
 // An outlook costs a dozen verdicts, so one worker makes them all, the worst slopes first. Over time it

@@ -9,7 +9,7 @@ import (
 	"k8s.io/apimachinery/pkg/types"
 
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
-	"github.com/slopewatch/slopewatch/internal/weather"
+	"github.com/slopewatch/slopewatch/internal/intake/weather"
 )
 
 // ownWeather holds the forecasts that sites publish themselves. They come by a connection of their own, which is

@@ -7,8 +7,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/forecast"
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
+	"github.com/slopewatch/slopewatch/internal/study/forecast"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

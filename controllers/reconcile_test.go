@@ -17,12 +17,12 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/app/manifest"
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
-	"github.com/slopewatch/slopewatch/internal/intake/spool"
-	"github.com/slopewatch/slopewatch/internal/manifest"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
+	"github.com/slopewatch/slopewatch/internal/store/spool"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -75,7 +75,7 @@ func (b *bench) add(name string, edit func(*v1alpha1.SlopeSpec)) *watch {
 // read gives pz-1 a reading a second later, and has the slope reconciled.
 func (b *bench) read(w *watch, kPa float64) {
 	b.clock.Step(time.Second)
-	w.timeline.Accept([]quality.Arrival{{Sensor: "pz-1", Samples: []sensors.Sample{{Time: b.clock.Now(), Value: kPa}}}}, b.clock.Now())
+	w.timeline.Accept([]instrument.Arrival{{Sensor: "pz-1", Samples: []sensors.Sample{{Time: b.clock.Now(), Value: kPa}}}}, b.clock.Now())
 	_, err := b.Reconcile(b.ctx, reconcile.Request{NamespacedName: w.key})
 	testkit.Check(b.t, err)
 }
@@ -151,12 +151,12 @@ func TestACriticalSlopeIsToldOfAgainEachHour(t *testing.T) {
 
 func TestOneSlopesBacklogHoldsUpNoOthersAlert(t *testing.T) {
 	b := newBench(t)
-	var week []quality.Arrival
+	var week []instrument.Arrival
 	big := b.add("big", func(s *v1alpha1.SlopeSpec) {
 		s.Piezometers, s.StaleAfter = nil, "8d"
 		s.Analyses = []v1alpha1.Analysis{{Name: "slow", Method: "MorgensternPrice", Slices: 2000, Surface: &v1alpha1.Surface{Search: &v1alpha1.Search{Shape: "NonCircular"}}}}
 		for i := range 100 {
-			share := quality.Arrival{Sensor: fmt.Sprint("pz-", i)}
+			share := instrument.Arrival{Sensor: fmt.Sprint("pz-", i)}
 			for hour := range 168 {
 				share.Samples = append(share.Samples, sensors.Sample{Time: b.clock.Now().Add(time.Duration(hour-168) * time.Hour), Value: 50 + 40*math.Sin(float64(hour)/12)})
 			}

@@ -9,9 +9,9 @@ import (
 	"k8s.io/apimachinery/pkg/util/wait"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/duty"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/notify/duty"
 )
 
 // repeatAlerts reminds people of Critical slopes, and Alertmanager of every alert that stands.

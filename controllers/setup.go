@@ -34,11 +34,11 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
-	"github.com/slopewatch/slopewatch/internal/weather"
+	"github.com/slopewatch/slopewatch/internal/intake/weather"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
 
 // +kubebuilder:rbac:groups=slopewatch.io,resources=slopes,verbs=get;list;watch

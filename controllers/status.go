@@ -17,8 +17,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
-	"github.com/slopewatch/slopewatch/internal/story"
+	"github.com/slopewatch/slopewatch/internal/present/story"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
 
 // writing is the last status that the API server took, and when.

@@ -12,9 +12,9 @@ import (
 	"k8s.io/apimachinery/pkg/util/wait"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
-	"github.com/slopewatch/slopewatch/internal/boltfile"
-	"github.com/slopewatch/slopewatch/internal/disk"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/store/boltfile"
+	"github.com/slopewatch/slopewatch/internal/store/disk"
 )
 
 // deafAfter is how long deafness must last to be an alert. A broker restarts in less.

@@ -23,12 +23,12 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/alerts"
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
+	"github.com/slopewatch/slopewatch/internal/app/manifest"
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
-	"github.com/slopewatch/slopewatch/internal/intake/spool"
-	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
+	"github.com/slopewatch/slopewatch/internal/store/spool"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/units"
+	"github.com/slopewatch/slopewatch/internal/intake/units"
 )
 
 // Read checks a sample and reduces it. air is what the sensor's barometer read at that time; with

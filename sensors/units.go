@@ -1,6 +1,6 @@
 package sensors
 
-import "github.com/slopewatch/slopewatch/internal/units"
+import "github.com/slopewatch/slopewatch/internal/intake/units"
 
 // Convert changes a value from one [Sensor.Unit] to another, if both measure the same thing.
 func Convert(value float64, from, to string) (float64, bool) { return units.Convert(value, from, to) }

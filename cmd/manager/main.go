@@ -7,7 +7,7 @@ import (
 
 	_ "golang.org/x/crypto/x509roots/fallback" // nor any root certificates
 
-	"github.com/slopewatch/slopewatch/internal/service"
+	"github.com/slopewatch/slopewatch/internal/app/service"
 )
 
 func main() {

@@ -5,7 +5,7 @@ import (
 	"os"
 	_ "time/tzdata" // a site's computer may have no zone database
 
-	"github.com/slopewatch/slopewatch/internal/cli"
+	"github.com/slopewatch/slopewatch/internal/app/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

@@ -20,8 +20,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/service"
-	"github.com/slopewatch/slopewatch/internal/standalone"
+	"github.com/slopewatch/slopewatch/internal/app/service"
+	"github.com/slopewatch/slopewatch/internal/app/standalone"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 )
 

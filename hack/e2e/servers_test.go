@@ -12,8 +12,8 @@ import (
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
-	"github.com/slopewatch/slopewatch/internal/standalone"
+	"github.com/slopewatch/slopewatch/internal/app/standalone"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )

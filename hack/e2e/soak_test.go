@@ -22,9 +22,9 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/manifest"
-	"github.com/slopewatch/slopewatch/internal/service"
-	"github.com/slopewatch/slopewatch/internal/standalone"
+	"github.com/slopewatch/slopewatch/internal/app/manifest"
+	"github.com/slopewatch/slopewatch/internal/app/service"
+	"github.com/slopewatch/slopewatch/internal/app/standalone"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 )
 

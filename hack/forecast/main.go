@@ -11,7 +11,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/slopewatch/slopewatch/internal/forecast"
+	"github.com/slopewatch/slopewatch/internal/study/forecast"
 )
 
 var leads = []int{1, 3, 7}

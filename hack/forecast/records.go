@@ -12,11 +12,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/slopewatch/slopewatch/internal/app/manifest"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/files/records"
-	"github.com/slopewatch/slopewatch/internal/files/replay"
-	"github.com/slopewatch/slopewatch/internal/forecast"
-	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/intake/records"
+	"github.com/slopewatch/slopewatch/internal/study/forecast"
+	"github.com/slopewatch/slopewatch/internal/study/replay"
 )
 
 // realRecord is tried from a date on. Its heads are elevations, over a tip at tip.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/files/records"
+	"github.com/slopewatch/slopewatch/internal/intake/records"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

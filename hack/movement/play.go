@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/app/manifest"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/files/records"
-	"github.com/slopewatch/slopewatch/internal/files/replay"
-	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/intake/records"
+	"github.com/slopewatch/slopewatch/internal/study/replay"
 )
 
 func must[T any](value T, err error) T {

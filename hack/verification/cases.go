@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/app/manifest"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/manifest"
 )
 
 //go:embed cases/*.yaml ground/*.yaml

@@ -13,9 +13,9 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/app/manifest"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/manifest"
-	"github.com/slopewatch/slopewatch/internal/newmark"
+	"github.com/slopewatch/slopewatch/internal/study/newmark"
 	"github.com/slopewatch/slopewatch/solver"
 )
 

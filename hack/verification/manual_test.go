@@ -10,7 +10,7 @@ import (
 
 	"sigs.k8s.io/yaml"
 
-	"github.com/slopewatch/slopewatch/internal/manifest"
+	"github.com/slopewatch/slopewatch/internal/app/manifest"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 )
 

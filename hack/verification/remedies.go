@@ -6,7 +6,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
-	"github.com/slopewatch/slopewatch/internal/remedy"
+	"github.com/slopewatch/slopewatch/internal/study/remedy"
 	"github.com/slopewatch/slopewatch/solver"
 )
 

@@ -11,8 +11,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/motion"
-	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/internal/monitor/movement"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 )
 
 func (r *report) raise(alert v1alpha1.Alert) {
@@ -52,7 +52,7 @@ func gapsOf(status *v1alpha1.SlopeStatus) (gaps []gap) {
 		gaps = append(gaps, gap{reason, s.Name, message})
 	}
 	for _, s := range unjudged(status) {
-		if s.Movement.Caveat == string(motion.TooNoisy) {
+		if s.Movement.Caveat == string(movement.TooNoisy) {
 			gaps = append(gaps, gap{"SensorTooNoisy", s.Name, DescribeCaveat(s)})
 		}
 	}

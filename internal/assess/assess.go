@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -119,7 +119,7 @@ func Suppose(ctx context.Context, plan *Plan, status *v1alpha1.SlopeStatus, give
 		for i, value := range given {
 			s := &plan.Sensors[i]
 			good := &sensors.Reading{Sensor: s.Name, Kind: s.Kind, Unit: s.Unit, Time: now, Value: value, Calibration: plan.mounts[i].calibration}
-			t := track{Track: quality.Track{Good: good}, WetTo: m.Sensors[s.Name].WetTo}
+			t := track{Track: instrument.Track{Good: good}, WetTo: m.Sensors[s.Name].WetTo}
 			last := m.Sensors[s.Name].Good
 			t.soak(plan, i, last, good)
 			for j, other := range plan.Sensors {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/quality"
-	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -55,7 +55,7 @@ func (in *inbox) doubtClocks(stage *stage, now time.Time) (faults []*event) {
 		if b.paced >= pacedRun || (b.count >= longRun && b.step > 0 && now.Sub(b.came) >= uploadPause && in.gapAfter(i, b.at) > 3*b.step) {
 			b.doubted = b.count
 			faults = append(faults, &event{at: b.came.UTC().Truncate(time.Microsecond), kind: aFault, sensor: i, live: true, detail: &detail{
-				reason: quality.Backdated, sure: true,
+				reason: instrument.Backdated, sure: true,
 				cause: fmt.Sprintf("its last %d messages are dated before its reading of %s; was its clock set back?", b.count, words.Clock(h.newest)),
 			}})
 		}

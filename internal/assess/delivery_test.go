@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/quality"
-	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -54,7 +54,7 @@ func TestAnAlertAboutThePastSaysWhenAndOrdersNothing(t *testing.T) {
 	t.Run("in a message for each reading", func(t *testing.T) {
 		w, began := start()
 		for _, sample := range series("pz", w.now, time.Hour, storm...).Samples {
-			w.wait(10 * time.Millisecond).message(quality.Arrival{Sensor: "pz", Samples: []sensors.Sample{sample}})
+			w.wait(10 * time.Millisecond).message(instrument.Arrival{Sensor: "pz", Samples: []sensors.Sample{sample}})
 			if v := w.line.Advance(t.Context(), &w.Status, w.now); !v.Deferred {
 				t.Fatalf("an upload that is under way gave %+v", v.Alerts)
 			}
@@ -116,8 +116,8 @@ func TestNeitherASlowClockNorALateUploadVoidsTheHold(t *testing.T) {
 func TestAClockThatIsWrongMakesItsSensorSuspect(t *testing.T) {
 	for name, c := range map[string]struct {
 		off    time.Duration
-		reason quality.Reason
-	}{"an hour ahead": {time.Hour, quality.Unusable}, "set back an hour": {-time.Hour, quality.Backdated}, "in 1980": {-46 * 8766 * time.Hour, quality.Unusable}} {
+		reason instrument.Reason
+	}{"an hour ahead": {time.Hour, instrument.Unusable}, "set back an hour": {-time.Hour, instrument.Backdated}, "in 1980": {-46 * 8766 * time.Hour, instrument.Unusable}} {
 		t.Run(name, func(t *testing.T) {
 			w := watch(t, "").read(5).is(v1alpha1.Stable)
 			wrong := func(value float64) *watched {
@@ -147,7 +147,7 @@ func TestAHoleThatIsFilledOneReadingAtATimeIsNoCauseForDoubt(t *testing.T) {
 func TestUndatedReadingsThatArriveTogetherGiveNoVelocity(t *testing.T) {
 	w := watch(t, "staleAfter: 30d\nextensometers: [{name: ex}]").read(dry)
 	undated := func(mm float64) *watched {
-		return w.message(quality.Arrival{Sensor: "ex", Samples: []sensors.Sample{{Time: w.now, Undated: true, Value: mm}}})
+		return w.message(instrument.Arrival{Sensor: "ex", Samples: []sensors.Sample{{Time: w.now, Undated: true, Value: mm}}})
 	}
 	w.wait(time.Hour)
 	undated(100).is(v1alpha1.Stable).wait(12 * 24 * time.Hour)
@@ -172,7 +172,7 @@ func TestABarometersBacklogCorrectsThePiezometersThatCameBeforeIt(t *testing.T) 
 }
 
 // weather is a simulated record of two piezometers and an extensometer, every half hour.
-type weather [][]quality.Arrival
+type weather [][]instrument.Arrival
 
 const threeSensors = `piezometers: [{name: pz, tip: [30, 9]}, {name: up, tip: [40, 10]}]
 extensometers: [{name: ex}]
@@ -198,7 +198,7 @@ func simulate(random *rand.Rand, start time.Time, steps int, faults bool) (recor
 		}
 		travel += pace
 		at, noisy := start.Add(time.Duration(step+1)*30*time.Minute), func(v float64) float64 { return math.Round(100*(v+0.05*random.NormFloat64())) / 100 }
-		row := []quality.Arrival{series("pz", at, 0, noisy(head)), series("up", at, 0, noisy(1.1*head)), series("ex", at, 0, noisy(travel))}
+		row := []instrument.Arrival{series("pz", at, 0, noisy(head)), series("up", at, 0, noisy(1.1*head)), series("ex", at, 0, noisy(travel))}
 		if faults && cut > 0 {
 			row[0].Samples[0].Value = []float64{0, math.NaN()}[step/100%2]
 		}
@@ -212,9 +212,9 @@ func simulate(random *rand.Rand, start time.Time, steps int, faults bool) (recor
 func (r weather) at(i int) time.Time { return r[i][0].Samples[0].Time }
 
 // batch joins rows into one message.
-func (r weather) batch(sensors ...int) (message []quality.Arrival) {
+func (r weather) batch(sensors ...int) (message []instrument.Arrival) {
 	for _, s := range sensors {
-		a := quality.Arrival{Sensor: r[0][s].Sensor}
+		a := instrument.Arrival{Sensor: r[0][s].Sensor}
 		for _, row := range r {
 			a.Samples = append(a.Samples, row[s].Samples...)
 		}
@@ -256,9 +256,9 @@ func TestRule9DeliveryDoesNotMatter(t *testing.T) {
 					to = min(len(record), to+random.IntN(30))
 				}
 				w.until(record.at(to - 1))
-				messages := [][]quality.Arrival{record[from:to].batch(0, 1, 2)}
+				messages := [][]instrument.Arrival{record[from:to].batch(0, 1, 2)}
 				if middle := (from + to) / 2; way.shuffle && middle > from {
-					messages = [][]quality.Arrival{record[from:middle].batch(0, 2), record[middle:to].batch(0, 2), record[from:to].batch(1)}
+					messages = [][]instrument.Arrival{record[from:middle].batch(0, 2), record[middle:to].batch(0, 2), record[from:to].batch(1)}
 					random.Shuffle(len(messages), func(i, j int) { messages[i], messages[j] = messages[j], messages[i] })
 				}
 				for _, message := range messages {
@@ -321,7 +321,7 @@ func BenchmarkBacklog(b *testing.B) {
 				w := watch(b, "staleAfter: 8d\npiezometers: ["+strings.Join(tips, ", ")+"]").assess()
 				w.down = true
 				for day := range 7 {
-					var message []quality.Arrival
+					var message []instrument.Arrival
 					for i := range count {
 						values := make([]float64, 24)
 						for hour := range values {

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -30,7 +30,7 @@ func TestAFallThatNoGroundCouldDrainEndsNoDanger(t *testing.T) {
 			for range 200 {
 				w.hourly(values...).is(v1alpha1.Critical)
 			}
-			if w.restart().is(v1alpha1.Critical).doubts("pz", quality.SuddenFall); *w.Status.Sensors[0].Value != 65 || w.stored[slot{"pz", w.now.UnixMicro()}].Suspect != "SuddenFall" {
+			if w.restart().is(v1alpha1.Critical).doubts("pz", instrument.SuddenFall); *w.Status.Sensors[0].Value != 65 || w.stored[slot{"pz", w.now.UnixMicro()}].Suspect != "SuddenFall" {
 				t.Errorf("the sensor is %+v, and its last reading is stored as %+v", w.Status.Sensors[0], w.stored[slot{"pz", w.now.UnixMicro()}])
 			}
 			w.hourly(64.5).is(v1alpha1.Critical, "MonitoringRestored")
@@ -76,12 +76,12 @@ func TestWhatIsRealIsBelieved(t *testing.T) {
 	})
 	t.Run("but not a change of unit that struck them all", func(t *testing.T) {
 		w := both(watch(t, pair), 65, 80).is(v1alpha1.Critical, "BelowCritical")
-		both(w, 65/2.989, 80/2.989).is(v1alpha1.Critical, "SensorSuspect").doubts("up", quality.SuddenFall)
+		both(w, 65/2.989, 80/2.989).is(v1alpha1.Critical, "SensorSuspect").doubts("up", instrument.SuddenFall)
 	})
 }
 
 func TestAPressureThatTheGroundCouldNotHoldIsSuspectAndNotCritical(t *testing.T) {
-	w := watch(t, "").hourly(5, 5.1, 500).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", quality.Impossible)
+	w := watch(t, "").hourly(5, 5.1, 500).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", instrument.Impossible)
 	w.hourly(5).is(v1alpha1.Stable, "MonitoringRestored")
 	for _, code := range []float64{9999, 7999, 6999, 999.9, -99.99, -888.88} {
 		w.hourly(code).is(v1alpha1.Stable).hourly(5).is(v1alpha1.Stable)
@@ -101,20 +101,20 @@ func TestAValueThatIsStuckIsSuspectUntilItChanges(t *testing.T) {
 			for range 47 {
 				w.assess().restart().hourly(last).is(v1alpha1.Stable)
 			}
-			w.hourly(last).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", quality.Stuck).hourly(last+0.1).is(v1alpha1.Stable, "MonitoringRestored")
+			w.hourly(last).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", instrument.Stuck).hourly(last+0.1).is(v1alpha1.Stable, "MonitoringRestored")
 		})
 	}
 }
 
 func TestARunOfUnusableReadingsIsADoubt(t *testing.T) {
-	w := watch(t, "").read(5, math.NaN(), -7999).is(v1alpha1.Stable).read(math.NaN()).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", quality.Unusable)
+	w := watch(t, "").read(5, math.NaN(), -7999).is(v1alpha1.Stable).read(math.NaN()).is(v1alpha1.Unknown, "SensorSuspect").doubts("pz", instrument.Unusable)
 	w.restart().is(v1alpha1.Unknown).read(5).is(v1alpha1.Stable, "MonitoringRestored")
 }
 
 func TestAMessageForTheOtherSensorsOnATopicIsNoDoubt(t *testing.T) {
 	w := watch(t, "rainGauges: [{name: rain}]").read(5)
 	for range 10 {
-		missing := quality.Arrival{Sensor: "pz", Samples: []sensors.Sample{{Time: w.now, Fault: sensors.Refuse(sensors.Missing, "no value")}}}
+		missing := instrument.Arrival{Sensor: "pz", Samples: []sensors.Sample{{Time: w.now, Fault: sensors.Refuse(sensors.Missing, "no value")}}}
 		w.wait(time.Second).message(missing, series("rain", w.now, 0, 1)).is(v1alpha1.Stable)
 	}
 }
@@ -127,7 +127,7 @@ func TestASnappedWireEndsNoForecast(t *testing.T) {
 	for i := range 100 {
 		w.wait(time.Hour).read(dry).send("ex", sensors.Sample{Value: float64(i%3) / 10}).is(v1alpha1.Critical)
 	}
-	w.restart().is(v1alpha1.Critical).release("").is(v1alpha1.Unknown, "Released").doubts("ex", quality.SuddenFall)
+	w.restart().is(v1alpha1.Critical).release("").is(v1alpha1.Unknown, "Released").doubts("ex", instrument.SuddenFall)
 }
 
 func TestADropoutOfAStillExtensometerIsNoMovement(t *testing.T) {
@@ -210,7 +210,7 @@ func TestAGlitchOfAFewReadingsEndsByItself(t *testing.T) {
 }
 
 func TestAPoolThatLeapsUpEndsNoDrawdown(t *testing.T) {
-	for level, reason := range map[float64]quality.Reason{19: quality.Leap, 25: quality.Impossible} {
+	for level, reason := range map[float64]instrument.Reason{19: instrument.Leap, 25: instrument.Impossible} {
 		w := watch(t, "piezometers: []\nwater: {table: [[0, 19], [65, 19]]}\nlevelGauges: [{name: pz, from: 0, to: 40}]").read(11).is(v1alpha1.Critical, "BelowCritical")
 		w.read(level).is(v1alpha1.Critical, "SensorSuspect").hourly(level, level+0.01, level).is(v1alpha1.Critical).doubts("pz", reason)
 		w.hourly(11.1).is(v1alpha1.Critical, "MonitoringRestored")
@@ -227,19 +227,19 @@ func TestASensorAtTheEndOfItsTravelEndsNoForecast(t *testing.T) {
 			t.Fatalf("%d readings on, it is %s", i, w.Status.Message)
 		}
 	}
-	w.doubts("pz", quality.Stuck)
+	w.doubts("pz", instrument.Stuck)
 }
 
 func TestDeadSensorsThatLookQuiet(t *testing.T) {
 	t.Run("a coarse one that stops in mid swing", func(t *testing.T) {
 		w := watch(t, "").hourly(9, 9.6, 10.3, 11.2, 12, 12.7, 13.5, 14.4, 15.1, 15.9, 16.6, 17.4, 18.1)
-		w.hourly(slices.Repeat([]float64{18.1}, 24*15)...).is(v1alpha1.Unknown).doubts("pz", quality.Stuck)
+		w.hourly(slices.Repeat([]float64{18.1}, 24*15)...).is(v1alpha1.Unknown).doubts("pz", instrument.Stuck)
 	})
 	t.Run("a steady vacuum", func(t *testing.T) {
-		watch(t, "").hourly(slices.Repeat([]float64{-90}, 72)...).is(v1alpha1.Unknown).doubts("pz", quality.Stuck)
+		watch(t, "").hourly(slices.Repeat([]float64{-90}, 72)...).is(v1alpha1.Unknown).doubts("pz", instrument.Stuck)
 	})
 	t.Run("a barometer that leaps", func(t *testing.T) {
-		w := watch(t, "piezometers: []\nbarometers: [{name: pz}]").hourly(101, 100.2, 99.1, 60, 60.1).is(v1alpha1.Unknown).doubts("pz", quality.Leap)
+		w := watch(t, "piezometers: []\nbarometers: [{name: pz}]").hourly(101, 100.2, 99.1, 60, 60.1).is(v1alpha1.Unknown).doubts("pz", instrument.Leap)
 		w.hourly(100).is(v1alpha1.Stable, "MonitoringRestored")
 	})
 	t.Run("an inclinometer that has lost its depths", func(t *testing.T) {
@@ -255,7 +255,7 @@ func TestDeadSensorsThatLookQuiet(t *testing.T) {
 			survey(12)
 		}
 		w.is(v1alpha1.Stable)
-		survey(5).is(v1alpha1.Unknown, "SensorSuspect").doubts("in", quality.Partial)
+		survey(5).is(v1alpha1.Unknown, "SensorSuspect").doubts("in", instrument.Partial)
 		survey(12).is(v1alpha1.Stable, "MonitoringRestored")
 	})
 }
@@ -264,7 +264,7 @@ func TestASensorThatStopsAnsweringToRainIsSuspectUntilItRisesOrIsReleased(t *tes
 	deaf := func() *watched {
 		w := watch(t, "").read(10).is(v1alpha1.Stable).wait(time.Second)
 		w.line.Unresponsive("pz", "it has stopped answering to rain", w.now)
-		return w.is(v1alpha1.Unknown, "SensorSuspect").read(10.1, 9.9).restart().is(v1alpha1.Unknown).doubts("pz", quality.Unresponsive)
+		return w.is(v1alpha1.Unknown, "SensorSuspect").read(10.1, 9.9).restart().is(v1alpha1.Unknown).doubts("pz", instrument.Unresponsive)
 	}
 	deaf().read(soaked).is(v1alpha1.Critical, "BelowCritical", "MonitoringRestored")
 	for _, w := range []*watched{deaf().read(11), deaf().release("pz")} {

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/motion"
-	"github.com/slopewatch/slopewatch/internal/quality"
-	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/monitor/movement"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -126,7 +126,7 @@ func (e *editor) recalibrate(i int) {
 	t.Recalibrated, e.changed = t.Last().Time, true
 	kept := *t.Good
 	kept.Value, _ = sensors.Convert(kept.Value, kept.Unit, sensor.Unit)
-	kept.Unit, kept.Raw, kept.Calibration = sensor.Unit, new(quality.Raw(t.Good)), at.calibration
+	kept.Unit, kept.Raw, kept.Calibration = sensor.Unit, new(instrument.Raw(t.Good)), at.calibration
 	again := converted(t.Good, sensor.Unit) // all that can be done with no raw value
 	if t.Good.Calibration != 0 {
 		again = e.reread(i, t.Good)
@@ -145,7 +145,7 @@ func (e *editor) recalibrate(i int) {
 	case sensor.Kind.Moves():
 		// The sensor may be about to be replaced, so the record begins again at its next reading.
 		t.Good, t.Moves.history, t.Moves.resumed = cmp.Or(again, &kept), history{}, true
-		t.Moves.Origin, t.Moves.Rest, t.Moves.Motion.Habit = nil, nil, motion.Habit{}
+		t.Moves.Origin, t.Moves.Rest, t.Moves.Motion.Habit = nil, nil, movement.Habit{}
 		if t.Refit(); again != nil && sensor.Vector == nil {
 			t.Moves.Travel, t.Moves.Zones, _ = t.Moves.measure(sensor, again)
 		}

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/solver"
 )
 

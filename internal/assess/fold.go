@@ -9,7 +9,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -26,7 +26,7 @@ type state struct {
 
 // track is what is known of one sensor. Its JSON is stored in status.
 type track struct {
-	quality.Track
+	instrument.Track
 	// Waived says that a person has released the danger that its last good reading held.
 	Waived bool `json:"waived,omitempty"`
 	// Recalibrated is the time of its last reading under an earlier calibration.
@@ -103,7 +103,7 @@ func (s *state) read(p *Plan, events []*event, v *Verdict) *moment {
 			}
 		case aFault:
 			t := &s.tracks[e.sensor]
-			if e.reason == quality.Unresponsive {
+			if e.reason == instrument.Unresponsive {
 				t.DoubtAnswer(p.mounts[e.sensor].well, e.at, e.cause)
 			} else if t.Fault(e.at, e.reason, e.cause, e.sure); e.reading != nil && (t.Last() == nil || e.at.After(t.Last().Time)) {
 				t.Latest = e.reading
@@ -172,7 +172,7 @@ func (e *event) wasBelieved() bool {
 // become takes over a track that is on record, but for a longer history of movement, and for a doubt
 // that late readings have raised and nobody has answered.
 func (t *track) become(p *Plan, i int, known *track) {
-	if d := t.Doubt; d != nil && d.Reason == quality.SuddenFall && t.newlyDoubted && d.Since.After(latest(known.Released, known.Recalibrated)) &&
+	if d := t.Doubt; d != nil && d.Reason == instrument.SuddenFall && t.newlyDoubted && d.Since.After(latest(known.Released, known.Recalibrated)) &&
 		known.Good != nil && t.Latest != nil && t.Latest.Time.Equal(known.Good.Time) && !known.Waived {
 		return
 	}
@@ -186,17 +186,17 @@ func (t *track) become(p *Plan, i int, known *track) {
 
 // confer lets sudden falls bear each other out.
 func (s *state) confer(p *Plan, v *Verdict) {
-	if !slices.ContainsFunc(s.tracks, func(t track) bool { return t.Doubt != nil && t.Doubt.Reason == quality.SuddenFall }) {
+	if !slices.ContainsFunc(s.tracks, func(t track) bool { return t.Doubt != nil && t.Doubt.Reason == instrument.SuddenFall }) {
 		return
 	}
-	var all []quality.Neighbour
+	var all []instrument.Neighbour
 	var tracks []*track
 	for i := range s.tracks {
 		if p.drivesWater(i) {
-			all, tracks = append(all, quality.Neighbour{Well: p.mounts[i].well, Track: &s.tracks[i].Track}), append(tracks, &s.tracks[i])
+			all, tracks = append(all, instrument.Neighbour{Well: p.mounts[i].well, Track: &s.tracks[i].Track}), append(tracks, &s.tracks[i])
 		}
 	}
-	for _, i := range quality.Confer(all) {
+	for _, i := range instrument.Confer(all) {
 		if tracks[i].Waived = false; tracks[i].live {
 			v.flag(tracks[i].Good, "")
 		}

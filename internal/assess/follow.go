@@ -7,17 +7,17 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/motion"
-	"github.com/slopewatch/slopewatch/internal/quality"
-	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/monitor/movement"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
 // follower turns one sensor's believed readings into movement. Its JSON is stored in status, and its
 // history is rebuilt from the stored readings.
 type follower struct {
-	Motion  motion.State   `json:"motion,omitzero"`
-	Episode motion.Episode `json:"episode,omitzero"`
+	Motion  movement.State   `json:"motion,omitzero"`
+	Episode movement.Episode `json:"episode,omitzero"`
 	// Origin is a vector's first reading, and Rest a chain's A and B at each depth.
 	Origin []float64           `json:"origin,omitempty"`
 	Rest   [][2]float64        `json:"rest,omitempty"`
@@ -33,13 +33,13 @@ type follower struct {
 }
 
 type history struct {
-	tracker *motion.Tracker
-	leash   motion.Leash
+	tracker *movement.Tracker
+	leash   movement.Leash
 	// offset makes up for resets, and fed is the time of the last reading.
 	offset float64
 	fed    time.Time
 	// beforeBurst is the tracker before the undated reading of burstFrom. It is never changed.
-	beforeBurst *motion.Tracker
+	beforeBurst *movement.Tracker
 	burstFrom   time.Time
 }
 
@@ -66,7 +66,7 @@ func (p *Plan) followerOf(i int, known *follower) *follower {
 	return cmp.Or(known.clone(), &follower{})
 }
 
-func (h *history) length() int { return cmp.Or(h.tracker, &motion.Tracker{}).Len() }
+func (h *history) length() int { return cmp.Or(h.tracker, &movement.Tracker{}).Len() }
 
 // keepLonger takes another's history, if that is longer, and brings it up to the last good reading.
 func (f *follower) keepLonger(other follower, sensor *sensors.Sensor, good *sensors.Reading) {
@@ -81,7 +81,7 @@ func (f *follower) keepLonger(other follower, sensor *sensors.Sensor, good *sens
 }
 
 // measure returns a reading's travel, and the leash as it is if the reading is believed.
-func (f *follower) measure(sensor *sensors.Sensor, r *sensors.Reading) (travel float64, zones []sensors.ShearZone, leash motion.Leash) {
+func (f *follower) measure(sensor *sensors.Sensor, r *sensors.Reading) (travel float64, zones []sensors.ShearZone, leash movement.Leash) {
 	if sensor.Vector == nil {
 		if travel, zones = sensor.Travel(*r); sensor.Chain != nil {
 			travel, _ = sensor.Travel(f.sinceRest(*r))
@@ -108,7 +108,7 @@ func (f *follower) sinceRest(r sensors.Reading) sensors.Reading {
 }
 
 // PositionOf returns the place that a vector's axes stand for.
-func PositionOf(sensor *sensors.Sensor, axes []float64) (p motion.Position) {
+func PositionOf(sensor *sensors.Sensor, axes []float64) (p movement.Position) {
 	for i := range min(len(axes), len(p)) {
 		p[i] = axes[i] * sensor.Vector.Millimetres
 	}
@@ -119,8 +119,8 @@ func PositionOf(sensor *sensors.Sensor, axes []float64) (p motion.Position) {
 func (t *track) follow(p *Plan, i int, r *sensors.Reading) bool {
 	f, sensor := t.Moves, &p.Sensors[i]
 	travel, zones, leash := f.measure(sensor, r)
-	was, failing := &f.Motion, f.Episode.Level() == motion.Critical
-	given := quality.Travel{Was: f.Travel, Now: travel, Footing: f.Travel, Noise: max(sensor.Noise, was.Noise), Failing: failing, Velocity: was.Velocity}
+	was, failing := &f.Motion, f.Episode.Level() == movement.Critical
+	given := instrument.Travel{Was: f.Travel, Now: travel, Footing: f.Travel, Noise: max(sensor.Noise, was.Noise), Failing: failing, Velocity: was.Velocity}
 	given.Moving = failing || !was.Unconfirmed && (was.Velocity >= p.rules.Warning/2 || !was.Onset.IsZero())
 	if f.length() > 0 {
 		given.Footing = min(f.Travel, f.tracker.Footing(failing)-f.offset)
@@ -129,13 +129,13 @@ func (t *track) follow(p *Plan, i int, r *sensors.Reading) bool {
 		given.Moving = false
 	}
 	switch t.JudgeTravel(given, r) {
-	case quality.Withheld:
+	case instrument.Withheld:
 		return false
-	case quality.Reset:
+	case instrument.Reset:
 		f.offset += f.Travel - travel
-	case quality.Refitted:
+	case instrument.Refitted:
 		f.history, f.resumed = history{}, true
-	case quality.Moved:
+	case instrument.Moved:
 	}
 	if f.leash = leash; len(f.Origin) != len(r.Axes) {
 		f.Origin = r.Axes
@@ -164,11 +164,11 @@ const burstGap, longestBurst = 500 * time.Millisecond, 10 * time.Second
 
 // add takes the last reading of a burst in place of its first, since the times of their arrival
 // say nothing of the ground's speed.
-func (f *follower) add(r *sensors.Reading, travel, noise float64) motion.State {
+func (f *follower) add(r *sensors.Reading, travel, noise float64) movement.State {
 	usual := f.Motion.Interval
 	switch {
 	case f.tracker == nil:
-		f.tracker = &motion.Tracker{}
+		f.tracker = &movement.Tracker{}
 	case !r.Time.After(f.fed):
 		return f.Motion
 	}

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -31,7 +31,7 @@ func (p *Plan) ForecastFault() error {
 }
 
 // WellOf returns the limits by which a sensor of water is judged.
-func (p *Plan) WellOf(i int) quality.Well { return *p.mounts[i].well }
+func (p *Plan) WellOf(i int) instrument.Well { return *p.mounts[i].well }
 
 // InPresentTerms returns a stored reading of water or rain in sensor i's present unit, or nil. It keeps the calibration
 // that it had, since the sensor may have been another.
@@ -45,7 +45,7 @@ func (in *inbox) Unresponsive(sensor, message string, now time.Time) {
 	defer in.mu.Unlock()
 	if i, known := in.stage().index(sensor); known {
 		in.stage().events = append(in.stage().events, &event{
-			at: latest(now.UTC().Truncate(time.Microsecond), in.heard[sensor].newest), kind: aFault, sensor: i, live: true, detail: &detail{reason: quality.Unresponsive, cause: message, sure: true},
+			at: latest(now.UTC().Truncate(time.Microsecond), in.heard[sensor].newest), kind: aFault, sensor: i, live: true, detail: &detail{reason: instrument.Unresponsive, cause: message, sure: true},
 		})
 	}
 }

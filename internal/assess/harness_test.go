@@ -15,7 +15,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -87,7 +87,7 @@ func (w *watched) wait(d time.Duration) *watched {
 }
 
 // message arrives now.
-func (w *watched) message(arrivals ...quality.Arrival) *watched {
+func (w *watched) message(arrivals ...instrument.Arrival) *watched {
 	for _, r := range w.line.Accept(arrivals, w.now).Readings {
 		key := slot{r.Sensor, r.Time.UnixMicro()}
 		r.Suspect = w.stored[key].Suspect
@@ -100,7 +100,7 @@ func (w *watched) send(sensor string, sample sensors.Sample) *watched {
 	if w.wait(time.Second); sample.Time.IsZero() {
 		sample.Time = w.now
 	}
-	return w.message(quality.Arrival{Sensor: sensor, Samples: []sensors.Sample{sample}})
+	return w.message(instrument.Arrival{Sensor: sensor, Samples: []sensors.Sample{sample}})
 }
 
 func (w *watched) read(values ...float64) *watched {
@@ -132,8 +132,8 @@ func (w *watched) hourly(values ...float64) *watched {
 }
 
 // series is one sensor's readings at a steady interval, which end at a time.
-func series(sensor string, end time.Time, every time.Duration, values ...float64) quality.Arrival {
-	a := quality.Arrival{Sensor: sensor}
+func series(sensor string, end time.Time, every time.Duration, values ...float64) instrument.Arrival {
+	a := instrument.Arrival{Sensor: sensor}
 	for i, value := range values {
 		a.Samples = append(a.Samples, sensors.Sample{Time: end.Add(-time.Duration(len(values)-1-i) * every), Value: value})
 	}
@@ -227,7 +227,7 @@ func (w *watched) says(parts ...string) *watched {
 }
 
 // doubts checks why a sensor is suspect. An empty reason is for a healthy one.
-func (w *watched) doubts(sensor string, reason quality.Reason) *watched {
+func (w *watched) doubts(sensor string, reason instrument.Reason) *watched {
 	w.t.Helper()
 	s := SensorNamed(&w.Status, sensor)
 	if reason == "" && s.Health != v1alpha1.Healthy || reason != "" && (s.Health != v1alpha1.Suspect || s.Doubt.Reason != string(reason)) {

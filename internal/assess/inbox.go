@@ -12,8 +12,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
-	"github.com/slopewatch/slopewatch/internal/quality"
-	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -23,7 +23,7 @@ type inbox struct {
 	mu sync.Mutex
 	// stages has the plan of the fold, and any later ones, each with the events that came under it.
 	stages []*stage
-	reader *quality.Reader
+	reader *instrument.Reader
 	heard  map[string]*heard
 	// events are in order. Only the fold changes them, so it reads them without the lock.
 	events []*event
@@ -120,7 +120,7 @@ func (in *inbox) Configure(plan *Plan) {
 	for _, sensor := range plan.Sensors {
 		in.heard[sensor.Name] = cmp.Or(before[sensor.Name], &heard{unrecalled: true})
 	}
-	in.stages, in.reader = append(in.stages, next), quality.NewReader(plan.Sensors, in.reader)
+	in.stages, in.reader = append(in.stages, next), instrument.NewReader(plan.Sensors, in.reader)
 	in.reader.KeepAir = payload.MaxRecords
 }
 
@@ -135,11 +135,11 @@ func (in *inbox) Foresee(air *sensors.Reading) {
 }
 
 // Accept takes one message, whole, so that no verdict sees half of it. now is when it came.
-func (in *inbox) Accept(message []quality.Arrival, now time.Time) quality.Receipt {
+func (in *inbox) Accept(message []instrument.Arrival, now time.Time) instrument.Receipt {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	var receipt quality.Receipt
-	shared := slices.ContainsFunc(message, func(a quality.Arrival) bool { return !allMissing(a.Samples) })
+	var receipt instrument.Receipt
+	shared := slices.ContainsFunc(message, func(a instrument.Arrival) bool { return !allMissing(a.Samples) })
 	for _, arrival := range message {
 		if i, known := in.stage().index(arrival.Sensor); known {
 			in.acceptSensor(i, arrival.Samples, shared && allMissing(arrival.Samples), now, &receipt)
@@ -154,7 +154,7 @@ func allMissing(samples []sensors.Sample) bool {
 }
 
 // acceptSensor takes one sensor's share. routine says that the message was for other sensors.
-func (in *inbox) acceptSensor(i int, samples []sensors.Sample, routine bool, now time.Time, receipt *quality.Receipt) {
+func (in *inbox) acceptSensor(i int, samples []sensors.Sample, routine bool, now time.Time, receipt *instrument.Receipt) {
 	name := in.stage().plan.Sensors[i].Name
 	h := in.heard[name]
 	newest := h.newest
@@ -181,7 +181,7 @@ func (in *inbox) acceptSensor(i int, samples []sensors.Sample, routine bool, now
 				continue
 			}
 		} else {
-			receipt.Refusals = append(receipt.Refusals, quality.Refusal{Sensor: name, Sample: sample, Err: err, Routine: routine})
+			receipt.Refusals = append(receipt.Refusals, instrument.Refusal{Sensor: name, Sample: sample, Err: err, Routine: routine})
 		}
 		t := h.troubled()
 		if t.refused, t.refusal, t.refusedAt = t.refused+1, err.Error(), now; !routine {
@@ -223,7 +223,7 @@ func sameSample(a, b *sensors.Reading) bool {
 	if a.Axes != nil {
 		return slices.Equal(a.Axes, b.Axes)
 	}
-	return quality.Raw(a) == quality.Raw(b) || a.Value == b.Value && !b.RawOnly
+	return instrument.Raw(a) == instrument.Raw(b) || a.Value == b.Value && !b.RawOnly
 }
 
 // find returns the reading that a sensor has for a time, if that is still held.
@@ -265,7 +265,7 @@ func (in *inbox) push(e *event) {
 // addFault puts a refused sample in its place. One with no usable time is returned instead, dated
 // by its arrival.
 func (in *inbox) addFault(i int, sample sensors.Sample, r sensors.Reading, cause error, now time.Time) (untimed *event) {
-	e := &event{at: r.Time, kind: aFault, sensor: i, live: true, detail: &detail{reason: quality.Unusable, cause: cause.Error()}}
+	e := &event{at: r.Time, kind: aFault, sensor: i, live: true, detail: &detail{reason: instrument.Unusable, cause: cause.Error()}}
 	h, sensor := in.heard[r.Sensor], &in.stage().plan.Sensors[i]
 	// The next survey may be months away.
 	e.sure = sensor.Probe != nil && sensors.CauseOf(cause) == sensors.FailedMeasurement
@@ -295,7 +295,7 @@ func (in *inbox) addFault(i int, sample sensors.Sample, r sensors.Reading, cause
 }
 
 // correctAgain corrects anew the piezometers' readings to which a barometer's have just come nearer.
-func (in *inbox) correctAgain(receipt *quality.Receipt) {
+func (in *inbox) correctAgain(receipt *instrument.Receipt) {
 	stage := in.stage()
 	var from time.Time
 	news := false

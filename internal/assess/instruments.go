@@ -11,7 +11,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -30,7 +30,7 @@ type mount struct {
 	// paths say where a chain's tilts or a vector's axes are in a message, and pathsB the tilts across the slope.
 	paths, pathsB []string
 	// well is set for a sensor of water.
-	well *quality.Well
+	well *instrument.Well
 	// unreadable says that its unit makes no sense, so that only its raw values can be kept.
 	unreadable  bool
 	calibration uint32
@@ -125,9 +125,9 @@ func (p *Plan) compileSensors() {
 	each(p.Spec.RainGauges, "rainGauges", p.addRainGauge)
 	each(p.Spec.Barometers, "barometers", p.addBarometer)
 	for i := range p.Sensors {
-		if p.mounts[i].calibration = quality.Calibration(p.Sensors, i); p.Sensors[i].HeadPerUnit != 0 {
+		if p.mounts[i].calibration = instrument.Calibration(p.Sensors, i); p.Sensors[i].HeadPerUnit != 0 {
 			metre := p.LengthOf("m")
-			p.mounts[i].well = &quality.Well{
+			p.mounts[i].well = &instrument.Well{
 				Sensor: &p.Sensors[i], Zero: (p.mounts[i].zero - p.mounts[i].at.Y) / metre, PerUnit: p.Sensors[i].HeadPerUnit / metre, Most: math.Inf(1),
 			}
 		}

@@ -9,8 +9,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/motion"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -106,7 +106,7 @@ func (p *Plan) trackOf(s v1alpha1.SensorStatus) (t track) {
 	}
 	t.Good = &sensors.Reading{Sensor: s.Name, Kind: sensors.Kind(s.Kind), Time: s.Time.UTC(), Value: *s.Value, Unit: s.Unit}
 	if d := s.Doubt; d != nil {
-		t.Doubt = &quality.Doubt{Reason: quality.Reason(d.Reason), Message: d.Message, Since: d.Since.UTC(), Last: d.Since.UTC(), Broken: true, Level: math.MaxFloat32}
+		t.Doubt = &instrument.Doubt{Reason: instrument.Reason(d.Reason), Message: d.Message, Since: d.Since.UTC(), Last: d.Since.UTC(), Broken: true, Level: math.MaxFloat32}
 	}
 	if i := p.SensorIndex(s.Name); i >= 0 && p.Sensors[i].Unit == s.Unit {
 		sensor := &p.Sensors[i]
@@ -128,12 +128,12 @@ func (p *Plan) trackOf(s v1alpha1.SensorStatus) (t track) {
 		if t.Moves.Cleared = m.State; t.Good.Kind == sensors.Extensometer {
 			t.Moves.Travel, _ = sensors.Convert(*s.Value, s.Unit, "mm")
 		}
-		t.Moves.Motion = motion.State{
+		t.Moves.Motion = movement.State{
 			Velocity: m.Velocity / p.perDay(), Unconfirmed: m.Velocity >= p.Spec.Movement.CriticalVelocity && m.State != v1alpha1.Critical,
 			Noise: p.rules.Noise, Onset: cmp.Or(m.AcceleratingSince, &metav1.Time{}).Time,
 		}
 		if f := m.Forecast; f != nil {
-			t.Moves.Motion.Forecast = &motion.Forecast{Time: f.Time.Time, Earliest: f.Earliest.Time, Latest: f.Latest.Time, Quality: f.Quality}
+			t.Moves.Motion.Forecast = &movement.Forecast{Time: f.Time.Time, Earliest: f.Earliest.Time, Latest: f.Latest.Time, Quality: f.Quality}
 		}
 	}
 	return t

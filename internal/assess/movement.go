@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/motion"
-	"github.com/slopewatch/slopewatch/internal/words"
+	motion "github.com/slopewatch/slopewatch/internal/monitor/movement"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/sensors/movement"
 	"github.com/slopewatch/slopewatch/solver"

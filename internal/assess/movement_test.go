@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -68,7 +68,7 @@ func TestASurveyPointCountsInAnyDirectionAndItsOutliersInNone(t *testing.T) {
 				t.Fatalf("day %d: %s", day, w.Status.Message)
 			}
 		}
-		w.wait(time.Hour).send("gnss", sensors.Sample{Axes: []float64{512_345.6, 5_123_456.7, 0}}).is(v1alpha1.Unknown, "SensorSuspect").doubts("gnss", quality.SuddenFall)
+		w.wait(time.Hour).send("gnss", sensors.Sample{Axes: []float64{512_345.6, 5_123_456.7, 0}}).is(v1alpha1.Unknown, "SensorSuspect").doubts("gnss", instrument.SuddenFall)
 		for day := range 28 {
 			if fix(-0.2*math.Log(1-float64(day)/30), 0); day == 14 {
 				w.restart()

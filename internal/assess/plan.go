@@ -19,7 +19,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
-	"github.com/slopewatch/slopewatch/internal/motion"
+	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -46,7 +46,7 @@ type Plan struct {
 	hold, consolidatesIn time.Duration
 	// solved has the latest model, for a slope with seepage or a grid that the next can share. It is nil for any other.
 	solved *atomic.Pointer[solver.Model]
-	rules  motion.Rules
+	rules  movement.Rules
 	// mechanics is a checksum of all that turns readings into a state.
 	mechanics uint32
 }
@@ -73,7 +73,7 @@ func CompileLike(slope *v1alpha1.Slope, like *Plan) *Plan {
 	p.hold = p.duration("recovery.hold", p.Spec.Recovery.Hold)
 	p.consolidatesIn = p.consolidation()
 	rules := p.Spec.Movement
-	p.rules = motion.Rules{
+	p.rules = movement.Rules{
 		Warning: rules.WarningVelocity / p.perDay(), Critical: rules.CriticalVelocity / p.perDay(),
 		Noise: rules.Noise * p.millimetres(), Horizon: p.duration("movement.horizon", rules.Horizon),
 	}

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/motion"
+	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -73,11 +73,11 @@ func (e *editor) releaseSensors(name string, given time.Time) (ends bool) {
 	return ends
 }
 
-func (f *follower) alarms() bool { return f != nil && f.Episode.Level() > motion.Calm }
+func (f *follower) alarms() bool { return f != nil && f.Episode.Level() > movement.Calm }
 
 func (t *track) waive(p *Plan, i int) {
 	if t.Waived = true; t.Moves != nil {
-		t.Moves.Motion, t.Moves.Episode, t.Moves.history = motion.State{}, motion.Episode{}, history{}
+		t.Moves.Motion, t.Moves.Episode, t.Moves.history = movement.State{}, movement.Episode{}, history{}
 		t.Moves.judge(p, i, t.Good)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/units"
+	"github.com/slopewatch/slopewatch/internal/intake/units"
 )
 
 // respell gives each unit in the spec its one spelling.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -163,7 +163,7 @@ func converted(r *sensors.Reading, unit string) *sensors.Reading {
 	}
 	out := *r
 	if scale != 1 {
-		out.Value, out.Unit, out.Raw = r.Value*scale, unit, new(quality.Raw(r))
+		out.Value, out.Unit, out.Raw = r.Value*scale, unit, new(instrument.Raw(r))
 	}
 	return &out
 }

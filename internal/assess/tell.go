@@ -11,7 +11,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/words"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 )
 
 // teller is what people have been told. The fold may change its mind about the past, and this may not.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -67,7 +67,7 @@ type event struct {
 
 // detail is what the rarer kinds of event have.
 type detail struct {
-	reason quality.Reason
+	reason instrument.Reason
 	cause  string
 	sure   bool
 

@@ -7,7 +7,7 @@ package movement
 import (
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/motion"
+	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 )
 
 // State describes the movement at one reading.
@@ -43,7 +43,7 @@ func (s State) Worse(other State) bool {
 }
 
 // Tracker follows one record. Its memory is bounded, and its zero value is ready to use.
-type Tracker struct{ inner motion.Tracker }
+type Tracker struct{ inner movement.Tracker }
 
 // Len returns how many readings it has seen.
 func (k *Tracker) Len() int { return k.inner.Len() }

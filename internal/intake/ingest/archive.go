@@ -9,8 +9,8 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
-	"github.com/slopewatch/slopewatch/internal/intake/spool"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
+	"github.com/slopewatch/slopewatch/internal/store/spool"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

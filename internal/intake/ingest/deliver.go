@@ -5,9 +5,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -51,7 +51,7 @@ func (p *Pipeline) deliver(m arrival, message *payload.Message, targets []target
 	}
 	p.noteQoS(l, m)
 	allowed := l.limiter.AllowN(m.at, 1)
-	shares := make([]quality.Arrival, len(targets))
+	shares := make([]instrument.Arrival, len(targets))
 	for i, t := range targets {
 		if shares[i].Sensor = t.Sensor; allowed {
 			shares[i].Samples = t.Decoder.Decode(message, arrived)
@@ -87,7 +87,7 @@ func (l *listener) nextRefusal(arrived time.Time) time.Time {
 	return time.Unix(0, l.refusedAt).UTC()
 }
 
-func refusedOf(r quality.Refusal, arrived time.Time) *influx.Refused {
+func refusedOf(r instrument.Refusal, arrived time.Time) *influx.Refused {
 	refused := &influx.Refused{Arrived: arrived, Sensor: r.Sensor, Cause: sensors.CauseOf(r.Err), Detail: r.Err.Error()}
 	s := r.Sample
 	if !s.Time.IsZero() {

@@ -11,8 +11,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

@@ -10,10 +10,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -32,12 +32,12 @@ func TestAnEntryOfTheSpoolInFormat1(t *testing.T) {
 // tally is a timeline that takes every sample with no fault.
 type tally struct{ accepted, refused, messages int }
 
-func (c *tally) Accept(message []quality.Arrival, _ time.Time) (receipt quality.Receipt) {
+func (c *tally) Accept(message []instrument.Arrival, _ time.Time) (receipt instrument.Receipt) {
 	c.messages++
 	for _, share := range message {
 		for _, sample := range share.Samples {
 			if sample.Fault != nil {
-				c.refused, receipt.Refusals = c.refused+1, append(receipt.Refusals, quality.Refusal{Sensor: share.Sensor, Sample: sample, Err: sample.Fault})
+				c.refused, receipt.Refusals = c.refused+1, append(receipt.Refusals, instrument.Refusal{Sensor: share.Sensor, Sample: sample, Err: sample.Fault})
 			} else {
 				c.accepted++
 			}

@@ -9,14 +9,14 @@ import (
 
 	"golang.org/x/time/rate"
 
-	"github.com/slopewatch/slopewatch/internal/intake/influx"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
-	"github.com/slopewatch/slopewatch/internal/quality"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
 
 // Timeline takes one slope's share of each message.
 type Timeline interface {
-	Accept(message []quality.Arrival, now time.Time) quality.Receipt
+	Accept(message []instrument.Arrival, now time.Time) instrument.Receipt
 }
 
 // Route says where one sensor's readings come from.

@@ -11,8 +11,8 @@ import (
 
 	"github.com/tidwall/gjson"
 
-	"github.com/slopewatch/slopewatch/internal/stamp"
-	"github.com/slopewatch/slopewatch/internal/units"
+	"github.com/slopewatch/slopewatch/internal/intake/stamp"
+	"github.com/slopewatch/slopewatch/internal/intake/units"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/tidwall/gjson"
 
-	"github.com/slopewatch/slopewatch/internal/quality"
-	"github.com/slopewatch/slopewatch/internal/units"
+	"github.com/slopewatch/slopewatch/internal/intake/units"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -104,7 +104,7 @@ func (d *Decoder) read(r record, s *sensors.Sample) error {
 func (d *Decoder) readValue(r record, value gjson.Result, unit string, s *sensors.Sample) error {
 	var n numbers
 	s.Value, s.Unit = n.required(value, d.source.Value), unit
-	if n.err != nil && quality.ReadText(d.sensor, value.Str, func(text string) (float64, error) { return strconv.ParseFloat(text, 64) }, s) {
+	if n.err != nil && instrument.ReadText(d.sensor, value.Str, func(text string) (float64, error) { return strconv.ParseFloat(text, 64) }, s) {
 		n.err, s.Unit = nil, cmp.Or(d.source.Unit, s.Unit)
 	}
 	if d.needsTemperature() && !s.Dry {

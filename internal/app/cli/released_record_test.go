@@ -1,0 +1,185 @@
+package cli
+
+import (
+	"archive/tar"
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"io/fs"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/testkit"
+	"github.com/slopewatch/slopewatch/sensors"
+)
+
+var releaseBin = flag.String("release", "", "the bin folder of a release, for TestRecordARelease")
+
+// TestRecordARelease writes testdata/released/format-N with a release's own programs. Run it once
+// for each new format, and never edit what it wrote:
+//
+//	go test ./internal/app/cli -run TestRecordARelease -timeout 20m -release /path/to/release/bin
+func TestRecordARelease(t *testing.T) {
+	if *releaseBin == "" {
+		t.Skip("no -release is given")
+	}
+	// The harness starts os.Args[0].
+	defer func(own string) { os.Args[0] = own }(os.Args[0])
+	os.Args[0] = filepath.Join(*releaseBin, "slopewatch")
+
+	dir := t.TempDir()
+	simulateSite(t, dir)
+	out := filepath.Join(releasedDir, "format-"+strings.TrimSpace(readText(t, dir, "format")))
+	testkit.Check(t, os.Mkdir(out, 0o755))
+	save := func(name, text string) { testkit.Check(t, os.WriteFile(filepath.Join(out, name), []byte(text), 0o644)) }
+	saveLines := func(name string, lines []string) { save(name, strings.Join(lines, "\n")+"\n") }
+	save("data.tar.gz", pack(t, dir))
+
+	// What the release itself finds in the archive is what every later one must find.
+	hook := newRawWebhook(t)
+	s := startSite(t, unpack(t, out), "--webhook", hook.url)
+	s.waitMetrics(nothingOwed, "slopewatch_spool_bytes 0")
+	s.waitStored("wet-cut", sensors.Piezometer, simulatedDays)
+	s.waitStored("wet-cut", sensors.RainGauge, simulatedDays)
+	s.waitStored("dry-bank", sensors.Extensometer, simulatedDays)
+	s.waitStored("dry-bank", sensors.Inclinometer, simulatedDays)
+	saveLines("influxdb.txt", s.storedFields())
+	for name, objects := range map[string][]object{"alerts.json": hook.alerts(), "slopes.json": s.declaredSlopes()} {
+		text, err := json.MarshalIndent(objects, "", "  ")
+		testkit.Check(t, err)
+		save(name, string(text)+"\n")
+	}
+	saveLines("metrics.txt", s.metricNames())
+	saveLines("flags.txt", append(flagsOf(t, "manager"), flagsOf(t, "slopewatch")...))
+}
+
+// simulateSite leaves readings in InfluxDB's files, in its log and in the spool, and two Critical
+// alerts in the outbox.
+func simulateSite(t *testing.T, dir string) {
+	hook := testkit.NewWebhook(t)
+	s := startSite(t, dir, "--webhook", hook.URL)
+	s.apply(filepath.Join(releasedDir, "slopes.yaml"))
+	for _, name := range []string{"wet-cut", "dry-bank", "old-quarry"} {
+		s.waitStatus(name, func(status *v1alpha1.SlopeStatus) bool { return status.State != "" })
+	}
+	s.simulateDays(0, 8, 12, 16, 20)
+	// InfluxDB moves a shard's log into a file only after ten minutes without a write.
+	for deadline := time.Now().Add(15 * time.Minute); ; time.Sleep(time.Second) {
+		if files, _ := filepath.Glob(filepath.Join(dir, "influxdb/data/*/*/*/*.tsm")); len(files) > 0 {
+			break
+		} else if time.Now().After(deadline) {
+			t.Fatal("InfluxDB has written no TSM file")
+		}
+	}
+	s.simulateDays(4, 30, 36)
+	hook.WaitFor(t, "wet-cut", "Warning")
+	s.waitMetrics(nothingOwed, "slopewatch_spool_bytes 0")
+	testkit.Check(t, s.stop(os.Interrupt))
+
+	hook.Break(true)
+	down := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusServiceUnavailable) }))
+	defer down.Close()
+	s = startSite(t, dir, "--webhook", hook.URL, "--influxdb-url", down.URL)
+	s.simulateDays(6, 48, 62.5)
+	s.publisher().Send("slopes/default/old-quarry/pz-1", fmt.Sprintf(`{"time": %q, "value": 61}`, stampOf(simulatedDays-1)))
+	s.waitStatus("dry-bank", inState(v1alpha1.Stable))
+	s.waitStatus("wet-cut", inState(v1alpha1.Critical))
+	s.waitStatus("old-quarry", inState(v1alpha1.Critical))
+	_, err := s.kubectl("delete", "slope", "old-quarry")
+	testkit.Check(t, err)
+	s.waitMetrics(`slopewatch_alerts_owed{receiver="webhook"} 2`, "slopewatch_influxdb_failing 1")
+	testkit.Check(t, s.stop(os.Interrupt))
+}
+
+// simulateDays sends a reading a day for each sensor, with the given pressures in kPa.
+func (s *site) simulateDays(first int, pressures ...float64) {
+	logger := s.publisher()
+	defer logger.Disconnect(100)
+	for i, pressure := range pressures {
+		day := first + i
+		at, creep := stampOf(day), float64(day)/64
+		logger.Send("slopes/default/wet-cut/pz-1", fmt.Sprintf(`{"time": %q, "value": %g}`, at, pressure))
+		logger.Send("slopes/default/wet-cut/rg-1", fmt.Sprintf(`{"time": %q, "value": %d}`, at, 3*day))
+		logger.Send("site/logger7", fmt.Sprintf(`{"ts": %q, "data": {"gap": %g}}`, at, 10+creep))
+		logger.Send("slopes/default/dry-bank/inc-1", fmt.Sprintf(
+			`{"time": %q, "profile": [{"depth": 0.5, "a": %g, "b": 0.1}, {"depth": 1, "a": 0.4, "b": -0.2}]}`, at, 1+creep))
+		for _, name := range []string{"wet-cut", "dry-bank"} {
+			s.waitStatus(name, func(status *v1alpha1.SlopeStatus) bool {
+				return !slices.ContainsFunc(status.Sensors, func(sensor v1alpha1.SensorStatus) bool { return !readOn(sensor, day) })
+			})
+		}
+	}
+}
+
+// remade is what `up` writes again by itself: logs, caches, addresses and credentials.
+var remade = regexp.MustCompile(`^(servers\.log.*|cache|lock|kubeconfig|tls|influxdb\.json|influxdb/token)$`)
+
+// pack returns the folder as a tar.gz with no trace of where or by whom it was made.
+func pack(t *testing.T, dir string) string {
+	var packed bytes.Buffer
+	zipper, err := gzip.NewWriterLevel(&packed, gzip.BestCompression)
+	testkit.Check(t, err)
+	archive := tar.NewWriter(zipper)
+	testkit.Check(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil || name == ".":
+			return err
+		case remade.MatchString(name) && entry.IsDir():
+			return fs.SkipDir
+		case remade.MatchString(name):
+			return nil
+		case entry.IsDir():
+			return archive.WriteHeader(&tar.Header{Name: name + "/", Mode: 0o700})
+		}
+		data := readText(t, dir, name)
+		if strings.Contains(data, dir) || strings.Contains(data, "PRIVATE KEY") {
+			return fmt.Errorf("%s holds the folder's path or a key", name)
+		}
+		testkit.Check(t, archive.WriteHeader(&tar.Header{Name: name, Mode: 0o600, Size: int64(len(data))}))
+		_, err = archive.Write([]byte(data))
+		return err
+	}))
+	testkit.Check(t, archive.Close())
+	testkit.Check(t, zipper.Close())
+	return packed.String()
+}
+
+var (
+	helpCommand = regexp.MustCompile(`(?m)^  ([a-z-]+) +[A-Z]`)
+	helpFlag    = regexp.MustCompile(`(?m)^  (?:(-\w), |    )(--[a-z0-9-]+)( \S)?`)
+)
+
+// flagsOf lists the flags in the help of a command and of those under it. "VALUE" follows one
+// that takes a value.
+func flagsOf(t *testing.T, words ...string) (lines []string) {
+	help, err := exec.Command(filepath.Join(*releaseBin, words[0]), slices.Concat(words[1:], []string{"--help"})...).Output()
+	testkit.Check(t, err)
+	for _, match := range helpFlag.FindAllStringSubmatch(string(help), -1) {
+		for _, name := range match[1:3] {
+			if line := strings.Join(words, " ") + " " + name; name != "" && match[3] != "" {
+				lines = append(lines, line+" VALUE")
+			} else if name != "" {
+				lines = append(lines, line)
+			}
+		}
+	}
+	_, commands, _ := strings.Cut(string(help), "Available Commands:")
+	for _, match := range helpCommand.FindAllStringSubmatch(commands, -1) {
+		// These have kubectl's and cobra's flags, not ours.
+		if !slices.Contains([]string{"kubectl", "help", "completion"}, match[1]) {
+			lines = append(lines, flagsOf(t, slices.Concat(words, match[1:])...)...)
+		}
+	}
+	return lines
+}
