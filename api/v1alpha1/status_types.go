@@ -64,6 +64,10 @@ type SlopeStatus struct {
 	// When the state began.
 	// +optional
 	Since *metav1.Time `json:"since,omitempty"`
+	// The active alarms, the worst first. The slope's state is that of the first.
+	// +listType=atomic
+	// +optional
+	Alarms []Alarm `json:"alarms,omitempty"`
 	// Set while a better state waits out the recovery hold.
 	// +optional
 	Improving *Improvement `json:"improving,omitempty"`
@@ -339,6 +343,19 @@ type Alert struct {
 	Sensor string `json:"sensor,omitempty"`
 	// What happened, in a sentence.
 	Message string `json:"message"`
+	// The cause of alarm that this alert raises; absent if it raises none.
+	// +optional
+	Cause Cause `json:"cause,omitempty"`
+	// The state of that cause's alarms. It can be better than the slope's.
+	// +optional
+	AlarmState State `json:"alarmState,omitempty"`
+	// Set when the slope was already in that state for another cause. This cause then has an incident
+	// of its own in PagerDuty and Alertmanager.
+	// +optional
+	OwnIncident bool `json:"ownIncident,omitempty"`
+	// The alarms that this alert clears; absent if it clears none.
+	// +optional
+	Cleared *Clearance `json:"cleared,omitempty"`
 	// A danger that was over by the time its readings came. State is the present one even so.
 	// +optional
 	Past *Episode `json:"past,omitempty"`

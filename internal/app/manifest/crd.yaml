@@ -3303,11 +3303,144 @@ spec:
               observedGeneration: 0
             description: The latest verdict.
             properties:
+              alarms:
+                description: The active alarms, the worst first. The slope's state
+                  is that of the first.
+                items:
+                  description: Alarm is one reason why a slope is in Warning or Critical.
+                  properties:
+                    acknowledged:
+                      description: Absent until a person has acknowledged it.
+                      properties:
+                        alert:
+                          description: 'The alert, as status.duty.alert gives it.
+                            Default: the one that stood at that time.'
+                          maxLength: 64
+                          type: string
+                        by:
+                          description: Who has it in hand.
+                          maxLength: 200
+                          pattern: \S
+                          type: string
+                        note:
+                          description: 'What they are doing. Default: not said.'
+                          maxLength: 1000
+                          type: string
+                        time:
+                          description: When they said so.
+                          format: date-time
+                          type: string
+                      required:
+                      - by
+                      - time
+                      type: object
+                    alert:
+                      description: The ID of the alert that reported its cause at
+                        this state. Alarms of one cause share it.
+                      type: string
+                    cause:
+                      description: FactorOfSafety, Overtopping, Movement, FailureForecast
+                        or RapidMovement.
+                      type: string
+                    clearsWhen:
+                      description: What it needs in order to clear, in a sentence.
+                      type: string
+                    id:
+                      description: Identifies this raising. An alarm that is raised
+                        again, or goes from Warning to Critical, has a new one.
+                      type: string
+                    message:
+                      description: What its source shows now.
+                      type: string
+                    ownIncident:
+                      description: Whether that alert opened an incident of its own
+                        in PagerDuty and Alertmanager.
+                      type: boolean
+                    since:
+                      description: When it reached that state, by the readings' own
+                        times.
+                      format: date-time
+                      type: string
+                    source:
+                      description: The name of the analysis or the sensor that raised
+                        it.
+                      type: string
+                    state:
+                      description: Warning or Critical.
+                      enum:
+                      - Stable
+                      - Unknown
+                      - Warning
+                      - Critical
+                      type: string
+                  required:
+                  - cause
+                  - clearsWhen
+                  - id
+                  - since
+                  - source
+                  - state
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
               alerts:
                 description: The most recent alerts, oldest first.
                 items:
                   description: Alert is a change that people were told of.
                   properties:
+                    alarmState:
+                      description: The state of that cause's alarms. It can be better
+                        than the slope's.
+                      enum:
+                      - Stable
+                      - Unknown
+                      - Warning
+                      - Critical
+                      type: string
+                    cause:
+                      description: The cause of alarm that this alert raises; absent
+                        if it raises none.
+                      type: string
+                    cleared:
+                      description: The alarms that this alert clears; absent if it
+                        clears none.
+                      properties:
+                        causes:
+                          description: Each cause, once for each state that none of
+                            its alarms has any longer.
+                          items:
+                            description: ClearedCause is a cause that no longer has
+                              an alarm in some state.
+                            properties:
+                              by:
+                                description: 'How its last alarm cleared: Evidence,
+                                  Release or Edit.'
+                                type: string
+                              cause:
+                                description: The cause.
+                                type: string
+                              ownIncident:
+                                description: Whether it had an incident of its own
+                                  in PagerDuty and Alertmanager.
+                                type: boolean
+                              state:
+                                description: Warning or Critical.
+                                enum:
+                                - Stable
+                                - Unknown
+                                - Warning
+                                - Critical
+                                type: string
+                            required:
+                            - by
+                            - cause
+                            - state
+                            type: object
+                          type: array
+                          x-kubernetes-list-type: atomic
+                      required:
+                      - causes
+                      type: object
                     delivered:
                       description: Whether every receiver has taken it.
                       type: boolean
@@ -3321,6 +3454,11 @@ spec:
                     message:
                       description: What happened, in a sentence.
                       type: string
+                    ownIncident:
+                      description: |-
+                        Set when the slope was already in that state for another cause. This cause then has an incident
+                        of its own in PagerDuty and Alertmanager.
+                      type: boolean
                     past:
                       description: A danger that was over by the time its readings
                         came. State is the present one even so.
