@@ -7,8 +7,8 @@ import (
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
-// habit is how a sensor has behaved. Its numbers are short, since status holds them for every sensor.
-type habit struct {
+// Habit is how a sensor has behaved. Its numbers are short, since status holds them for every sensor.
+type Habit struct {
 	// Seen counts the readings believed, as far as settled.
 	Seen int `json:"seen,omitempty"`
 	// Step is the usual change between readings, LastStep the last, and Quantum what all changes are multiples of, in
@@ -48,7 +48,7 @@ type habit struct {
 const settled = 12
 
 // note learns from a reading that is believed. previous may be nil.
-func (h *habit) note(previous, r *sensors.Reading) {
+func (h *Habit) note(previous, r *sensors.Reading) {
 	raw := Raw(r)
 	if digit := lastDigit(raw); h.Digit == 0 || digit < h.Digit {
 		h.Digit = digit
@@ -77,13 +77,13 @@ func (h *habit) note(previous, r *sensors.Reading) {
 	h.endRun(r.Time)
 }
 
-func (h *habit) endRun(at time.Time) {
+func (h *Habit) endRun(at time.Time) {
 	h.Longest, h.Repeats, h.RunSince = max(h.Longest, h.Repeats), 0, at.Unix()
 }
 
 // resolution is the least change that the sensor can show, in the raw unit. Its steps tell that
 // only once it has been seen to rest on one.
-func (h *habit) resolution() float64 {
+func (h *Habit) resolution() float64 {
 	if h.Longest > 0 {
 		return float64(max(h.Digit, h.Quantum))
 	}

@@ -63,7 +63,7 @@ type Track struct {
 	Refitting bool `json:"refitting,omitempty"`
 	// Released is the time of the last reading that was believed on a person's word.
 	Released time.Time `json:"released,omitzero"`
-	Habit    habit     `json:"habit,omitzero"`
+	Habit    Habit     `json:"habit,omitzero"`
 }
 
 // faultsInARow is how many unusable readings make a run. Loggers miss one or two for no reason.

@@ -67,7 +67,7 @@ func (t *Track) JudgeTravel(travel Travel, r *sensors.Reading) Step {
 }
 
 // Refit says that the sensor has been set again, so that its next reading is no step from its last.
-func (t *Track) Refit() { t.Doubt, t.Latest, t.Habit, t.Refitting = nil, nil, habit{}, true }
+func (t *Track) Refit() { t.Doubt, t.Latest, t.Habit, t.Refitting = nil, nil, Habit{}, true }
 
 // stepOf doubts a jump that may be a snapped wire: to exactly 0, or backwards on moving ground. The rules
 // of movement sort out other jumps, but for one forward onto 0, which only a reset makes.
