@@ -180,6 +180,9 @@ func (s *State) Collapsed() bool {
 	return s.Leap != nil && s.Leap.Stood && (!s.Leap.Familiar || s.Leap.Settled) && s.Leap.Size >= collapse*s.Noise
 }
 
+// ForecastDue says that a state at the last reading forecasts a failure soon enough to be Critical.
+func (e *Episode) ForecastDue(s State, rules Rules) bool { return s.due(e.At, rules) }
+
 // due says that failure is forecast within the horizon, or within three readings, by ground that really moves.
 func (s *State) due(now time.Time, rules Rules) bool {
 	f, horizon := s.Forecast, max(rules.Horizon, 3*s.Interval)
