@@ -10,7 +10,6 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
-	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
@@ -85,8 +84,9 @@ func (e *editor) inheritBanks(i int) {
 // carry lets a new calibration, or a new range, take effect on the latest raw value.
 func (e *editor) carry(i int) {
 	t, sensor, at := &e.tracks[i], &e.Sensors[i], &e.mounts[i]
-	if t.live, t.standIn, t.Moves = false, nil, e.followerOf(i, t.Moves); t.Moves != nil {
-		t.Moves.resumed = t.Moves.resumed || t.Moves.tracker == nil
+	if t.live, t.standIn, t.Moves = false, nil, e.followerOf(i, t.Moves); t.Moves != nil && t.Moves.Readings() == 0 {
+		_ = t.Moves.UnmarshalRecord(nil) // nil is never an error
+		t.Moves.SetReference(t.Moves.Rest)
 	}
 	if at.unreadable {
 		return
@@ -144,11 +144,9 @@ func (e *editor) recalibrate(i int) {
 		}
 	case sensor.Kind.Moves():
 		// The sensor may be about to be replaced, so the record begins again at its next reading.
-		t.Good, t.Moves.history, t.Moves.resumed = cmp.Or(again, &kept), history{}, true
-		t.Moves.Origin, t.Moves.Rest, t.Moves.Motion.Habit = nil, nil, movement.Habit{}
-		if t.Refit(); again != nil && sensor.Vector == nil {
-			t.Moves.Travel, t.Moves.Zones, _ = t.Moves.measure(sensor, again)
-		}
+		t.Good = cmp.Or(again, &kept)
+		t.Refit()
+		t.Moves.Restart(sensor, again)
 	default:
 		t.Good = cmp.Or(again, &kept)
 	}

@@ -99,7 +99,7 @@ func (s *state) read(p *Plan, events []*event, v *Verdict) *moment {
 			s.take(p, e, m, v)
 		case oldHistory:
 			if f := s.tracks[e.sensor].Moves; f != nil {
-				f.learn(&p.Sensors[e.sensor], e.reading)
+				f.Learn(&p.Sensors[e.sensor], e.reading)
 			}
 		case aFault:
 			t := &s.tracks[e.sensor]
@@ -142,7 +142,7 @@ func (s *state) take(p *Plan, e *event, m *moment, v *Verdict) {
 			s.outdate(p, e.sensor, last, r)
 		}
 	case r.Kind.Moves():
-		if believed = t.follow(p, e.sensor, r); believed && e.live && t.Moves.isRapid() && !p.Sensors[e.sensor].OutOfService {
+		if believed = t.follow(p, e.sensor, r); believed && e.live && t.Moves.IsRapid() && !p.Sensors[e.sensor].OutOfService {
 			m.rapid = append(m.rapid, rapidLatch(r.Sensor, r.Time))
 		}
 	case r.Kind == sensors.Barometer:
@@ -179,7 +179,7 @@ func (t *track) become(p *Plan, i int, known *track) {
 	own := t.Moves
 	*t = *known
 	if t.live, t.Moves = false, p.followerOf(i, known.Moves); t.Moves != nil {
-		t.Moves.keepLonger(*own, &p.Sensors[i], known.Good)
+		t.Moves.KeepLonger(&own.Displacement, &p.Sensors[i], known.Good)
 		t.Moves.judge(p, i, t.Good)
 	}
 }

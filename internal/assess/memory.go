@@ -122,11 +122,11 @@ func (p *Plan) trackOf(s v1alpha1.SensorStatus) (t track) {
 	}
 	t.Moves = &follower{}
 	for _, zone := range s.ShearZones {
-		t.Moves.Zones, t.Moves.Travel = append(t.Moves.Zones, sensors.ShearZone(zone)), t.Moves.Travel+math.Abs(zone.Displacement)*p.millimetres()
+		t.Moves.Zones, t.Moves.Millimetres = append(t.Moves.Zones, sensors.ShearZone(zone)), t.Moves.Millimetres+math.Abs(zone.Displacement)*p.millimetres()
 	}
 	if m := s.Movement; m != nil {
 		if t.Moves.Cleared = m.State; t.Good.Kind == sensors.Extensometer {
-			t.Moves.Travel, _ = sensors.Convert(*s.Value, s.Unit, "mm")
+			t.Moves.Millimetres, _ = sensors.Convert(*s.Value, s.Unit, "mm")
 		}
 		t.Moves.Motion = movement.State{
 			Velocity: m.Velocity / p.perDay(), Unconfirmed: m.Velocity >= p.Spec.Movement.CriticalVelocity && m.State != v1alpha1.Critical,

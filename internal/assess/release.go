@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -77,7 +78,8 @@ func (f *follower) alarms() bool { return f != nil && f.Episode.Level() > moveme
 
 func (t *track) waive(p *Plan, i int) {
 	if t.Waived = true; t.Moves != nil {
-		t.Moves.Motion, t.Moves.Episode, t.Moves.history = movement.State{}, movement.Episode{}, history{}
+		t.Moves.Displacement = instrument.Displacement{Origin: t.Moves.Origin, Zones: t.Moves.Zones, Millimetres: t.Moves.Millimetres}
+		t.Moves.SetReference(t.Moves.Rest)
 		t.Moves.judge(p, i, t.Good)
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/internal/present/web/draw"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
@@ -35,7 +36,7 @@ func (h *history) addVector(plan *assess.Plan, sensor *sensors.Sensor, chart dra
 		if len(axes) < len(names) || sensors.Length(axes) == 0 && travels != nil { // as with no fix
 			continue
 		}
-		at := assess.PositionOf(sensor, axes)
+		at := instrument.PositionOf(sensor, axes)
 		if travels == nil {
 			first = at
 		}

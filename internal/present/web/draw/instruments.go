@@ -6,6 +6,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -90,7 +91,7 @@ func (s *section) vector(sensor *sensors.Sensor, top solver.Point, status v1alph
 	size, longest := 0.0, 0.0
 	for i := range s.Plan.Sensors {
 		if other := &s.Plan.Sensors[i]; other.Vector != nil && !math.IsNaN(s.Plan.Place(i).X) {
-			shift := assess.PositionOf(other, assess.SensorNamed(&s.Verdict.Status, other.Name).Shift).Distance(movement.Position{})
+			shift := instrument.PositionOf(other, assess.SensorNamed(&s.Verdict.Status, other.Name).Shift).Distance(movement.Position{})
 			if longest = max(longest, shift); other == sensor {
 				size = shift
 			}
