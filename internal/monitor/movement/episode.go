@@ -122,16 +122,26 @@ func (s *State) hold(level Level) time.Duration {
 	return long
 }
 
-// Judge begins the dangers that the last reading calls for, and ends those whose setting has been changed.
+// Judge begins the dangers that the last reading calls for, and ends those whose setting has been relaxed.
 func (e *Episode) Judge(s State, rules Rules) {
 	for i, h := range e.Holds {
-		if h.Limit != rules.limitOf(Level(i+1), h.Reason) {
+		if h.isRelaxedBy(rules, Level(i+1)) {
 			e.Holds[i] = Hold{}
 		}
 	}
 	if level, reason := e.Call(s, rules); level > Calm {
 		e.raise(level, reason, s, rules)
 	}
+}
+
+// isRelaxedBy says that the rules now ask more of the ground than those under which the hold began:
+// a higher velocity, or a failure that is nearer. Stricter rules would have raised it too.
+func (h *Hold) isRelaxedBy(rules Rules, level Level) bool {
+	limit := rules.limitOf(level, h.Reason)
+	if h.Reason == Due {
+		return limit < h.Limit
+	}
+	return limit > h.Limit
 }
 
 func (r Rules) limitOf(level Level, reason Reason) float64 {
