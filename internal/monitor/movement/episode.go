@@ -167,7 +167,7 @@ func (e *Episode) Call(s State, rules Rules) (Level, Reason) {
 		return Critical, Moving
 	case s.Collapsed() && leap.Velocity >= min(rules.Critical, e.surge(s, rules)):
 		return Critical, Leapt
-	case s.due(e.At, rules) && s.Velocity >= 2*e.Accepted:
+	case e.ForecastDue(s, rules):
 		return Critical, Due
 	case e.Fast >= surgeReadings && e.Gained >= max(surgeGain*rules.Noise, significant*s.Noise):
 		return Critical, Surging
@@ -238,8 +238,8 @@ func (e *Episode) Concurs(s State, rules Rules) bool {
 // Concur makes it Critical, since other sensors accelerate too.
 func (e *Episode) Concur(s State, rules Rules) { e.raise(Critical, Together, s, rules) }
 
-// Release ends the holds on a person's word. Short of the velocities in the rules, the ground must double
-// its pace to be Critical again.
+// Release ends the holds on a person's word. Short of the velocities in the rules and of a forecast
+// that is due, the ground must double its velocity to be Critical again.
 func (e *Episode) Release(s State, rules Rules) {
 	*e = Episode{At: e.At, Accepted: s.Velocity}
 	e.Judge(s, rules)

@@ -43,3 +43,12 @@ func TestOnlyARelaxedLimitEndsAHold(t *testing.T) {
 		})
 	}
 }
+
+func TestAReleaseLeavesADueForecastCritical(t *testing.T) {
+	var e Episode
+	e.Step(failingTomorrow, epoch, defaults)
+	e.Release(failingTomorrow, defaults)
+	if e.Level() != Critical || !e.ForecastDue(failingTomorrow, defaults) {
+		t.Errorf("after the release it is %+v", e)
+	}
+}
