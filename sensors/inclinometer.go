@@ -52,14 +52,48 @@ func (s *Sensor) profileOf(sample Sample) (profile []Displacement, err error) {
 		profile = slices.SortedFunc(slices.Values(sample.Profile), byDepth)
 		err = checkProfile(profile)
 	}
+	sentAsProfile := s.Chain == nil && s.Probe == nil
 	for i := range profile {
-		if s.Chain == nil && s.Probe == nil && (cmp.Or(s.Scale, 1) != 1 || s.Offset != 0) {
+		if sentAsProfile && s.isScaled() {
 			profile[i].Raw = new(profile[i].A)
 		}
 		profile[i].A = profile[i].A*cmp.Or(s.Scale, 1) + s.Offset
-		err = cmp.Or(err, checkFinite(profile[i].A), checkFinite(profile[i].B))
+	}
+	s.scaleB(profile)
+	for _, d := range profile {
+		err = cmp.Or(err, checkFinite(d.A), checkFinite(d.B))
 	}
 	return profile, err
+}
+
+// isScaled says that the sensor's scale or offset changes its values.
+func (s *Sensor) isScaled() bool { return cmp.Or(s.Scale, 1) != 1 || s.Offset != 0 }
+
+// scaleB applies the scale and the offset to a profile's B axis, if it has one.
+func (s *Sensor) scaleB(profile []Displacement) {
+	hasB := slices.ContainsFunc(profile, func(d Displacement) bool { return d.B != 0 || d.TiltB != nil })
+	if !hasB || !s.isScaled() {
+		return
+	}
+	for i, d := range profile {
+		profile[i].RawB = new(d.B)
+		profile[i].B = d.B*cmp.Or(s.Scale, 1) + s.Offset
+	}
+}
+
+// Upgraded returns a stored reading with its B axis as [Sensor.Read] gives it. Earlier releases
+// stored B without the scale and the offset. Any other reading is returned as it is.
+func (s *Sensor) Upgraded(r Reading) Reading {
+	if len(r.Profile) == 0 {
+		return r
+	}
+	top := r.Profile[0]
+	aWasScaled := top.Raw != nil || top.Tilt != nil || top.Probe != nil
+	if s.isScaled() && aWasScaled && top.RawB == nil {
+		r.Profile = slices.Clone(r.Profile)
+		s.scaleB(r.Profile)
+	}
+	return r
 }
 
 func checkProfile(profile []Displacement) error {

@@ -54,7 +54,7 @@ func (s *Sensor) Sent(r *Reading) Sample {
 		if d.Probe != nil {
 			sample.Survey = append(sample.Survey, *d.Probe)
 		} else if d.Tilt == nil {
-			sample.Profile = append(sample.Profile, Displacement{Depth: d.Depth, A: *cmp.Or(d.Raw, &d.A), B: d.B})
+			sample.Profile = append(sample.Profile, Displacement{Depth: d.Depth, A: *cmp.Or(d.Raw, &d.A), B: *cmp.Or(d.RawB, &d.B)})
 		}
 	}
 	for _, node := range cmp.Or(s.Chain, &Chain{}).Nodes {

@@ -125,6 +125,8 @@ type Displacement struct {
 	Tilt  *float64      `json:"tilt,omitempty"`
 	TiltB *float64      `json:"tiltB,omitempty"`
 	Probe *ProbeReading `json:"probe,omitempty"`
+	// RawB is B before the sensor's scale and offset, if they apply. See [Sensor.Upgraded] for older readings.
+	RawB *float64 `json:"rawB,omitempty"`
 }
 
 // Greatest returns the displacement along A that is largest in size.

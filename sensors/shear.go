@@ -92,6 +92,7 @@ func (s *Sensor) Travel(r Reading) (millimetres float64, zones []ShearZone) {
 	} else if len(r.Profile) == 0 {
 		return 0, nil
 	}
+	r = s.Upgraded(r)
 	size := func(d Displacement) float64 { return math.Hypot(d.A, d.B) * perUnit }
 	zones, lean := findZones(r.Profile, s.Noise/perUnit)
 	if s.Chain != nil || len(r.Profile) < 3 {

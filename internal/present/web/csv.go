@@ -38,7 +38,9 @@ func orBlank(v *float64) float64 { return *cmp.Or(v, new(math.NaN())) }
 
 func (s *server) readingsCSV(w http.ResponseWriter, r *http.Request, slope *v1alpha1.Slope, p period) {
 	var kinds []sensors.Kind
+	named := map[string]sensors.Sensor{}
 	for _, sensor := range assess.Compile(slope).Sensors {
+		named[sensor.Name] = sensor
 		if len(kinds) == 0 || kinds[len(kinds)-1] != sensor.Kind {
 			kinds = append(kinds, sensor.Kind)
 		}
@@ -64,7 +66,8 @@ func (s *server) readingsCSV(w http.ResponseWriter, r *http.Request, slope *v1al
 				}
 				sheet.Texts(texts...).Numbers(reading.Axes[i], raw, math.NaN(), math.NaN()).Row([]string{reading.Suspect, axis})
 			}
-			for _, d := range reading.Profile {
+			sensor := named[reading.Sensor]
+			for _, d := range sensor.Upgraded(reading).Profile {
 				sheet.Texts(texts...).Numbers(d.A, orBlank(d.Raw), d.Depth, d.B).Row([]string{reading.Suspect, ""})
 			}
 		}

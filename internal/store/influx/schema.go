@@ -90,7 +90,7 @@ func (r Record) appendReading(points []*write.Point) []*write.Point {
 	}
 	// Points with the same tags and time overwrite each other, so the depth is a tag.
 	for _, d := range reading.Profile {
-		p := withFields(atDepth(point(), d), []string{"a", "b", "tilt", "tilt_b", "raw"}, &d.A, &d.B, d.Tilt, d.TiltB, d.Raw)
+		p := withFields(atDepth(point(), d), []string{"a", "b", "tilt", "tilt_b", "raw", "raw_b"}, &d.A, &d.B, d.Tilt, d.TiltB, d.Raw, d.RawB)
 		if raw := d.Probe; raw != nil {
 			withFields(p, []string{"a0", "a180", "b0", "b180"}, &raw.A0, &raw.A180, &raw.B0, &raw.B180)
 		}
@@ -166,7 +166,7 @@ func readingsOf(kind sensors.Kind, rows []row) []sensors.Reading {
 			readings = append(readings, r)
 		}
 		last := &readings[len(readings)-1]
-		d := sensors.Displacement{Depth: depth, A: *a, B: *b, Tilt: row.number("tilt"), TiltB: row.number("tilt_b"), Raw: row.number("raw")}
+		d := sensors.Displacement{Depth: depth, A: *a, B: *b, Tilt: row.number("tilt"), TiltB: row.number("tilt_b"), Raw: row.number("raw"), RawB: row.number("raw_b")}
 		if row.number("a0") != nil {
 			d.Probe = &sensors.ProbeReading{Depth: depth, A0: row.field("a0").Num, A180: row.field("a180").Num, B0: row.field("b0").Num, B180: row.field("b180").Num}
 		}
