@@ -75,3 +75,21 @@ func TestAnOffsetMakesNoBAxis(t *testing.T) {
 	r := mustRead(t, &Sensor{Offset: 5}, Sample{Profile: []Displacement{{Depth: 0, A: 2}, {Depth: 1}}})
 	near(t, "B", r.Profile[0].B, 0, 0)
 }
+
+func TestAProbeWithNoBaselineForBReportsNone(t *testing.T) {
+	sensor := Sensor{Noise: 1, Probe: &Probe{PerCount: 0.01, Tolerance: 2}}
+	var survey []ProbeReading
+	for depth := 1.0; depth <= 10; depth++ {
+		sensor.Probe.Baseline = append(sensor.Probe.Baseline, ProbeReading{Depth: depth, A0: 200, A180: -196})
+		survey = append(survey, ProbeReading{Depth: depth, A0: 200, A180: -196, B0: 302, B180: -298})
+	}
+	r := mustRead(t, &sensor, Sample{Survey: survey})
+	near(t, "B at the top", r.Profile[0].B, 0, 0)
+	near(t, "the raw B0", r.Profile[0].Probe.B0, 302, 0)
+
+	for i := range r.Profile { // as an earlier release stored it
+		r.Profile[i].B = 6 * float64(10-i)
+	}
+	millimetres, _ := sensor.Travel(r)
+	near(t, "the displacement of a stored survey", millimetres, 0, 0)
+}

@@ -37,6 +37,9 @@ type ProbeReading struct {
 	B180  float64 `json:"b180"`
 }
 
+// HasB says that the depth was read across the slope too.
+func (r ProbeReading) HasB() bool { return r.B0 != 0 || r.B180 != 0 }
+
 func byDepth(a, b Displacement) int { return cmp.Compare(a.Depth, b.Depth) }
 
 // profileOf returns cumulative displacement, shallowest first.
@@ -82,9 +85,17 @@ func (s *Sensor) scaleB(profile []Displacement) {
 }
 
 // Upgraded returns a stored reading with its B axis as [Sensor.Read] gives it. Earlier releases
-// stored B without the scale and the offset. Any other reading is returned as it is.
+// stored B without the scale and the offset, and for a probe whose baseline has no B.
+// Any other reading is returned as it is.
 func (s *Sensor) Upgraded(r Reading) Reading {
 	if len(r.Profile) == 0 {
+		return r
+	}
+	if s.Probe != nil && !s.Probe.HasBaselineB() {
+		r.Profile = slices.Clone(r.Profile)
+		for i := range r.Profile {
+			r.Profile[i].B = 0
+		}
 		return r
 	}
 	top := r.Profile[0]
@@ -184,12 +195,16 @@ func (c *Chain) addAcross(profile []Displacement, tilts []float64) error {
 	return err
 }
 
-// Profile takes a survey at the baseline's depths, in any order.
+// HasBaselineB says that the baseline was read across the slope too. Otherwise a survey's B axis shows
+// only how the casing was built, and is no displacement.
+func (p *Probe) HasBaselineB() bool { return slices.ContainsFunc(p.Baseline, ProbeReading.HasB) }
+
+// Profile takes a survey at the baseline's depths, in any order. B is 0 unless both of them have it.
 func (p *Probe) Profile(survey []ProbeReading) ([]Displacement, error) {
 	if len(survey) != len(p.Baseline) {
 		return nil, Refuse(Missing, "the survey has %d depths, and the baseline %d", len(survey), len(p.Baseline))
 	}
-	hasB := slices.ContainsFunc(survey, func(r ProbeReading) bool { return r.B0 != 0 || r.B180 != 0 })
+	hasB := p.HasBaselineB() && slices.ContainsFunc(survey, ProbeReading.HasB)
 	profile, checksums := make([]Displacement, len(survey)), make([]float64, len(survey))
 	for i, base := range p.Baseline {
 		j := slices.IndexFunc(survey, func(r ProbeReading) bool { return math.Abs(r.Depth-base.Depth) < 1e-6 })

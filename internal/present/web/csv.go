@@ -67,7 +67,11 @@ func (s *server) readingsCSV(w http.ResponseWriter, r *http.Request, slope *v1al
 				sheet.Texts(texts...).Numbers(reading.Axes[i], raw, math.NaN(), math.NaN()).Row([]string{reading.Suspect, axis})
 			}
 			sensor := named[reading.Sensor]
+			lacksB := sensor.Probe != nil && !sensor.Probe.HasBaselineB()
 			for _, d := range sensor.Upgraded(reading).Profile {
+				if lacksB {
+					d.B = math.NaN()
+				}
 				sheet.Texts(texts...).Numbers(d.A, orBlank(d.Raw), d.Depth, d.B).Row([]string{reading.Suspect, ""})
 			}
 		}
