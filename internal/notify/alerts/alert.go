@@ -48,6 +48,12 @@ type Alert struct {
 	Message  string   `json:"message"`
 	Action   string   `json:"action,omitempty"`
 	Runbook  string   `json:"runbook,omitempty"`
+	// Cause, AlarmState, OwnIncident and Cleared are as in a Slope's status. A reminder or an escalation
+	// has the cause of the worst alarm.
+	Cause       v1alpha1.Cause      `json:"cause,omitempty"`
+	AlarmState  v1alpha1.State      `json:"alarmState,omitempty"`
+	OwnIncident bool                `json:"ownIncident,omitempty"`
+	Cleared     *v1alpha1.Clearance `json:"cleared,omitempty"`
 	// Past and Urgent are as in a Slope's status.
 	Past   *v1alpha1.Episode `json:"past,omitempty"`
 	Urgent bool              `json:"urgent,omitempty"`
@@ -58,6 +64,9 @@ type Alert struct {
 	AcknowledgeURL string `json:"acknowledgeURL,omitempty"`
 	// EscalatedTo names the further receivers that get it.
 	EscalatedTo []string `json:"escalatedTo,omitempty"`
+
+	// alsoCloses are the incidents that it closes for the alerts which it supersedes. It is set for one attempt.
+	alsoCloses []incident
 }
 
 // For completes an alert of a Slope's status with what its receivers need to know of the Slope.
@@ -66,6 +75,7 @@ func For(slope *v1alpha1.Slope, a v1alpha1.Alert) Alert {
 		Version: formatVersion, ID: a.ID, Time: a.Time.UTC(), Namespace: slope.Namespace, Slope: slope.Name, Labels: slope.Labels,
 		State: a.State, PreviousState: a.PreviousState, FactorOfSafety: a.FactorOfSafety,
 		Subject: a.Subject, Reason: a.Reason, Severity: Warning, Resolved: a.Resolved, Sensor: a.Sensor, Message: a.Message, Past: a.Past, Urgent: a.Urgent,
+		Cause: a.Cause, AlarmState: a.AlarmState, OwnIncident: a.OwnIncident, Cleared: a.Cleared,
 	}
 	if site := slope.Spec.Site; site != nil {
 		alert.Asset = site.Asset
@@ -78,14 +88,32 @@ func For(slope *v1alpha1.Slope, a v1alpha1.Alert) Alert {
 			alert.Acknowledges = duty.Alert
 		}
 	}
-	trouble := a.State
-	if a.Resolved {
-		trouble = a.PreviousState
-	}
-	if a.Subject == v1alpha1.Stability && trouble == v1alpha1.Critical {
-		alert.Severity = Critical
+	if a.Subject == v1alpha1.Stability {
+		alert.Severity = severityOf(alert.stateConcerned())
 	}
 	return alert
+}
+
+// stateConcerned is the state of the alarm that a Stability alert raises or clears, which need not be the slope's.
+func (a *Alert) stateConcerned() v1alpha1.State {
+	switch {
+	case a.Resolved:
+		return a.PreviousState
+	case a.AlarmState != "":
+		return a.AlarmState
+	case a.OnlyClears():
+		return a.worstCleared()
+	}
+	return a.State
+}
+
+func (a *Alert) worstCleared() v1alpha1.State {
+	for _, cleared := range a.clearedCauses() {
+		if cleared.State == v1alpha1.Critical {
+			return v1alpha1.Critical
+		}
+	}
+	return v1alpha1.Warning
 }
 
 // Advisory is like For, for word of a state that may come. It asks for no action and no answer.
@@ -110,6 +138,10 @@ func About(subject v1alpha1.Subject, severity Severity, reason, message string, 
 
 // Improves says that the alert tells of something getting better.
 func (a *Alert) Improves() bool {
+	return a.stateImproves() || a.Cleared != nil
+}
+
+func (a *Alert) stateImproves() bool {
 	return a.Resolved || (a.Subject == v1alpha1.Stability && a.State.Rank() < a.PreviousState.Rank())
 }
 
@@ -157,6 +189,12 @@ func (a *Alert) titleOf(name string) string {
 		return fmt.Sprintf("%s is fully monitored again, and %s", name, a.State)
 	case a.Subject == v1alpha1.Monitoring:
 		return fmt.Sprintf("%s is not fully monitored, and %s", name, a.State)
+	case a.addsCause():
+		return a.newCauseTitle(name)
+	case a.OnlyClears():
+		return a.stillTitle(name)
+	case a.Reason == clearedByEdit:
+		return a.editTitle(name)
 	}
 	return fmt.Sprintf("%s is %s", name, a.State)
 }
@@ -166,24 +204,14 @@ type fact struct{ label, text string }
 
 // facts leaves out the runbook, which each medium links in its own way.
 func (a *Alert) facts() []fact {
-	all := []fact{{"What", a.Message}, {"Action", a.Action}, {"Sensor", a.Sensor}, {"Was", string(a.PreviousState)}, {"Time", a.Time.Format("2006-01-02 15:04:05 MST")}}
+	was := string(a.PreviousState)
+	if !a.reportsState() {
+		was = "" // the state has not changed
+	}
+	all := []fact{{"What", a.Message}, {"Action", a.Action}, {"Sensor", a.Sensor}, {"Was", was}, {"Time", a.Time.Format("2006-01-02 15:04:05 MST")}}
 	return slices.DeleteFunc(all, func(f fact) bool { return f.text == "" })
 }
 
 func oneLine(text string) string {
 	return strings.Join(strings.FieldsFunc(text, unicode.IsControl), " ")
-}
-
-// ends returns the severities whose trouble is over. A Warning that has become Critical is not:
-// ending it would read as good news.
-func (a *Alert) ends() []Severity {
-	switch {
-	case a.Resolved && a.Subject == v1alpha1.Stability:
-		return []Severity{Critical, Warning}
-	case a.Resolved:
-		return []Severity{a.Severity}
-	case a.Improves():
-		return []Severity{Critical}
-	}
-	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -38,8 +39,11 @@ var notInLabelName = regexp.MustCompile(`[^A-Za-z0-9_]`)
 // postedAlerts keeps numbers out of the labels, which are an alert's identity.
 func postedAlerts(a Alert, now time.Time) (posted []postedAlert) {
 	name := "Slopewatch" + string(a.Subject)
-	add := func(severity Severity, until time.Time) {
-		labels := map[string]string{"alertname": name, "severity": string(severity)}
+	add := func(of incident, until time.Time) {
+		labels := map[string]string{"alertname": name, "severity": string(of.severity)}
+		if of.cause != "" {
+			labels["cause"] = string(of.cause)
+		}
 		if a.Slope != "" {
 			labels["namespace"], labels["slope"] = a.Namespace, a.Slope
 		}
@@ -54,22 +58,27 @@ func postedAlerts(a Alert, now time.Time) (posted []postedAlert) {
 		}
 		posted = append(posted, postedAlert{labels, notes, a.Time, until})
 	}
+	// The slope fires at one severity at a time, or its Warning would fire beside its Critical until it ran out.
+	slopeWarning, slopeCritical := incident{severity: Warning}, incident{severity: Critical}
+	opened, opens := a.opens()
+	stability := a.Subject == v1alpha1.Stability
+	outranked := stability && opened == slopeWarning && a.State == v1alpha1.Critical
 	switch {
 	case a.Subject == Test:
-		add(a.Severity, now.Add(testLife))
-	case !a.Resolved:
-		add(a.Severity, now.Add(alertLife))
+		add(incident{severity: a.Severity}, now.Add(testLife))
+	case opens && !outranked:
+		add(opened, now.Add(alertLife))
 	}
-	ended := a.ends()
-	if a.Subject == v1alpha1.Stability && a.Severity == Critical && !a.Resolved {
-		ended = []Severity{Warning} // or it would fire beside the new one until it ran out
+	closed := a.closes()
+	if stability && opened == slopeCritical && !slices.Contains(closed, slopeWarning) {
+		closed = append(closed, slopeWarning)
 	}
-	for _, severity := range ended {
-		add(severity, a.Time)
+	for _, over := range closed {
+		add(over, a.Time)
 	}
 	if a.Past != nil {
 		name = "SlopewatchPastDanger"
-		add(a.pastSeverity(), now.Add(pastLife))
+		add(incident{severity: a.pastSeverity()}, now.Add(pastLife))
 	}
 	return posted
 }
@@ -80,6 +89,9 @@ func (m *alertmanager) post(ctx context.Context, alerts ...Alert) error {
 	var posted []postedAlert
 	for _, alert := range alerts {
 		posted = append(posted, postedAlerts(alert, time.Now())...)
+	}
+	if len(posted) == 0 {
+		return nil
 	}
 	const route = "/api/v2/alerts"
 	_, err := post(ctx, strings.TrimSuffix(strings.TrimRight(m.url.Get(), "/"), route)+route, posted)

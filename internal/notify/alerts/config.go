@@ -62,8 +62,22 @@ func (r *Receiver) route(a Alert) (Alert, bool) {
 		a.Severity, a.Resolved = Critical, true // for this receiver the trouble is over
 	case r.criticalOnly && a.Urgent:
 		a.Severity = Critical
+	case r.criticalOnly && a.Severity == Warning && a.pastSeverity() == Critical:
+		a = a.pastAlone()
 	}
 	return a, !r.criticalOnly || a.Severity == Critical
+}
+
+// pastAlone is an alert about a Warning alarm, for a receiver that takes only the past Critical which it also reports.
+func (a *Alert) pastAlone() Alert {
+	past := *a
+	past.Reason = "Was" + string(a.Past.State)
+	past.Severity = a.pastSeverity()
+	past.Cause, past.AlarmState = "", ""
+	past.OwnIncident = false
+	past.Cleared = nil
+	past.Acknowledges = ""
+	return past
 }
 
 // file is the YAML of --alerts-file.

@@ -37,11 +37,6 @@ func (d *debt) pause() time.Duration {
 	return min(firstRetry<<min(max(d.failures-1, 0), 10), lastRetry)
 }
 
-// supersedes says that a receiver which has taken a can do without an earlier alert that it refused.
-func (a *Alert) supersedes(earlier *Alert) bool {
-	return a.thread() == earlier.thread() && a.Subject == earlier.Subject && (!a.onlyPast() || earlier.onlyPast())
-}
-
 // line delivers to one receiver: each slope's alerts in order, and Critical slopes first.
 type line struct {
 	Receiver
@@ -166,6 +161,8 @@ func (l *line) deliverNext(ctx context.Context, thread string) (again time.Durat
 	began := time.Now()
 	attempt, cancel := context.WithTimeout(ctx, sendTimeout)
 	alert := next.Alert
+	superseded := l.supersededBy(next)
+	alert.inPlaceOf(superseded)
 	alert.AcknowledgeURL = l.owner.Links().To(alert.Acknowledges, began)
 	err := l.Sender.Send(attempt, alert)
 	cancel()
@@ -184,22 +181,42 @@ func (l *line) deliverNext(ctx context.Context, thread string) (again time.Durat
 	} else if err != nil {
 		return l.failed(next, began, err)
 	}
-	if overtaken, owed := l.taken(next); owed {
+	if overtaken, owed := l.taken(next, superseded); owed {
 		l.owner.settle(next, overtaken)
 	}
 	return 0
 }
 
+// supersededBy returns the refused alerts that are given up if a later one is taken. That includes those
+// which they supersede in turn, or a raising could arrive after its clearing had been given up.
+func (l *line) supersededBy(later *debt) []*debt {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	waiting := l.threads[later.Alert.thread()]
+	position := slices.Index(waiting, later)
+	if position < 0 {
+		return nil
+	}
+	chain := []*debt{later}
+	for _, earlier := range slices.Backward(waiting[:position]) {
+		replacesIt := func(d *debt) bool { return d.Alert.supersedes(&earlier.Alert) }
+		if earlier.aside() && slices.ContainsFunc(chain, replacesIt) {
+			chain = append(chain, earlier)
+		}
+	}
+	return chain[1:]
+}
+
 // taken removes a delivered alert, and the earlier ones that it supersedes. It may have been
 // waived meanwhile.
-func (l *line) taken(paid *debt) (overtaken []*debt, owed bool) {
+func (l *line) taken(paid *debt, superseded []*debt) (overtaken []*debt, owed bool) {
 	thread := paid.Alert.thread()
 	closed := l.removeFrom(thread, func(d *debt) bool {
 		if d == paid {
 			owed = true
 			return true
 		}
-		return !owed && d.aside() && paid.Alert.supersedes(&d.Alert) && slices.Contains(l.threads[thread], paid)
+		return slices.Contains(superseded, d) && slices.Contains(l.threads[thread], paid)
 	})
 	return slices.DeleteFunc(closed, func(d *debt) bool { return d == paid }), owed
 }

@@ -47,10 +47,10 @@ func (p *pagerDuty) check() error {
 	return checkURL(p.address())
 }
 
-// pagerEvents opens the new incident before it closes any other. The severity is in the key,
+// pagerEvents opens the new incident before it closes any other. The severity and the cause are in the key,
 // because a second trigger on an open incident pages nobody.
 func pagerEvents(alert Alert, routingKey string) (events []pagerEvent) {
-	key := func(severity Severity) string {
+	key := func(of incident) string {
 		slope := alert.thread()
 		if alert.Slope == "" {
 			slope += alert.Labels["shard"]
@@ -60,7 +60,11 @@ func pagerEvents(alert Alert, routingKey string) (events []pagerEvent) {
 		} else if len(slope) > 200 {
 			slope = fmt.Sprintf("%x", sha256.Sum256([]byte(slope)))
 		}
-		return fmt.Sprintf("slopewatch/%s/%s/%s", slope, alert.Subject, severity)
+		slopeKey := fmt.Sprintf("slopewatch/%s/%s/%s", slope, alert.Subject, of.severity)
+		if of.cause == "" {
+			return slopeKey
+		}
+		return slopeKey + "/" + string(of.cause)
 	}
 	open := func(key string, severity Severity) {
 		summary := alert.title() + ": " + oneLine(alert.Message)
@@ -72,15 +76,16 @@ func pagerEvents(alert Alert, routingKey string) (events []pagerEvent) {
 		}
 		events = append(events, trigger)
 	}
-	if !alert.Resolved {
-		open(key(alert.Severity), alert.Severity)
+	opened, opens := alert.opens()
+	if opens {
+		open(key(opened), opened.severity)
 	}
 	// A danger that is over has an incident of its own, for whoever has looked at the slope to close.
 	if alert.Past != nil {
 		open("slopewatch/past/"+alert.ID, alert.pastSeverity())
 	}
-	for _, severity := range alert.ends() {
-		events = append(events, pagerEvent{RoutingKey: routingKey, Action: "resolve", DedupKey: key(severity)})
+	for _, closed := range alert.closes() {
+		events = append(events, pagerEvent{RoutingKey: routingKey, Action: "resolve", DedupKey: key(closed)})
 	}
 	return events
 }

@@ -47,7 +47,7 @@ func (d *Dispatcher) runLines(ctx context.Context) {
 }
 
 // Configure replaces the receivers and the links. What is owed stays owed, as across a restart, so an
-// alert that was on its way may arrive twice. standing gives the last alert on each subject of each slope.
+// alert that was on its way may arrive twice. standing gives the alerts that stand on each slope, and those that have just ended.
 // A receiver that is new to a trouble is told of it, and one that returns is told of a recent end too.
 func (d *Dispatcher) Configure(config Config, standing func() []Alert) error {
 	before := d.lines()
@@ -61,13 +61,22 @@ func (d *Dispatcher) Configure(config Config, standing func() []Alert) error {
 		isNew := func(l *line) bool {
 			knew := slices.ContainsFunc(before, func(old *line) bool { _, took := old.route(a); return took && old.Name == l.Name })
 			_, takes := l.route(a)
-			return takes && !knew && (!a.Resolved || d.retired[l.Name]) && !l.owes(a.thread(), func(owed *debt) bool { return owed.Alert.Subject == a.Subject })
+			ended := a.Resolved || a.OnlyClears()
+			return takes && !knew && (!ended || d.retired[l.Name]) && !l.owesTheSame(&a)
 		}
 		if a.Slope != "" && slices.ContainsFunc(d.lines(), isNew) {
 			d.oweWhere([]Alert{a}, isNew)
 		}
 	}
 	return err
+}
+
+// owesTheSame says that the receiver has yet to take an alert, or another that gives the state on its subject as it does.
+func (l *line) owesTheSame(a *Alert) bool {
+	return l.owes(a.thread(), func(owed *debt) bool {
+		bothReportState := a.reportsState() && owed.Alert.reportsState()
+		return owed.Alert.ID == a.ID || owed.Alert.Subject == a.Subject && bothReportState
+	})
 }
 
 func (d *Dispatcher) replaceRoutes(config Config) error {
