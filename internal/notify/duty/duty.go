@@ -6,69 +6,102 @@ import (
 	"slices"
 	"time"
 
-	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 )
 
-// Follow gives a verdict's status its duty, and marks the alerts that are silenced. slope has the status
-// before. calmWithout says that there would be no danger but for some sensors. It returns the alerts to send now,
-// which may include one whose silence is over.
+// Follow gives a verdict's status its duty and its alarms their acknowledgements, and marks the alerts that are
+// silenced. slope has the status before. calmWithout says that there would be no danger but for some sensors.
+// It returns the alerts to send now, which may include some whose silence is over.
 func Follow(slope *v1alpha1.Slope, status *v1alpha1.SlopeStatus, raised []v1alpha1.Alert, now time.Time, calmWithout func(sensors []string) bool) (send []v1alpha1.Alert) {
-	status.Alerts, status.Duty = slices.Clone(status.Alerts), slope.Status.Duty.DeepCopy()
-	h := hush{Silences(slope, now), status, calmWithout}
+	before := &slope.Status
+	latest := status.Alerts
+	status.Alerts = withEarlier(before.Alerts, latest)
+	status.Alarms = slices.Clone(status.Alarms)
+	status.Duty = before.Duty.DeepCopy()
+	carryAcknowledgements(before, status, raised)
+
+	h := hush{silences: Silences(slope, now), status: status, calmWithout: calmWithout}
 	for _, alert := range raised {
-		if worsens(alert, status) {
-			call(status, alert.ID, alert.Time.Time)
+		if asksForPerson(alert, status) {
+			call(status, alert, continuesWait(before, status, alert))
 		}
-		i := slices.IndexFunc(status.Alerts, func(a v1alpha1.Alert) bool { return a.ID == alert.ID })
-		if s := h.silencer(i); s != nil {
-			status.Alerts[i].Silenced, status.Alerts[i].Undeliverable = true, "silenced by "+s.By
-		} else {
+		if !h.holdBack(alert.ID) {
 			send = append(send, alert)
 		}
 	}
-	send = append(send, h.unsilence(now)...)
-	switch standing, stands := standing(status); {
-	case !stands:
+	for _, alert := range h.unsilence() {
+		send = append(send, alert)
+		if beginsWaitWhenUnsilenced(before, status, alert) {
+			status.Duty.Since.Time = now
+		}
+	}
+	updateDuty(status, slope.Spec.Acknowledgements, now)
+	status.Alerts = stillNeeded(status, latest)
+	return send
+}
+
+// updateDuty begins or ends the duty, and applies the spec's acknowledgements.
+func updateDuty(status *v1alpha1.SlopeStatus, acknowledgements []v1alpha1.Acknowledgement, now time.Time) {
+	alert, stands := standing(status)
+	if !stands {
 		status.Duty = nil
-		return send
-	case status.Duty == nil:
-		call(status, standing.ID, standing.Time.Time)
+		return
+	}
+	if status.Duty == nil {
+		call(status, alert, false)
 	}
 	if status.State != v1alpha1.Critical {
 		status.Duty.EscalatedTo = nil
 	}
-	for _, a := range slope.Spec.Acknowledgements {
-		if status.Duty.Acknowledged == nil && answers(a, status, now) {
-			status.Duty.Acknowledged = &a
-		}
+	for _, a := range acknowledgements {
+		apply(status, a, now)
 	}
-	return send
+	settle(status, now)
 }
 
-// worsens says that an alert needs a person afresh. In a danger, so does the loss of a sensor.
-func worsens(a v1alpha1.Alert, status *v1alpha1.SlopeStatus) bool {
+// asksForPerson says that an alert needs an acknowledgement of its own. In a danger, so does the loss of a sensor.
+func asksForPerson(a v1alpha1.Alert, status *v1alpha1.SlopeStatus) bool {
 	switch {
-	case a.Resolved || assess.OnlyPast(a):
+	case stateImproves(a) || a.Cleared != nil || assess.OnlyPast(a):
 		return false
 	case a.Subject == v1alpha1.Stability:
-		return a.State.Rank() >= a.PreviousState.Rank()
+		return true
 	}
 	return a.Urgent || !assess.InDanger(status)
 }
 
-// call asks for a person. A Critical that is already waiting for one does not begin its wait again.
-func call(status *v1alpha1.SlopeStatus, id string, at time.Time) {
-	next := &v1alpha1.Duty{Alert: id, Since: metav1.NewTime(at)}
-	if last := status.Duty; last != nil {
-		critical := slices.ContainsFunc(status.Alerts, func(a v1alpha1.Alert) bool { return a.ID == id && a.PreviousState == v1alpha1.Critical })
-		if next.EscalatedTo = last.EscalatedTo; critical && last.Acknowledged == nil {
-			next.Since = last.Since
-		}
+// call makes an alert the one that waits for a person. The receivers that the Critical has been escalated to
+// stay, so that they hear of this alert and of the end.
+func call(status *v1alpha1.SlopeStatus, alert v1alpha1.Alert, continuesWait bool) {
+	next := &v1alpha1.Duty{Alert: alert.ID, Since: alert.Time}
+	if status.Duty != nil {
+		next.EscalatedTo = status.Duty.EscalatedTo
+	}
+	if continuesWait {
+		next.Since = status.Duty.Since
 	}
 	status.Duty = next
+}
+
+// continuesWait says that a Critical already waits for a person, so that a new alert must not put off its escalation.
+func continuesWait(before, status *v1alpha1.SlopeStatus, alert v1alpha1.Alert) bool {
+	unanswered := status.Duty != nil && status.Duty.Acknowledged == nil
+	if !unanswered || alert.PreviousState != v1alpha1.Critical {
+		return false
+	}
+	return len(before.Alarms) == 0 || criticalWaits(before)
+}
+
+// beginsWaitWhenUnsilenced says that the wait for a person counts from the end of an alert's silence.
+func beginsWaitWhenUnsilenced(before, status *v1alpha1.SlopeStatus, alert v1alpha1.Alert) bool {
+	if status.Duty == nil {
+		return false
+	}
+	if len(status.Alarms) == 0 {
+		return status.Duty.Alert == alert.ID
+	}
+	return Unanswered(status, alert.ID) && !criticalWaits(before)
 }
 
 func standing(status *v1alpha1.SlopeStatus) (v1alpha1.Alert, bool) {
@@ -79,26 +112,28 @@ func standing(status *v1alpha1.SlopeStatus) (v1alpha1.Alert, bool) {
 	return last, ok && !last.Resolved
 }
 
-// answers says that an acknowledgement is of the alert that waits. One that names none must be from after
-// that alert, and from no time to come, or it would answer every alert until then.
-func answers(a v1alpha1.Acknowledgement, status *v1alpha1.SlopeStatus, now time.Time) bool {
-	if a.Alert != "" {
-		return a.Alert == status.Duty.Alert
-	}
-	raised := status.Duty.Since.Time
-	if i := slices.IndexFunc(status.Alerts, func(alert v1alpha1.Alert) bool { return alert.ID == status.Duty.Alert }); i >= 0 {
-		raised = status.Alerts[i].Time.Time
-	}
-	return a.Time.After(raised) && !a.Time.After(now)
-}
-
 // Waits says that a slope is Critical, that people have been told, and that nobody has it in hand.
 func Waits(slope *v1alpha1.Slope, status *v1alpha1.SlopeStatus, now time.Time) bool {
-	last, told := assess.LastOn(status, v1alpha1.Stability)
-	if !told || last.Silenced || status.State != v1alpha1.Critical || status.Duty != nil && status.Duty.Acknowledged != nil {
+	allSilenced := slices.ContainsFunc(Silences(slope, now), func(s v1alpha1.Silence) bool { return s.IncludeCritical && s.Sensor == "" })
+	return criticalWaits(status) && !allSilenced
+}
+
+// criticalWaits says that a Critical alarm, or a loss of monitoring during one, has been reported and is not
+// acknowledged. A Warning alarm beside an acknowledged Critical does not count.
+func criticalWaits(status *v1alpha1.SlopeStatus) bool {
+	acknowledged := status.Duty != nil && status.Duty.Acknowledged != nil
+	if status.State != v1alpha1.Critical || acknowledged {
 		return false
 	}
-	return !slices.ContainsFunc(Silences(slope, now), func(s v1alpha1.Silence) bool { return s.IncludeCritical && s.Sensor == "" })
+	if len(status.Alarms) == 0 {
+		last, found := assess.LastOn(status, v1alpha1.Stability)
+		return found && !last.Silenced
+	}
+	monitoringWaits := status.Duty != nil && lossOfMonitoringWaits(status)
+	return slices.ContainsFunc(status.Alarms, func(alarm v1alpha1.Alarm) bool {
+		reported := alarm.State == v1alpha1.Critical && !heldBack(status, alarm)
+		return reported && (alarm.Acknowledged == nil || monitoringWaits)
+	})
 }
 
 // NextChange returns when the clock alone will next change what [Follow] does, or zero.
