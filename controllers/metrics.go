@@ -18,6 +18,7 @@ var (
 	factorMetric    = metric("factor_of_safety", "The governing factor of safety.", "namespace", "slope")
 	analysisMetric  = metric("analysis_factor_of_safety", "Each analysis's factor of safety.", "namespace", "slope", "analysis")
 	stateMetric     = metric("state", "1 for the state that a slope is in, and 0 for the others.", "namespace", "slope", "state")
+	alarmsMetric    = metric("alarms_active", "How many of a slope's alarms have a cause and a state. It is absent where none has.", "namespace", "slope", "cause", "state")
 	ageMetric       = metric("sensor_age_seconds", "The age of a sensor's last good reading.", "namespace", "slope", "sensor")
 	misfitMetric    = metric("sensor_misfit_meters", "The head by which a piezometer reads higher than the seepage or the grid.", "namespace", "slope", "sensor")
 	dischargeMetric = metric("seepage_discharge_square_meters_per_second", "The steady flow through each metre of a slope's width.", "namespace", "slope")
@@ -102,6 +103,7 @@ func (r *Reconciler) collectSlope(slope *v1alpha1.Slope, gauge func(*prometheus.
 			gauge(analysisMetric, *analysis.FactorOfSafety, analysis.Name)
 		}
 	}
+	collectAlarms(status.Alarms, gauge)
 	collectForecast(slope, gauge)
 	metres, _ := sensors.Convert(1, slope.Spec.Units.Length(), "m")
 	if flow := status.Seepage; flow != nil {
@@ -121,6 +123,20 @@ func (r *Reconciler) collectSlope(slope *v1alpha1.Slope, gauge func(*prometheus.
 	}
 	gauge(silentMetric, silent)
 	gauge(suspectMetric, suspect)
+}
+
+func collectAlarms(alarms []v1alpha1.Alarm, gauge func(*prometheus.Desc, float64, ...string)) {
+	type series struct {
+		cause v1alpha1.Cause
+		state v1alpha1.State
+	}
+	counts := map[series]float64{}
+	for _, alarm := range alarms {
+		counts[series{cause: alarm.Cause, state: alarm.State}]++
+	}
+	for of, count := range counts {
+		gauge(alarmsMetric, count, string(of.cause), string(of.state))
+	}
 }
 
 func collectForecast(slope *v1alpha1.Slope, gauge func(*prometheus.Desc, float64, ...string)) {
