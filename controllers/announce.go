@@ -36,7 +36,10 @@ func (r *Reconciler) announce(ctx context.Context, slope *v1alpha1.Slope, previo
 	if next := duty.NextChange(slope, now); !next.IsZero() {
 		r.enqueue(client.ObjectKeyFromObject(slope), next.Sub(now))
 	}
-	if len(raised)+len(verdict.Alerts) > 0 || !sameDuty(slope.Status.Duty, status.Duty) || (previous.Improving == nil) != (status.Improving == nil) || len(previous.Latches) != len(status.Latches) {
+	alerted := len(raised)+len(verdict.Alerts) > 0
+	dutyChanged := !sameDuty(slope.Status.Duty, status.Duty) || !sameAlarms(slope.Status.Alarms, status.Alarms)
+	holdsChanged := (previous.Improving == nil) != (status.Improving == nil) || len(previous.Latches) != len(status.Latches)
+	if alerted || dutyChanged || holdsChanged {
 		r.config.Alerts.Raise(string(slope.UID), status, raised...)
 	}
 	for _, alert := range verdict.Alerts {

@@ -17,6 +17,7 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/notify/duty"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 )
 
@@ -59,12 +60,11 @@ func (r *Reconciler) notice(slope *v1alpha1.Slope, reason, message string, resol
 // brings it to. slope has the verdict before next.
 func (r *Reconciler) reroute(w *watch, slope *v1alpha1.Slope, next *v1alpha1.SlopeStatus) {
 	relabelled := w.addressed != nil && !maps.Equal(w.addressed.Labels, slope.Labels)
-	if standing, ok := assess.LastOn(&slope.Status, v1alpha1.Stability); relabelled && ok && assess.InDanger(&slope.Status) {
+	if relabelled && assess.InDanger(&slope.Status) {
 		before := *slope
 		before.Labels = w.addressed.Labels
 		farewell := r.notice(&before, "SlopeUnrouted", fmt.Sprintf("its labels were changed while it is %s, so you will hear no more of it; the danger has not ended: %s", slope.Status.State, slope.Status.Message), false)
-		standing.Past, standing.Message, standing.FactorOfSafety = nil, slope.Status.Message, slope.Status.FactorOfSafety
-		r.config.Alerts.Reroute(farewell, alerts.For(slope, standing))
+		r.config.Alerts.Reroute(farewell, slope.Labels, forNewReceivers(slope))
 	}
 	switch {
 	case assess.InDanger(next) && (w.addressed == nil || relabelled):
@@ -78,6 +78,21 @@ func (r *Reconciler) reroute(w *watch, slope *v1alpha1.Slope, next *v1alpha1.Slo
 		return
 	}
 	r.config.Alerts.KeepAddress(string(w.uid), w.addressed)
+}
+
+// forNewReceivers returns the alerts that tell of a slope in danger as it is now.
+func forNewReceivers(slope *v1alpha1.Slope) (list []alerts.Alert) {
+	for _, alert := range duty.Standing(&slope.Status) {
+		if alert.Resolved { // a silence holds back the danger that has begun since
+			continue
+		}
+		alert.FactorOfSafety = slope.Status.FactorOfSafety
+		if !alert.OwnIncident {
+			alert.Message = slope.Status.Message
+		}
+		list = append(list, alerts.For(slope, alert))
+	}
+	return list
 }
 
 // depart ends the watch over a Slope that was deleted, or that this shard no longer selects.
@@ -151,6 +166,9 @@ func (r *Reconciler) welcomeBack(w *watch) {
 	if w.status.AssessedTime == nil && r.config.Clock.Since(left.AssessedTime.Time) < departedFor {
 		w.status, message = left, fmt.Sprintf("the Slope was created again, and is %s until its readings or a release say otherwise", left.State)
 		w.status.ObservedGeneration, w.status.Duty = 0, nil // its people were told that it had gone
+		for i := range w.status.Alarms {
+			w.status.Alarms[i].Acknowledged = nil
+		}
 	}
 	alert := r.notice(&slope, "WatchedAgain", message, true)
 	alert.State = cmp.Or(w.status.State, v1alpha1.Unknown)

@@ -10,18 +10,18 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
 	"github.com/slopewatch/slopewatch/internal/notify/duty"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
 
-// again returns the Critical that stands, as an alert of the present.
+// again returns the worst alarm of a Critical slope, as an alert of the present.
 func again(slope *v1alpha1.Slope, reason string, now time.Time) alerts.Alert {
-	last, _ := assess.LastOn(&slope.Status, v1alpha1.Stability)
-	last.ID, last.Time, last.Reason, last.Past = fmt.Sprintf("%s-%d", last.ID, now.Unix()), metav1.NewTime(now), reason, nil
-	last.PreviousState, last.FactorOfSafety, last.Message = v1alpha1.Critical, slope.Status.FactorOfSafety, slope.Status.Message
-	return alerts.For(slope, last)
+	alert := duty.Worst(&slope.Status)
+	alert.ID = fmt.Sprintf("%s-%d", alert.ID, now.Unix())
+	alert.Time = metav1.NewTime(now)
+	alert.Reason = reason
+	return alerts.For(slope, alert)
 }
 
 // escalate returns the alert for the further receivers whose time has come, notes them in the slope's duty,
@@ -57,10 +57,29 @@ func sameDuty(a, b *v1alpha1.Duty) bool {
 	return a.Alert == b.Alert && a.Since.Unix() == b.Since.Unix() && (a.Acknowledged == nil) == (b.Acknowledged == nil) && slices.Equal(a.EscalatedTo, b.EscalatedTo)
 }
 
+// sameAlarms says that two lists have the same alarms, and the same of them acknowledged, in any order.
+func sameAlarms(a, b []v1alpha1.Alarm) bool {
+	return slices.Equal(alarmKeys(a), alarmKeys(b))
+}
+
+// alarmKeys has each alarm's ID and whether it is acknowledged, sorted.
+func alarmKeys(alarms []v1alpha1.Alarm) []string {
+	keys := make([]string, len(alarms))
+	for i, alarm := range alarms {
+		keys[i] = alarm.ID
+		if alarm.Acknowledged != nil {
+			keys[i] += " acknowledged"
+		}
+	}
+	slices.Sort(keys)
+	return keys
+}
+
 // Awaiting returns the Slope whose standing alert a link names, or nil. It must not be changed.
 func (r *Reconciler) Awaiting(ticket alerts.Ticket) *v1alpha1.Slope {
 	for _, slope := range r.Slopes() {
-		if d := slope.Status.Duty; d != nil && ticket.Is(d.Alert) {
+		_, found := duty.Answerable(&slope.Status, ticket.Is)
+		if found {
 			return slope
 		}
 	}
@@ -77,11 +96,10 @@ func (r *Reconciler) Acknowledge(slope *v1alpha1.Slope, a v1alpha1.Acknowledgeme
 	defer w.telling.Unlock()
 	slope = w.view()
 	status := &slope.Status
-	if w.gone || status.Duty == nil || status.Duty.Alert != a.Alert || status.Duty.Acknowledged != nil {
+	if w.gone || !duty.Acknowledge(status, a) {
 		return false
 	}
-	status.Duty, status.AssessedTime = status.Duty.DeepCopy(), new(metav1.NewMicroTime(r.config.Clock.Now()))
-	status.Duty.Acknowledged = &a
+	status.AssessedTime = new(metav1.NewMicroTime(r.config.Clock.Now()))
 	r.config.Alerts.Raise(string(w.uid), status)
 	r.write(slope, influx.Entry{Kind: influx.AcknowledgementEntry, State: string(status.State), Alert: a.Alert, By: a.By, Text: withNote("acknowledged by the alert's link", a.Note)})
 	r.publish(w, status)

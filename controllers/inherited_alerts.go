@@ -3,11 +3,13 @@ package controllers
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"k8s.io/apimachinery/pkg/types"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/notify/duty"
 )
 
 // An owed alert is kept twice: in this replica's outbox, which outlives an API server's outage,
@@ -39,7 +41,7 @@ func (r *Reconciler) inherit(w *watch, slope *v1alpha1.Slope) {
 		inOutbox := lists(&own, alert.ID) && (!r.config.Elected && !r.config.Alerts.Salvaged() || r.config.Alerts.Owes(alert.ID))
 		// Those after an inherited one go again too, so that receivers end on the latest.
 		if (undelivered && !inOutbox) || len(inherited) > 0 && !alert.Silenced {
-			inherited = append(inherited, alerts.For(&addressed, alert))
+			inherited = append(inherited, r.inheritedAlert(&addressed, alert))
 		}
 	}
 	if len(inherited) > 0 {
@@ -47,20 +49,65 @@ func (r *Reconciler) inherit(w *watch, slope *v1alpha1.Slope) {
 	}
 }
 
+// inheritedAlert addresses an alert that another replica raised. Status forgets whom a Critical was escalated to
+// once it is over, so its end goes to every such receiver that could have an incident open.
+func (r *Reconciler) inheritedAlert(slope *v1alpha1.Slope, listed v1alpha1.Alert) alerts.Alert {
+	alert := alerts.For(slope, listed)
+	if alert.Improves() && alert.PreviousState == v1alpha1.Critical && slope.Status.State != v1alpha1.Critical {
+		alert.EscalatedTo = r.config.Alerts.IncidentRungs(alert)
+	}
+	return alert
+}
+
 // HandOver has a standby give up the alerts that are now the leader's, and any good news that a
-// later verdict may have overtaken. It still delivers the bad news that only it knows of.
+// later verdict may have overtaken. It still delivers the bad news that only it knows of, and closes
+// the incidents that only it knows of.
 func (r *Reconciler) HandOver(ctx context.Context) {
 	r.leading.Lock()
 	defer r.leading.Unlock()
 	if r.leading.begun {
 		return
 	}
+	closings := map[string]alerts.Alert{}
 	r.config.Alerts.Waive(func(a alerts.Alert) bool {
 		var slope v1alpha1.Slope
 		if a.Slope == "" || r.client.Get(ctx, types.NamespacedName{Namespace: a.Namespace, Name: a.Slope}, &slope) != nil {
 			return false
 		}
+		if lists(&slope.Status, a.ID) {
+			return true
+		}
 		overtaken := slope.Status.AssessedTime != nil && slope.Status.AssessedTime.After(a.Time)
-		return lists(&slope.Status, a.ID) || (overtaken && (a.Improves() || a.Reason == alerts.Reminder))
+		if !overtaken || !a.Improves() && a.Reason != alerts.Reminder {
+			return false
+		}
+		closed := duty.ClosedIncidents(&slope.Status, a.Cleared)
+		if closed == nil {
+			return true
+		}
+		if strings.HasSuffix(a.ID, closingSuffix) && len(closed.Causes) == len(a.Cleared.Causes) {
+			return false // it is what an earlier handover left, and is still right
+		}
+		closings[a.ID] = closingOnly(a, closed, slope.Status.State)
+		return true
 	})
+	for _, closing := range closings {
+		r.config.Alerts.CloseIncidents(closing)
+	}
+}
+
+// closingSuffix ends the ID of an alert that [closingOnly] has made.
+const closingSuffix = "-close"
+
+// closingOnly cuts a clearing alert down to the closing of some causes' own incidents.
+func closingOnly(a alerts.Alert, closed *v1alpha1.Clearance, state v1alpha1.State) alerts.Alert {
+	a.ID = strings.TrimSuffix(a.ID, closingSuffix) + closingSuffix
+	a.State, a.PreviousState = state, state
+	a.Resolved = false
+	a.Past = nil
+	a.Cleared = closed
+	if slices.ContainsFunc(closed.Causes, func(c v1alpha1.ClearedCause) bool { return c.State == v1alpha1.Critical }) {
+		a.Severity = alerts.Critical
+	}
+	return a
 }

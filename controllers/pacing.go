@@ -22,7 +22,7 @@ const (
 	aged
 	// drifted: numbers moved.
 	drifted
-	// urgent: a state, a sensor's health, an alert or the generation changed.
+	// urgent: a state, a sensor's health, an alarm, an alert or the generation changed.
 	urgent
 )
 
@@ -66,6 +66,7 @@ func verdictSum(s *v1alpha1.SlopeStatus) uint64 {
 	if duty := s.Duty; duty != nil {
 		fmt.Fprintln(&sum, duty.Alert, duty.Since.Unix(), duty.Acknowledged == nil, duty.EscalatedTo)
 	}
+	fmt.Fprintln(&sum, alarmKeys(s.Alarms))
 	for i := range s.Alerts {
 		fmt.Fprintln(&sum, s.Alerts[i].ID, s.Alerts[i].Silenced)
 	}

@@ -38,8 +38,10 @@ func (w *watch) remind(now time.Time, every time.Duration, outbox *alerts.Dispat
 	if w.busy || every == 0 || !duty.Waits(w.slope, &w.status, now) {
 		return
 	}
-	last, _ := assess.LastOn(&w.status, v1alpha1.Stability)
-	if now.Sub(last.Time.Time) < every || now.Sub(w.reminded) < every || w.status.Duty != nil && now.Sub(w.status.Duty.Since.Time) < every {
+	justRaised := now.Sub(duty.Worst(&w.status).Time.Time) < every
+	justReminded := now.Sub(w.reminded) < every
+	justBeganToWait := w.status.Duty != nil && now.Sub(w.status.Duty.Since.Time) < every
+	if justRaised || justReminded || justBeganToWait {
 		return
 	}
 	slope := *w.slope
@@ -47,21 +49,23 @@ func (w *watch) remind(now time.Time, every time.Duration, outbox *alerts.Dispat
 	outbox.Raise("", nil, again(&slope, alerts.Reminder, now))
 }
 
-// standing returns the last alert on each subject, unless it was resolved some time ago.
+// standing returns the alerts that keep an incident open, and those that have just closed one.
 func (r *Reconciler) standing() (list []alerts.Alert) {
+	recently := r.config.Clock.Now().Add(-alerts.RefreshResolved)
 	for _, slope := range r.Slopes() {
-		if advisory := advisoryOf(&slope.Status); advisory != nil {
+		status := &slope.Status
+		if advisory := advisoryOf(status); advisory != nil {
 			list = append(list, standingAdvisory(slope, advisory))
 		}
-		told := v1alpha1.SlopeStatus{Alerts: slices.DeleteFunc(slices.Clone(slope.Status.Alerts), func(a v1alpha1.Alert) bool { return a.Silenced })}
-		for _, subject := range []v1alpha1.Subject{v1alpha1.Stability, v1alpha1.Monitoring} {
-			if last, ok := assess.LastOn(&told, subject); ok {
-				last.Past = nil // that was told once
-				list = append(list, alerts.For(slope, last))
-			}
+		for _, alert := range slices.Concat(duty.RecentClearings(status, recently), duty.Standing(status)) {
+			list = append(list, alerts.For(slope, alert))
+		}
+		told := v1alpha1.SlopeStatus{Alerts: slices.DeleteFunc(slices.Clone(status.Alerts), func(a v1alpha1.Alert) bool { return a.Silenced })}
+		monitoring, found := assess.LastOn(&told, v1alpha1.Monitoring)
+		if found {
+			list = append(list, alerts.For(slope, monitoring))
 		}
 	}
 	list = append(list, r.config.Alerts.Reported()...)
-	now := r.config.Clock.Now()
-	return slices.DeleteFunc(list, func(a alerts.Alert) bool { return a.Resolved && now.Sub(a.Time) > alerts.RefreshResolved })
+	return slices.DeleteFunc(list, func(a alerts.Alert) bool { return a.Resolved && a.Time.Before(recently) })
 }

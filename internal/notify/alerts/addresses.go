@@ -35,8 +35,10 @@ func (d *Dispatcher) Addresses() (slopes []*v1alpha1.Slope) {
 	return slopes
 }
 
-// Reroute owes farewell to each receiver that selects it and not standing, and standing to each that
-// selects it and not farewell. They are of one Slope, with its old labels and its new ones.
-func (d *Dispatcher) Reroute(farewell, standing Alert) {
-	d.oweWhere([]Alert{farewell, standing}, func(l *line) bool { return l.selects(&farewell) != l.selects(&standing) })
+// Reroute follows a change of a Slope's labels to newLabels. It owes farewell, which has the old ones, to each
+// receiver that selects the Slope no longer, and the standing alerts to each that did not select it before.
+func (d *Dispatcher) Reroute(farewell Alert, newLabels map[string]string, standing []Alert) {
+	relabelled := farewell
+	relabelled.Labels = newLabels
+	d.oweWhere(append([]Alert{farewell}, standing...), func(l *line) bool { return l.selects(&farewell) != l.selects(&relabelled) })
 }
