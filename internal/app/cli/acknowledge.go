@@ -23,7 +23,8 @@ func acknowledgeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "acknowledge NAME --by WHO [--note TEXT]",
 		Short: "Say that you have a slope's alert in hand",
-		Long: `Stop the reminders and the escalation of the alert that stands, until things get worse. The state stays.
+		Long: `Acknowledge every alarm that is active now, which stops its reminders and its escalation. The state stays.
+A new cause of alarm, a worse state or the loss of a sensor needs an acknowledgement of its own.
 It is added to the Slope's spec.acknowledgements, so it needs the right to patch the Slope.`,
 		Example: "  slopewatch acknowledge road-cut --by 'duty engineer' --note 'Road closed. On my way.'",
 		Args:    needs(1, 1),

@@ -13,6 +13,7 @@ import (
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/present/story"
+	"github.com/slopewatch/slopewatch/internal/present/words"
 )
 
 func statusCommand() *cobra.Command {
@@ -80,6 +81,7 @@ func statusOf(slope *v1alpha1.Slope, now time.Time) statusOutput {
 func (o statusOutput) print(w io.Writer) {
 	s := o.story
 	fmt.Fprintf(w, "%s  %s  %s\n\n", s.Name, paint(w, s.State, 0), plain(s.Why))
+	printAlarms(w, s.Alarms, o.now)
 	lines := []story.Line{{Label: "At risk", Text: s.Asset}, {Label: "Action", Text: s.Action}, {Label: "Runbook", Text: s.Runbook}}
 	add := func(label, text string) { lines = append(lines, story.Line{Label: label, Text: text}) }
 	for _, caution := range s.Cautions {
@@ -119,6 +121,23 @@ func (o statusOutput) print(w io.Writer) {
 		rows = append(rows, []string{moment(a.Time.Time), string(a.State), delivered(a), a.Message})
 	}
 	printTable(w, []string{"ALERT (UTC)", "STATE", "DELIVERED", "MESSAGE"}, rows)
+}
+
+// printAlarms gives each group of alarms a few lines, and ends with a blank one.
+func printAlarms(w io.Writer, groups []story.AlarmGroup, now time.Time) {
+	const labelWidth = 10 // as in printLines
+	for _, group := range groups {
+		fmt.Fprintf(w, "  %s %s: %s\n", paint(w, group.State, labelWidth), plain(group.Cause), plain(group.Sources))
+		since := fmt.Sprintf("since %s, %s; %s", words.Clock(group.Since), story.Ago(group.Since, now), group.Acknowledged)
+		lines := []story.Line{{Text: since}, {Text: group.Shows}}
+		for _, need := range group.ClearsWhen {
+			lines = append(lines, story.Line{Text: "to clear: " + need})
+		}
+		printLines(w, lines)
+	}
+	if len(groups) > 0 {
+		fmt.Fprintln(w)
+	}
 }
 
 func delivered(a v1alpha1.Alert) string {

@@ -2,6 +2,7 @@ package story
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -24,10 +25,16 @@ func (s *Story) tellDuty(now time.Time) {
 	for _, silence := range duty.Silences(s.Slope, now) {
 		s.Silences = append(s.Silences, DescribeSilence(silence))
 	}
-	switch d := s.Slope.Status.Duty; {
+	d := s.Slope.Status.Duty
+	someAcknowledged := slices.ContainsFunc(s.Slope.Status.Alarms, func(alarm v1alpha1.Alarm) bool { return alarm.Acknowledged != nil })
+	switch {
 	case d == nil:
 	case d.Acknowledged != nil:
 		s.Duty = strings.TrimSuffix(fmt.Sprintf("Acknowledged by %s at %s: %s", d.Acknowledged.By, words.Clock(d.Acknowledged.Time.Time), d.Acknowledged.Note), ": ")
+	case someAcknowledged && len(d.EscalatedTo) > 0:
+		s.Duty = "A later alert is not acknowledged; the Critical has been escalated to " + strings.Join(d.EscalatedTo, " and ")
+	case someAcknowledged:
+		s.Duty = "A later alert is not acknowledged"
 	case len(d.EscalatedTo) > 0:
 		s.Duty = "Not acknowledged, and escalated to " + strings.Join(d.EscalatedTo, " and ")
 	default:

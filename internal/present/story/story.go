@@ -29,6 +29,8 @@ type Story struct {
 
 	State                v1alpha1.State
 	Why, Action, Runbook string
+	// Alarms are those that are active, the worst first.
+	Alarms []AlarmGroup
 	// Cautions are reasons to doubt the verdict.
 	Cautions []string
 	// Duty says who has the trouble in hand, and Silences are those in force.
@@ -52,7 +54,7 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 		Slope: slope, Name: strings.TrimPrefix(cmp.Or(slope.Namespace, "default")+"/"+slope.Name, "default/"), Asset: site.Asset,
 		Simulated: slope.Labels[SimulatedLabel] == "true", State: cmp.Or(status.State, v1alpha1.Unknown),
 		Why: cmp.Or(status.Message, "no controller has assessed it yet"), Factor: Factor(status.FactorOfSafety), Trend: trend(status.Trend),
-		Seepage: Seepage(status.Seepage, slope.Spec.Units),
+		Seepage: Seepage(status.Seepage, slope.Spec.Units), Alarms: Alarms(status),
 	}
 	if site.Latitude != nil && site.Longitude != nil {
 		s.Place = degrees(*site.Latitude, "N", "S") + ", " + degrees(*site.Longitude, "E", "W")
@@ -77,7 +79,7 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 		}
 	}
 	for _, l := range status.Latches {
-		if !strings.Contains(s.Why, l.Message) {
+		if !strings.Contains(s.Why, l.Message) && !s.explains(l) {
 			s.Cautions = append(s.Cautions, l.Message)
 		}
 	}

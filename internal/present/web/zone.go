@@ -63,6 +63,14 @@ func localStory(slope *v1alpha1.Slope, now time.Time) (story.Story, zone) {
 			list[i] = z.Retime(list[i])
 		}
 	}
+	for i := range s.Alarms {
+		group := &s.Alarms[i]
+		group.Since = group.Since.In(z.Location)
+		group.Shows = z.Retime(group.Shows)
+		for j, need := range group.ClearsWhen {
+			group.ClearsWhen[j] = z.Retime(need)
+		}
+	}
 	for i := range s.Sensors {
 		s.Sensors[i].Notes = z.Retime(s.Sensors[i].Notes)
 	}
