@@ -12,6 +12,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
+	"github.com/slopewatch/slopewatch/internal/notify/duty"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 )
 
@@ -47,6 +48,8 @@ type linkPage struct {
 	// Open says that the form is shown, with what was typed.
 	Open     bool
 	By, Note string
+	// LaterWaits says that the link's alert is acknowledged, and that a later one is not.
+	LaterWaits bool
 }
 
 func (c LinkConfig) serve(w http.ResponseWriter, r *http.Request) {
@@ -57,6 +60,8 @@ func (c LinkConfig) serve(w http.ResponseWriter, r *http.Request) {
 		told, _ := localStory(slope, c.Now())
 		page.Story = &told
 	}
+	answered := status == http.StatusOK && !page.Open || status == http.StatusConflict
+	page.LaterWaits = answered && slope != nil && slope.Status.Duty.Acknowledged == nil
 	render(w, status, "link.html", page)
 }
 
@@ -66,14 +71,17 @@ func (c LinkConfig) answer(r *http.Request, page *linkPage) (status int, slope *
 		page.Fault = err.Error()
 		return map[bool]int{true: http.StatusGone, false: http.StatusForbidden}[errors.Is(err, alerts.ErrLinkExpired)], nil
 	}
-	switch slope = c.Desk.Awaiting(ticket); {
+	slope = c.Desk.Awaiting(ticket)
+	switch {
 	case c.StandsBy():
 		page.Fault = "this replica is on standby; try again"
 		return http.StatusServiceUnavailable, nil
 	case slope == nil:
 		page.Fault = "this link is for an alert that no longer stands. That need not be good news: things may have got worse, so look for a later alert"
 		return http.StatusGone, nil
-	case slope.Status.Duty.Acknowledged != nil:
+	}
+	alert, _ := duty.Answerable(&slope.Status, ticket.Is)
+	if !duty.Unanswered(&slope.Status, alert) {
 		page.Title, page.Fault = "Already acknowledged", "this link has been used, or the alert was acknowledged another way"
 		return http.StatusConflict, slope
 	}
@@ -85,7 +93,7 @@ func (c LinkConfig) answer(r *http.Request, page *linkPage) (status int, slope *
 		page.Fault = "a name is needed, of up to 200 letters, and a note may have 1,000"
 		return http.StatusBadRequest, slope
 	}
-	taken := c.Desk.Acknowledge(slope, v1alpha1.Acknowledgement{By: page.By, Note: page.Note, Time: metav1.NewTime(c.Now()), Alert: slope.Status.Duty.Alert})
+	taken := c.Desk.Acknowledge(slope, v1alpha1.Acknowledgement{By: page.By, Note: page.Note, Time: metav1.NewTime(c.Now()), Alert: alert})
 	if page.Title, page.Open = "Acknowledged", false; !taken {
 		page.Title, page.Fault = "Not acknowledged", "this alert has just been acknowledged by another, or been followed by a later one"
 		return http.StatusConflict, c.Desk.Awaiting(ticket)
