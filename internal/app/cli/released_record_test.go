@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
 	"io/fs"
@@ -24,49 +25,97 @@ import (
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
-var releaseBin = flag.String("release", "", "the bin folder of a release, for TestRecordARelease")
+var (
+	releaseBin    = flag.String("release", "", "the bin folder of a release to record")
+	releaseFormat = flag.String("format", "", "the name of that release's format, such as 1.1")
+	releaseDraft  = flag.Bool("draft", false, "record without the ten minutes' wait for InfluxDB, to try a change; do not keep the result")
+)
+
+// recording is the folder of the release that is being recorded.
+type recording struct {
+	t   *testing.T
+	dir string
+}
+
+// startRecording makes the harness run the release's programs until the test ends.
+func startRecording(t *testing.T) recording {
+	if *releaseBin == "" {
+		t.Skip("no -release is given")
+	}
+	if *releaseFormat == "" {
+		t.Fatal("-release needs -format, such as -format 1.1")
+	}
+	// The harness starts os.Args[0].
+	own := os.Args[0]
+	t.Cleanup(func() { os.Args[0] = own })
+	os.Args[0] = filepath.Join(*releaseBin, "slopewatch")
+
+	dir := filepath.Join(releasedDir, "format-"+*releaseFormat)
+	testkit.Check(t, os.MkdirAll(dir, 0o755))
+	return recording{t: t, dir: dir}
+}
+
+// save refuses to replace a file, since what a release wrote never changes.
+func (r recording) save(name, text string) {
+	r.t.Helper()
+	file, err := os.OpenFile(filepath.Join(r.dir, name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	testkit.Check(r.t, err)
+	_, err = file.WriteString(text)
+	testkit.Check(r.t, errors.Join(err, file.Close()))
+}
+
+func (r recording) saveLines(name string, lines []string) {
+	r.t.Helper()
+	r.save(name, strings.Join(lines, "\n")+"\n")
+}
 
 // TestRecordARelease writes testdata/released/format-N with a release's own programs. Run it once
 // for each new format, and never edit what it wrote:
 //
-//	go test ./internal/app/cli -run TestRecordARelease -timeout 20m -release /path/to/release/bin
+//	go test ./internal/app/cli -run TestRecordARelease -timeout 30m -release /path/to/release/bin -format N
 func TestRecordARelease(t *testing.T) {
-	if *releaseBin == "" {
-		t.Skip("no -release is given")
-	}
-	// The harness starts os.Args[0].
-	defer func(own string) { os.Args[0] = own }(os.Args[0])
-	os.Args[0] = filepath.Join(*releaseBin, "slopewatch")
-
+	out := startRecording(t)
 	dir := t.TempDir()
-	simulateSite(t, dir)
-	out := filepath.Join(releasedDir, "format-"+strings.TrimSpace(readText(t, dir, "format")))
-	testkit.Check(t, os.Mkdir(out, 0o755))
-	save := func(name, text string) { testkit.Check(t, os.WriteFile(filepath.Join(out, name), []byte(text), 0o644)) }
-	saveLines := func(name string, lines []string) { save(name, strings.Join(lines, "\n")+"\n") }
-	save("data.tar.gz", pack(t, dir))
+	statuses := simulateSite(t, dir)
+	stoppedAt := time.Now()
+	out.save("statuses.json", statuses)
+	out.save("data.tar.gz", pack(t, dir))
 
 	// What the release itself finds in the archive is what every later one must find.
 	hook := newRawWebhook(t)
-	s := startSite(t, unpack(t, out), "--webhook", hook.url)
+	s := startSite(t, unpack(t, out.dir), "--webhook", hook.url)
 	s.waitMetrics(nothingOwed, "slopewatch_spool_bytes 0")
 	s.waitStored("wet-cut", sensors.Piezometer, simulatedDays)
 	s.waitStored("wet-cut", sensors.RainGauge, simulatedDays)
 	s.waitStored("dry-bank", sensors.Extensometer, simulatedDays)
 	s.waitStored("dry-bank", sensors.Inclinometer, simulatedDays)
-	saveLines("influxdb.txt", s.storedFields())
+	out.saveLines("influxdb.txt", fieldsBefore(t, stoppedAt, s.storedFields()))
 	for name, objects := range map[string][]object{"alerts.json": hook.alerts(), "slopes.json": s.declaredSlopes()} {
 		text, err := json.MarshalIndent(objects, "", "  ")
 		testkit.Check(t, err)
-		save(name, string(text)+"\n")
+		out.save(name, string(text)+"\n")
 	}
-	saveLines("metrics.txt", s.metricNames())
-	saveLines("flags.txt", append(flagsOf(t, "manager"), flagsOf(t, "slopewatch")...))
+	out.saveLines("metrics.txt", s.metricNames())
+	out.saveLines("flags.txt", append(flagsOf(t, "manager"), flagsOf(t, "slopewatch")...))
+	testkit.Check(t, s.stop(os.Interrupt))
+
+	// The release must itself pass the test that later ones are held to.
+	checkAlarmsSurvive(t, out.dir)
 }
 
-// simulateSite leaves readings in InfluxDB's files, in its log and in the spool, and two Critical
-// alerts in the outbox.
-func simulateSite(t *testing.T, dir string) {
+// fieldsBefore drops the fields dated after the archive was made, such as the journal's entry for a delivery.
+func fieldsBefore(t *testing.T, limit time.Time, lines []string) []string {
+	return slices.DeleteFunc(lines, func(line string) bool {
+		const timeColumn = 2
+		at, err := time.Parse(time.RFC3339Nano, strings.Fields(line)[timeColumn])
+		testkit.Check(t, err)
+		return at.After(limit)
+	})
+}
+
+// simulateSite leaves readings in InfluxDB's files, in its log and in the spool, three
+// alerts in the outbox, and the alarms of releasedAlarms. It returns the text of statuses.json.
+func simulateSite(t *testing.T, dir string) string {
 	hook := testkit.NewWebhook(t)
 	s := startSite(t, dir, "--webhook", hook.URL)
 	s.apply(filepath.Join(releasedDir, "slopes.yaml"))
@@ -74,13 +123,9 @@ func simulateSite(t *testing.T, dir string) {
 		s.waitStatus(name, func(status *v1alpha1.SlopeStatus) bool { return status.State != "" })
 	}
 	s.simulateDays(0, 8, 12, 16, 20)
-	// InfluxDB moves a shard's log into a file only after ten minutes without a write.
-	for deadline := time.Now().Add(15 * time.Minute); ; time.Sleep(time.Second) {
-		if files, _ := filepath.Glob(filepath.Join(dir, "influxdb/data/*/*/*/*.tsm")); len(files) > 0 {
-			break
-		} else if time.Now().After(deadline) {
-			t.Fatal("InfluxDB has written no TSM file")
-		}
+	s.simulateAlarms()
+	if !*releaseDraft {
+		waitForTSMFile(t, dir)
 	}
 	s.simulateDays(4, 30, 36)
 	hook.WaitFor(t, "wet-cut", "Warning")
@@ -98,8 +143,26 @@ func simulateSite(t *testing.T, dir string) {
 	s.waitStatus("old-quarry", inState(v1alpha1.Critical))
 	_, err := s.kubectl("delete", "slope", "old-quarry")
 	testkit.Check(t, err)
-	s.waitMetrics(`slopewatch_alerts_owed{receiver="webhook"} 2`, "slopewatch_influxdb_failing 1")
+	// Two Criticals are owed, and the notice that old-quarry was deleted in one.
+	s.waitMetrics(`slopewatch_alerts_owed{receiver="webhook"} 3`, "slopewatch_influxdb_failing 1")
+	statuses := s.recordStatuses(t)
 	testkit.Check(t, s.stop(os.Interrupt))
+	return statuses
+}
+
+// waitForTSMFile waits until InfluxDB has moved a shard's log into a file, which it does only
+// after ten minutes without a write.
+func waitForTSMFile(t *testing.T, dir string) {
+	deadline := time.Now().Add(15 * time.Minute)
+	for time.Now().Before(deadline) {
+		files, err := filepath.Glob(filepath.Join(dir, "influxdb/data/*/*/*/*.tsm"))
+		testkit.Check(t, err)
+		if len(files) > 0 {
+			return
+		}
+		time.Sleep(time.Second)
+	}
+	t.Fatal("InfluxDB has written no TSM file")
 }
 
 // simulateDays sends a reading a day for each sensor, with the given pressures in kPa.

@@ -97,7 +97,11 @@ func TestAReleasedDataFolderOpensWhole(t *testing.T) {
 		})
 		t.Run("its routes are still served", func(t *testing.T) {
 			const slope = "/slopes/default/wet-cut"
-			for _, path := range []string{"/", "/healthz", slope, slope + "/readings.csv", slope + "/verdicts.csv"} {
+			routes := []string{
+				"/", "/map", "/healthz",
+				slope, slope + "/readings.csv", slope + "/verdicts.csv", slope + "/refused.csv", slope + "/journal.csv",
+			}
+			for _, path := range routes {
 				if _, err := s.get(path); err != nil {
 					t.Errorf("%s: %v", path, err)
 				}
