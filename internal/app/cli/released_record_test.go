@@ -218,31 +218,31 @@ func pack(t *testing.T, dir string) string {
 	return packed.String()
 }
 
-var (
-	helpCommand = regexp.MustCompile(`(?m)^  ([a-z-]+) +[A-Z]`)
-	helpFlag    = regexp.MustCompile(`(?m)^  (?:(-\w), |    )(--[a-z0-9-]+)( \S)?`)
-)
-
-// flagsOf lists the flags in the help of a command and of those under it. "VALUE" follows one
-// that takes a value.
-func flagsOf(t *testing.T, words ...string) (lines []string) {
-	help, err := exec.Command(filepath.Join(*releaseBin, words[0]), slices.Concat(words[1:], []string{"--help"})...).Output()
-	testkit.Check(t, err)
-	for _, match := range helpFlag.FindAllStringSubmatch(string(help), -1) {
-		for _, name := range match[1:3] {
-			if line := strings.Join(words, " ") + " " + name; name != "" && match[3] != "" {
-				lines = append(lines, line+" VALUE")
-			} else if name != "" {
-				lines = append(lines, line)
+// flagsOf lists the flags in the help of a program's commands. "VALUE" follows one that takes a value.
+func flagsOf(t *testing.T, program string) (lines []string) {
+	for _, page := range helpPages(t, releasedHelp, program) {
+		for _, match := range helpFlag.FindAllStringSubmatch(page.text, -1) {
+			shortName, longName := match[1], match[2]
+			suffix := ""
+			if match[3] != "" {
+				suffix = " VALUE"
 			}
-		}
-	}
-	_, commands, _ := strings.Cut(string(help), "Available Commands:")
-	for _, match := range helpCommand.FindAllStringSubmatch(commands, -1) {
-		// These have kubectl's and cobra's flags, not ours.
-		if !slices.Contains([]string{"kubectl", "help", "completion"}, match[1]) {
-			lines = append(lines, flagsOf(t, slices.Concat(words, match[1:])...)...)
+			if shortName != "" {
+				lines = append(lines, page.command+" "+shortName+suffix)
+			}
+			lines = append(lines, page.command+" "+longName+suffix)
 		}
 	}
 	return lines
+}
+
+func releasedHelp(program string, args []string) (string, error) {
+	help, err := exec.Command(filepath.Join(*releaseBin, program), args...).Output()
+	return string(help), err
+}
+
+// TestRecordAReleasesDefaults writes defaults.txt. The command above TestRecordARelease runs it too.
+func TestRecordAReleasesDefaults(t *testing.T) {
+	out := startRecording(t)
+	out.saveLines("defaults.txt", flagDefaults(t, releasedHelp))
 }
