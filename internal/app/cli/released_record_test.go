@@ -246,3 +246,9 @@ func TestRecordAReleasesDefaults(t *testing.T) {
 	out := startRecording(t)
 	out.saveLines("defaults.txt", flagDefaults(t, releasedHelp))
 }
+
+// TestRecordAReleasesJSON writes json.txt. The command above TestRecordARelease runs it too.
+func TestRecordAReleasesJSON(t *testing.T) {
+	out := startRecording(t)
+	out.saveLines("json.txt", printedJSON(t, *releaseFormat))
+}
