@@ -41,7 +41,7 @@ func (r *record) way(from, to run) int {
 		gain *= 2
 	}
 	switch step := to.d - from.d; {
-	case step > gate+gain*r.velocity*(to.t-from.t):
+	case step > gate+gain*max(0, r.velocityAhead())*(to.t-from.t):
 		return 1
 	case step < -gate:
 		return -1
@@ -50,11 +50,15 @@ func (r *record) way(from, to run) int {
 }
 
 // beyond returns how far a reading lies ahead of the pace from another.
-func (r *record) beyond(from, to run) float64 { return to.d - from.d - r.velocity*(to.t-from.t) }
+func (r *record) beyond(from, to run) float64 {
+	return to.d - from.d - r.velocityAhead()*(to.t-from.t)
+}
 
 // admit adds a reading to the runs, or holds it back. It returns the leap forward that is held, if any.
 func (r *record) admit(reading run) *Leap {
-	if reading.d += r.carried; r.count <= young && !r.standsOut(reading) {
+	reading.d += r.carried
+	reading.p = reading.p.Plus(r.carriedStep)
+	if r.count <= young && !r.standsOut(reading) {
 		if len(r.held) == 0 || math.Abs(reading.d-r.runs.last().d) > jump*r.noise {
 			r.release(-1, run{})
 		}
@@ -64,9 +68,9 @@ func (r *record) admit(reading run) *Leap {
 	r.retract(reading)
 	base, farthest := r.runs.last(), 0.0
 	for _, h := range r.held {
-		farthest = max(farthest, math.Abs(r.beyond(base, h)))
+		farthest = max(farthest, r.departure(base, h))
 	}
-	if r.way(base, reading) == 0 && (len(r.held) == 0 || math.Abs(r.beyond(base, reading)) < farthest/2) {
+	if r.way(base, reading) == 0 && (len(r.held) == 0 || r.departure(base, reading) < farthest/2) {
 		if len(r.held) > 0 {
 			r.noteOutlier(farthest, reading.t)
 		}
@@ -115,8 +119,11 @@ func (r *record) admit(reading run) *Leap {
 func (r *record) settle(leap *Leap, from int, base run) {
 	to := r.held[max(0, from)]
 	size := r.beyond(base, to)
+	if r.isVector && leap == nil { // it undoes the last leap, so it is a step back from that
+		size = -math.Abs(size)
+	}
 	if leap != nil {
-		if leap.Settled = true; r.noteSlip(size, run{t: to.t, d: to.d - r.carried}) {
+		if leap.Settled = true; r.noteSlip(size, r.asRead(to)) {
 			from = -1
 		}
 	} else if size < 0 && r.count-r.slippedAt < 2*mostHeld && math.Abs(size+r.slip[2].d) < -size/4 { // the last slip was a long outlier
@@ -126,13 +133,18 @@ func (r *record) settle(leap *Leap, from int, base run) {
 	r.release(from, base)
 }
 
+// asRead returns a reading as it came, before the leaps that were taken out.
+func (r *record) asRead(reading run) run {
+	return run{t: reading.t, d: reading.d - r.carried, p: reading.p.Minus(r.carriedStep)}
+}
+
 // standsOut says that a reading of a young record is a vast leap from quiet ones, or stays with such a
 // leap. Anything less may be noise that has yet to be learnt.
 func (r *record) standsOut(reading run) bool {
 	if n := len(r.held); n > 0 {
-		return math.Abs(reading.d-r.held[n-1].d) <= jump*r.noise
+		return r.distance(reading, r.held[n-1]) <= jump*r.noise
 	}
-	return len(r.runs) > 1 && math.Abs(r.runs.last().d-r.runs[0].d) <= jump*r.noise && math.Abs(reading.d-r.runs.last().d) >= collapse*r.noise
+	return len(r.runs) > 1 && r.distance(r.runs.last(), r.runs[0]) <= jump*r.noise && r.distance(reading, r.runs.last()) >= collapse*r.noise
 }
 
 // retract drops the last few readings if a leap comes back to the one before them. They were an
@@ -143,8 +155,12 @@ func (r *record) retract(reading run) {
 		return
 	}
 	for n := len(r.runs) - 1; n >= max(1, len(r.runs)-3) && r.runs[n].n == 1; n-- {
-		if before := r.runs[n-1]; r.way(before, reading) == 0 && math.Abs(reading.d-before.d) < math.Abs(reading.d-last.d)/2 {
-			r.noteOutlier(math.Abs(reading.d-last.d), reading.t)
+		before := r.runs[n-1]
+		comesBack := r.way(before, reading) == 0 && r.distance(reading, before) < r.distance(reading, last)/2
+		// Ground that has been seen to move that far, and now turns back, made no outlier.
+		reverses := r.isVector && r.velocity*(last.t-before.t) > r.distance(before, last)/2
+		if comesBack && !reverses {
+			r.noteOutlier(r.distance(reading, last), reading.t)
 			r.runs, r.acceleration = r.runs[:n], acceleration{}
 			return
 		}
@@ -154,11 +170,16 @@ func (r *record) retract(reading run) {
 // leapTo returns nil for a leap backward, and for one that only undoes the last.
 func (r *record) leapTo(base, to run, witnesses int) *Leap {
 	size := r.beyond(base, to)
-	if r.way(base, to) <= 0 || math.Abs(size+r.shift) < max(jump*r.noise, size/20) && r.shift < 0 {
+	remainder := math.Abs(size + r.shift)
+	if r.isVector {
+		remainder = r.stepBeyond(base, to).Plus(r.shiftStep).length()
+	}
+	undoesLast := r.shift < 0 && remainder < max(jump*r.noise, size/20)
+	if r.way(base, to) <= 0 || undoesLast {
 		return nil
 	}
 	leap := &Leap{Size: size, Velocity: base.velocityTo(to), Stood: witnesses > 0, Familiar: r.proneToOutliers(to.t) && size < 3*r.habit.Outlier}
-	if last := r.slip[2]; size < min(2*last.d, collapse*r.noise) && r.follows(size, run{t: to.t, d: to.d - r.carried}) { // it built up since the last
+	if last := r.slip[2]; size < min(2*last.d, collapse*r.noise) && r.follows(size, r.asRead(to)) { // it built up since the last
 		leap.Velocity = size / (to.t - last.t)
 	}
 	return leap
@@ -166,16 +187,23 @@ func (r *record) leapTo(base, to run, witnesses int) *Leap {
 
 // release adds the held readings from one on, with the step to that one taken out. From −1, none is.
 func (r *record) release(from int, base run) {
-	shift := 0.0
+	var shift float64
+	var step Position
 	if from >= 0 {
 		shift = r.beyond(base, r.held[from])
+		step = r.stepBeyond(base, r.held[from])
 	}
 	for _, h := range r.held[max(0, from):] {
 		h.d -= shift
+		h.p = h.p.Minus(step)
 		r.runs = r.runs.with(h)
 	}
-	if r.carried, r.held = r.carried-shift, r.held[:0]; shift != 0 {
+	r.held = r.held[:0]
+	r.carried -= shift
+	r.carriedStep = r.carriedStep.Minus(step)
+	if shift != 0 {
 		r.shift = shift
+		r.shiftStep = step
 	}
 }
 

@@ -1,17 +1,6 @@
 package movement
 
-import (
-	"math"
-	"slices"
-)
-
-// Position is a place, in millimetres along up to three axes.
-type Position [3]float64
-
-// Distance returns how far apart two positions are.
-func (p Position) Distance(q Position) float64 {
-	return math.Sqrt((p[0]-q[0])*(p[0]-q[0]) + (p[1]-q[1])*(p[1]-q[1]) + (p[2]-q[2])*(p[2]-q[2]))
-}
+import "slices"
 
 // Leash turns positions into a displacement that grows whichever way the point goes. It is the distance
 // from an anchor that is dragged behind, and how far that has been dragged. So noise and cycles within

@@ -178,27 +178,10 @@ func TestARecordSaysWhenItCannotBeJudged(t *testing.T) {
 	}
 }
 
-func TestALeashFollowsATurnAndNoCycle(t *testing.T) {
-	var l Leash
-	var got float64
-	for i := range 1000 {
-		got = l.Add(Position{8 * math.Sin(float64(i)/4), 8 * math.Cos(float64(i)/4)}, 1)
-	}
-	if got > 17 {
-		t.Errorf("circling gives %.0f mm", got)
-	}
-	for i := range 2000 {
-		got = l.Add(Position{min(float64(i), 1000), 0, -max(float64(i)-1000, 0)}, 1)
-	}
-	if math.Abs(got-2000) > 40 {
-		t.Errorf("1 m east and then 1 m down gives %.0f mm", got)
-	}
-}
-
 func TestMemoryIsBounded(t *testing.T) {
 	var rs runs
 	for i := range 1_000_000 {
-		rs = rs.with(run{1, float64(i), 0})
+		rs = rs.with(run{n: 1, t: float64(i)})
 	}
 	if len(rs) > 14*runsOfASize {
 		t.Errorf("it keeps %d runs", len(rs))

@@ -36,13 +36,20 @@ func errorOf(points []run) float64 {
 	if n == 0 {
 		return 0
 	}
-	slices.Sort(offs)
-	// The top tenth may be outliers. For Gaussian noise σ, the fifth under it averages 0.86·σ·√1.5.
-	upper, sum := offs[n*7/10:max(n*7/10+1, n*9/10)], 0.0
-	for _, off := range upper {
-		sum += off
+	// For Gaussian noise σ that mean is 0.86·σ·√1.5.
+	return max(0, upperMean(offs)/1.05*(1+3/float64(n)))
+}
+
+// upperMean sorts some values, and returns the mean of the fifth under the top tenth, which may be outliers.
+func upperMean(values []float64) float64 {
+	slices.Sort(values)
+	n := len(values)
+	upper := values[n*7/10 : max(n*7/10+1, n*9/10)]
+	sum := 0.0
+	for _, value := range upper {
+		sum += value
 	}
-	return max(0, sum/float64(len(upper))/1.05*(1+3/float64(n)))
+	return sum / float64(len(upper))
 }
 
 // learnNoise learns from some of the latest readings.
@@ -56,14 +63,14 @@ func (r *record) learnNoise(readings []run) {
 		r.interval = gaps[len(gaps)/2]
 	}
 	if r.count <= recent || r.count%4 == 0 {
-		r.wander[0] = errorOf(readings)
+		r.wander[0] = r.scatterOf(readings)
 	}
 	// Noise that has just grown, as when snow lies on an antenna, shows first as steps backwards.
 	// The two largest may be outliers.
 	var first, second, third float64
 	for i := max(1, len(readings)-12); i < len(readings); i++ {
-		back := readings[i-1].d - readings[i].d
-		if r.count > 2*young && i > 1 && readings[i-2].d-readings[i-1].d > back/2 { // one outlier, dying away
+		back := r.stepBack(readings, i)
+		if r.count > 2*young && i > 1 && r.stepBack(readings, i-1) > back/2 { // one outlier, dying away
 			continue
 		}
 		first, second, third = max(first, back), max(second, min(first, back)), max(third, min(second, back))
@@ -82,7 +89,7 @@ func (r *record) learnWander() {
 			continue
 		}
 		if groups := r.runs.groups(room[:], 1<<scale); len(groups) >= young {
-			r.wander[scale], r.took[scale] = errorOf(groups), (groups[len(groups)-1].t-groups[0].t)/float64(len(groups)-1)
+			r.wander[scale], r.took[scale] = r.scatterOf(groups), (groups[len(groups)-1].t-groups[0].t)/float64(len(groups)-1)
 		}
 	}
 	swing, known := 0.0, false
@@ -116,12 +123,24 @@ func (r *record) learnBreath() {
 		// The largest may be an outlier's. A sun that is up for half of the day moves by its range in a sixth of one.
 		sorted := r.falls
 		slices.Sort(sorted[:])
-		r.breathSwing = 2.4 * math.Pi * max(0, sorted[len(sorted)-2]-dailySwing*r.least/2) / day
+		usual := sorted[len(sorted)-2]
+		if r.isVector { // one turn is a detour on two days
+			usual = sorted[len(sorted)-3]
+		}
+		// A position's way back is movement too, so a swing past the usual allowance counts in full.
+		if !r.isVector || usual <= dailySwing*r.least {
+			usual = max(0, usual-dailySwing*r.least/2)
+		}
+		r.breathSwing = 2.4 * math.Pi * usual / day
 		r.peaks, r.today, r.falls[today%len(r.falls)] = [2]float64{last.d, r.peaks[0]}, today, 0
 	}
 	r.peaks[0] = max(r.peaks[0], last.d)
 	fall := &r.falls[r.today%len(r.falls)]
-	*fall = max(*fall, max(r.peaks[0], r.peaks[1])-last.d-significant*max(0, r.noise-r.least))
+	fallen := max(r.peaks[0], r.peaks[1]) - last.d
+	if r.isVector {
+		fallen = r.detour()
+	}
+	*fall = max(*fall, fallen-significant*max(0, r.noise-r.least))
 }
 
 // allowance returns the step between two groups of a size, some seconds apart, that is no proof of movement.

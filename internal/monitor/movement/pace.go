@@ -12,13 +12,15 @@ type latestGroups struct {
 	n, count int
 }
 
+func (l *latestGroups) groups() []run { return l.room[len(l.room)-l.n:] }
+
 // latest returns the last four groups of a scale, or fewer. Long ones hardly change from one reading to the next.
 func (r *record) latest(scale int) []run {
 	kept := &r.kept[scale]
 	if kept.count == 0 || r.count-kept.count > 1<<scale/32 {
 		kept.n, kept.count = len(r.runs.groups(kept.room[:], 1<<scale)), r.count
 	}
-	return kept.room[len(kept.room)-kept.n:]
+	return kept.groups()
 }
 
 // pace finds the velocity by the intersection of confidence intervals (Goldenshluger and Nemirovski
@@ -133,7 +135,12 @@ func (r *record) learnPace() {
 	var velocities []float64
 	g := r.runs.groups(room[:], size)
 	for i := 1; i < len(g); i++ {
-		velocities = append(velocities, g[i-1].velocityTo(g[i]))
+		velocity := g[i-1].velocityTo(g[i])
+		if r.isVector { // it may have gone another way then
+			apart := g[i].t - g[i-1].t
+			velocity = max(velocity, (r.distance(g[i-1], g[i])-r.allowance(size, apart))/apart)
+		}
+		velocities = append(velocities, velocity)
 	}
 	if slices.Sort(velocities); len(velocities) > 0 {
 		r.habit.Usual, r.habit.Length = max(0, velocities[len(velocities)/3]), max(length, r.habit.Length)

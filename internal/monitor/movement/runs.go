@@ -1,11 +1,36 @@
 package movement
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // run is the mean time, in seconds, and the mean displacement of n readings.
 type run struct {
 	n    int
 	t, d float64
+	// p is their mean position, in a record of positions. d is then its part along the heading.
+	p Position
+}
+
+// grain, in millimetres, is what a merged run is rounded to. It is far below any sensor's noise, and
+// a power of two, so that a stored record needs few bytes for a run.
+const grain = 1.0 / (1 << 16)
+
+func roundTo(value, step float64) float64 { return math.Round(value/step) * step }
+
+func (a run) roundedTo(step float64) run {
+	a.d = roundTo(a.d, step)
+	for axis := range a.p {
+		a.p[axis] = roundTo(a.p[axis], step)
+	}
+	return a
+}
+
+// merged returns the mean of two runs of one size.
+func (a run) merged(b run) run {
+	mean := run{n: a.n + b.n, t: (a.t + b.t) / 2, d: (a.d + b.d) / 2, p: a.p.Plus(b.p).times(0.5)}
+	return mean.roundedTo(grain)
 }
 
 func (a run) velocityTo(b run) float64 { return (b.d - a.d) / (b.t - a.t) }
@@ -36,8 +61,7 @@ func (rs runs) with(reading run) runs {
 		if size == longestRun {
 			return slices.Delete(rs, first, first+1)
 		}
-		a, b := rs[first], rs[first+1]
-		rs = slices.Replace(rs, first, first+2, run{2 * size, (a.t + b.t) / 2, (a.d + b.d) / 2})
+		rs = slices.Replace(rs, first, first+2, rs[first].merged(rs[first+1]))
 		end = first + 1
 	}
 	return rs
@@ -52,13 +76,20 @@ func (rs runs) groups(room []run, size int) []run {
 	for i := len(room) - 1; i >= 0; i-- {
 		var sum run
 		for ; next >= 0 && (sum.n == 0 || sum.n+rs[next].n/2 < size); next-- {
-			n := float64(rs[next].n)
-			sum = run{sum.n + rs[next].n, sum.t + n*rs[next].t, sum.d + n*rs[next].d}
+			part := &rs[next]
+			n := float64(part.n)
+			sum.n += part.n
+			sum.t += n * part.t
+			sum.d += n * part.d
+			sum.p[0] += n * part.p[0]
+			sum.p[1] += n * part.p[1]
+			sum.p[2] += n * part.p[2]
 		}
 		if 2*sum.n <= size {
 			return room[i+1:]
 		}
-		room[i] = run{sum.n, sum.t / float64(sum.n), sum.d / float64(sum.n)}
+		n := float64(sum.n)
+		room[i] = run{n: sum.n, t: sum.t / n, d: sum.d / n, p: sum.p.times(1 / n)}
 	}
 	return room
 }

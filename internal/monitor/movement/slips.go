@@ -1,6 +1,6 @@
 package movement
 
-// slips are the last leaps forward that stood, oldest first. Each is a run whose d is its size. When
+// slips are the last leaps forward that stood, oldest first. Each is a run whose d is its size, and whose p is its heading. When
 // they recur they are the ground's own way of moving, and the stillness between them is no rest.
 type slips struct {
 	slip [3]run
@@ -14,7 +14,9 @@ const slipReadings, slipSeconds = 200, 90 * day
 
 // follows says that a leap to a raw reading carries on from the last slip, and does not only win back a fall.
 func (r *record) follows(size float64, to run) bool {
-	return r.slipped > 0 && (r.count-r.slippedAt < slipReadings || to.t-r.slip[2].t < slipSeconds) && to.d-r.level > size/2
+	isSoon := r.count-r.slippedAt < slipReadings || to.t-r.slip[2].t < slipSeconds
+	sameWay := !r.isVector || r.slip[2].p.dot(r.heading) > 0.5 // within 60°
+	return r.slipped > 0 && isSoon && sameWay && to.d-r.level > size/2
 }
 
 // noteSlip reports whether it is one of a series.
@@ -22,8 +24,9 @@ func (r *record) noteSlip(size float64, to run) bool {
 	if !r.follows(size, to) {
 		r.slipped = 0
 	}
-	r.slip = [3]run{r.slip[1], r.slip[2], {t: to.t, d: size}}
+	r.slip = [3]run{r.slip[1], r.slip[2], {t: to.t, d: size, p: r.heading}}
 	r.slipped, r.slippedAt, r.level = r.slipped+1, r.count, to.d
+	r.slipLevel = to.p
 	return r.slipped > 1
 }
 

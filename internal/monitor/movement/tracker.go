@@ -66,9 +66,10 @@ func (s State) Worse(other State) bool {
 	return s.Velocity > other.Velocity
 }
 
-// Tracker follows one record. Its memory is bounded, and its zero value is ready to use.
+// Tracker follows one record, of lengths or of positions. Its memory is bounded, and its zero value is ready to use.
 type Tracker struct {
 	// astern is the record with its sign turned, so that a sensor which was fitted the wrong way round still alarms.
+	// Positions need none.
 	ahead, astern record
 	// receding counts the readings in a row at which astern has moved.
 	receding  int
@@ -113,6 +114,19 @@ func (k *Tracker) Footing(strict bool) float64 {
 	return lowest
 }
 
+// Revisits says that a position is within a distance of one of the last few, as at the end of an outlier.
+func (k *Tracker) Revisits(p Position, distance float64) bool {
+	recent := k.ahead.raw[max(0, len(k.ahead.raw)-mostHeld):]
+	return slices.ContainsFunc(recent, func(reading run) bool { return reading.p.Distance(p) <= distance })
+}
+
+// AddPosition is [Tracker.Add] for a sensor that may move in any direction. A tracker takes positions
+// or lengths, never both.
+func (k *Tracker) AddPosition(at time.Time, p Position, leastNoise float64) State {
+	k.ahead.isVector = true
+	return k.ahead.add(at, run{p: p}, leastNoise)
+}
+
 const (
 	// recession is how many readings in a row must show a fall: more than the end of an outlier takes.
 	recession = 5
@@ -123,7 +137,8 @@ const (
 // Add takes the next reading, which must be later than the last, and returns the state at it.
 // leastNoise is the least error of a reading.
 func (k *Tracker) Add(at time.Time, displacement, leastNoise float64) State {
-	state, mirrored := k.ahead.add(at, displacement, leastNoise), k.astern.add(at, -displacement, leastNoise)
+	state := k.ahead.add(at, run{d: displacement}, leastNoise)
+	mirrored := k.astern.add(at, run{d: -displacement}, leastNoise)
 	if k.receding++; state.Velocity > 0 || mirrored.Velocity < drift*leastNoise/2 || mirrored.Unconfirmed && !k.backwards {
 		k.receding = 0
 	}
@@ -149,6 +164,7 @@ type record struct {
 	breath
 	leaps
 	acceleration
+	vector
 	habit Habit
 	// last is the state at the last reading that was not held back.
 	last State
@@ -160,17 +176,26 @@ const day, year = 86400, 365.25 * 86400
 // A record is too short to judge under fewest readings. While it is young, its noise is not yet known.
 const fewest, young = 4, 8
 
-func (r *record) add(at time.Time, displacement, least float64) State {
+// add takes a reading that has only its d, or only its p.
+func (r *record) add(at time.Time, reading run, least float64) State {
 	if r.count++; r.count == 1 {
 		r.start = at
 	}
-	reading := run{1, at.Sub(r.start).Seconds(), displacement}
+	reading.n = 1
+	reading.t = at.Sub(r.start).Seconds()
 	if r.least = least; len(r.raw) == recent {
 		r.raw = slices.Delete(r.raw, 0, 1)
 	}
 	r.raw = append(r.raw, reading)
+	if r.isVector {
+		r.turnTo(Position{}) // measures the new reading along the present heading
+	}
 	if r.count > young {
 		r.learnNoise(r.raw)
+	}
+	if r.isVector {
+		r.faceLeap(reading)
+		reading.d = reading.p.dot(r.heading)
 	}
 	leap := r.admit(reading)
 	if r.count <= young { // among so few, a leap would pass for noise
@@ -178,11 +203,15 @@ func (r *record) add(at time.Time, displacement, least float64) State {
 	}
 	if len(r.held) == 0 {
 		before := r.last.Unjudged
+		if r.isVector {
+			r.faceMovement()
+		}
 		r.learnWander()
 		r.learnBreath()
 		r.learnPace()
 		if r.last = r.withSlips(r.pace()); !r.last.Unconfirmed {
 			r.velocity = r.last.Velocity
+			r.course = r.heading
 		}
 		r.last.Onset = r.accelerate(r.last)
 		r.last.Forecast = r.forecast(r.last)
