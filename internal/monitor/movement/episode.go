@@ -108,6 +108,16 @@ func (e *Episode) Step(s State, at time.Time, rules Rules) {
 	e.Judge(s, rules)
 }
 
+// Skip takes in a reading that is no evidence that the ground has slowed, so no hold runs down.
+func (e *Episode) Skip(at time.Time) {
+	for i := range e.Holds {
+		if e.Holds[i].Reason != "" && at.After(e.At) {
+			e.Holds[i].Until = e.Holds[i].Until.Add(at.Sub(e.At))
+		}
+	}
+	e.At = at
+}
+
 func (h *Hold) stands(s State, level Level) bool {
 	unseen := (level == Critical || s.Noise > 2*h.Noise) && s.Velocity+s.Error >= h.Velocity
 	return h.Reason != Leapt && (s.Velocity >= h.Velocity/2 && !s.Unconfirmed || unseen || level == Critical && s.Leap != nil)
