@@ -86,7 +86,6 @@ func (e *editor) carry(i int) {
 	t, sensor, at := &e.tracks[i], &e.Sensors[i], &e.mounts[i]
 	if t.live, t.standIn, t.Moves = false, nil, e.followerOf(i, t.Moves); t.Moves != nil && t.Moves.Readings() == 0 {
 		_ = t.Moves.UnmarshalRecord(nil) // nil is never an error
-		t.Moves.SetReference(t.Moves.Rest)
 	}
 	if at.unreadable {
 		return

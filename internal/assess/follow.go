@@ -16,8 +16,6 @@ import (
 // history is rebuilt from the stored readings.
 type follower struct {
 	instrument.Displacement
-	// Rest is a copy of the displacement's reference, for status to hold.
-	Rest [][2]float64 `json:"rest,omitempty"`
 	// Cleared is as in its call.
 	Cleared v1alpha1.State `json:"cleared,omitempty"`
 
@@ -58,7 +56,6 @@ func (f *follower) judge(p *Plan, i int, good *sensors.Reading) {
 		f.Episode.Judge(f.Motion, p.rules)
 		f.call = p.callOf(p.Sensors[i].Name, f.Motion, &f.Episode)
 		f.Cleared = f.call.cleared
-		f.Rest = f.Reference()
 	}
 }
 

@@ -79,7 +79,6 @@ func (f *follower) alarms() bool { return f != nil && f.Episode.Level() > moveme
 func (t *track) waive(p *Plan, i int) {
 	if t.Waived = true; t.Moves != nil {
 		t.Moves.Displacement = instrument.Displacement{Origin: t.Moves.Origin, Zones: t.Moves.Zones, Millimetres: t.Moves.Millimetres}
-		t.Moves.SetReference(t.Moves.Rest)
 		t.Moves.judge(p, i, t.Good)
 	}
 }

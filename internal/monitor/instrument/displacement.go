@@ -1,8 +1,7 @@
 package instrument
 
 import (
-	"errors"
-	"slices"
+	"math"
 	"time"
 
 	"github.com/slopewatch/slopewatch/internal/monitor/movement"
@@ -20,12 +19,11 @@ type Displacement struct {
 	Origin []float64 `json:"origin,omitempty"`
 	// Zones are an inclinometer's shear zones, the largest first.
 	Zones []sensors.ShearZone `json:"zones,omitempty"`
-	// Millimetres is the displacement at the last valid reading.
+	// Millimetres is the displacement at the last valid reading. That of a survey point, a tiltmeter or a
+	// chain is since its first reading. Velocity is not worked out from it, since it has no direction.
 	Millimetres float64 `json:"travel,omitempty"`
 
-	// reference is a chain's A and B at each depth, at its first reading.
-	reference [][2]float64
-	record    record
+	record record
 	// resumed says that Motion stands until the record is long enough to replace it.
 	resumed bool
 }
@@ -34,14 +32,33 @@ type Displacement struct {
 type record struct {
 	// tracker is nil until the first reading.
 	tracker *movement.Tracker
-	leash   movement.Leash
-	// offset makes up for resets of the sensor's zero.
-	offset float64
-	// lastTime is the time of the last reading.
-	lastTime time.Time
-	// beforeBurst is the tracker as it was before the undated reading at burstStart. It is never changed.
+	// offset is added to each position. It makes up for resets of the sensor's zero.
+	offset movement.Position
+	// last is the last reading, and profileSum the checksum of its profile.
+	last       sample
+	profileSum uint32
+	casing     casing
+	// beforeBurst is set if the last reading was undated. It is the tracker as it was before the burst
+	// that began at burstStart, so adding last to it gives the tracker. It is never changed.
 	beforeBurst *movement.Tracker
 	burstStart  time.Time
+}
+
+// sample is one reading as the tracker takes it.
+type sample struct {
+	time time.Time
+	// position includes the record's offset.
+	position   movement.Position
+	leastNoise float64
+	// isVector is false for an extensometer, which measures along its own line only.
+	isVector bool
+}
+
+func (s sample) addTo(tracker *movement.Tracker) movement.State {
+	if s.isVector {
+		return tracker.AddPosition(s.time, s.position, s.leastNoise)
+	}
+	return tracker.Add(s.time, s.position[0], s.leastNoise)
 }
 
 // enoughHistory is how many readings replace a Motion that was worked out from other readings.
@@ -70,31 +87,42 @@ func (d *Displacement) Readings() int {
 // Judge takes the sensor's next reading, and says whether it is valid. A valid reading joins the
 // record and renews the findings. Any other leaves them as they were, and the track says why.
 func (d *Displacement) Judge(track *Track, sensor *sensors.Sensor, rules movement.Rules, r *sensors.Reading) (valid bool) {
-	now := d.measure(sensor, r)
-	switch track.JudgeTravel(d.travelTo(now, sensor, rules), r) {
+	now := d.measure(sensor, track.Good, r)
+	travel := d.travelTo(now, track, sensor, rules, r)
+	switch track.JudgeTravel(travel, r) {
 	case Withheld:
 		return false
 	case Reset:
-		d.record.offset += d.Millimetres - now.millimetres
+		if d.Readings() > 0 {
+			d.record.offset = d.record.last.position.Minus(now.position)
+		}
 	case Refitted:
 		d.record = record{}
 		d.resumed = true
 	case Moved:
 	}
-	d.record.leash = now.leash
 	if len(d.Origin) != len(r.Axes) {
 		d.Origin = r.Axes
 	}
-	state := d.add(r, now.millimetres, sensor.Noise)
-	if sensor.Vector != nil {
-		state.Backwards = false
+	d.Millimetres = now.millimetres
+	d.Zones = now.zones
+
+	replacesLast := d.continuesBurst(r)
+	state := d.add(sensor, r, now)
+	state = d.record.tracker.Sustained(state, rules.Critical)
+	if travel.mayBeJammed(state) && !state.Worse(d.Motion) && state.Leap == nil {
+		// Until it is known whether the ground has stopped or the sensor has, the findings stand.
+		d.Episode.Skip(r.Time)
+		d.Episode.Judge(d.Motion, rules)
+		return true
 	}
 	d.resumed = d.resumed && d.outweighs(state)
 	if !d.resumed {
 		d.Motion = state
 	}
-	d.Millimetres = now.millimetres
-	d.Zones = now.zones
+	if replacesLast { // a burst counts as one reading of a surge
+		d.Episode.Fast = max(0, d.Episode.Fast-1)
+	}
 	d.Episode.Step(d.Motion, r.Time, rules)
 	return true
 }
@@ -110,110 +138,134 @@ func (d *Displacement) outweighs(state movement.State) bool {
 }
 
 // travelTo gathers what the tests of quality need to know of the step to a new reading.
-func (d *Displacement) travelTo(now measurement, sensor *sensors.Sensor, rules movement.Rules) Travel {
-	was := &d.Motion
+func (d *Displacement) travelTo(now measurement, track *Track, sensor *sensors.Sensor, rules movement.Rules, r *sensors.Reading) Travel {
+	was, good := &d.Motion, track.Good
 	failing := d.Episode.Level() == movement.Critical
 	fastOrAccelerating := was.Velocity >= rules.Warning/2 || !was.Onset.IsZero()
 	travel := Travel{
 		Was:      d.Millimetres,
 		Now:      now.millimetres,
 		Footing:  d.Millimetres,
-		Noise:    max(sensor.Noise, was.Noise),
+		Distance: math.Abs(now.millimetres - d.Millimetres),
+		Repeats:  d.repeats(good, r, now),
+		Zeroed:   now.zeroed,
+		Noise:    d.noise(sensor),
 		Moving:   failing || fastOrAccelerating && !was.Unconfirmed,
 		Failing:  failing,
 		Velocity: was.Velocity,
 	}
-	if d.Readings() > 0 {
-		travel.Footing = min(d.Millimetres, d.record.tracker.Footing(failing)-d.record.offset)
+	if travel.Repeats {
+		travel.Resolution = resolutionOf(sensor, &track.Habit, r)
 	}
 	if was.Backwards { // its next reading is due to be lower
 		travel.Moving = false
 	}
+	switch {
+	case d.Readings() > 0:
+		d.record.compare(&travel, now.position)
+		travel.Halt, travel.Halted = d.haltAt(now.position, r.Time, rules)
+	case good == nil:
+	case sensor.Vector != nil:
+		travel.Distance = now.position.Distance(PositionOf(sensor, good.Axes))
+	case sensor.Chain != nil: // its first profile is not known, so Was and Now cannot be compared
+		travel.Footing = travel.Now
+		travel.Distance, _ = sensors.Convert(math.Abs(r.Value-good.Value), r.Unit, "mm")
+	}
 	return travel
 }
 
-// measurement is what one reading shows.
-type measurement struct {
-	millimetres float64
-	zones       []sensors.ShearZone
-	// leash is the record's, as it will be if the reading is valid.
-	leash movement.Leash
+// compare fills in what the record knows of the step to a position.
+func (rec *record) compare(travel *Travel, position movement.Position) {
+	position = position.Plus(rec.offset)
+	travel.Distance = position.Distance(rec.last.position)
+	switch {
+	case !rec.last.isVector:
+		travel.Footing = min(travel.Was, rec.tracker.Footing(travel.Failing)-rec.offset[0])
+	case travel.Now > travel.Was/2 || rec.tracker.Revisits(position, jump*travel.Noise):
+		// A casing may move back. Only the loss of most of its displacement looks like a reset.
+		travel.Footing = min(travel.Was, travel.Now)
+	}
 }
 
-func (d *Displacement) measure(sensor *sensors.Sensor, r *sensors.Reading) measurement {
-	var m measurement
-	if sensor.Vector != nil {
-		m.leash = d.record.leash
-		m.millimetres = m.leash.Add(PositionOf(sensor, r.Axes), max(sensor.Noise, d.Motion.Noise))
-		return m
+// haltAt says whether a position is where the sensor stopped dead during an alarm, from a velocity
+// that kept the alarm active. From a lower one, the ground had already slowed down.
+func (d *Displacement) haltAt(position movement.Position, at time.Time, rules movement.Rules) (movement.Halt, bool) {
+	level := d.Episode.Level()
+	if level == movement.Calm {
+		return movement.Halt{}, false
 	}
-	m.millimetres, m.zones = sensor.Travel(*r)
-	if sensor.Chain != nil {
-		m.millimetres, _ = sensor.Travel(d.sinceReference(*r))
-	}
-	return m
-}
-
-// sinceReference takes a chain's first profile off another, or a casing that was never plumb would hide a shear.
-func (d *Displacement) sinceReference(r sensors.Reading) sensors.Reading {
-	if len(d.reference) != len(r.Profile) {
-		d.reference = nil
-		for _, at := range r.Profile {
-			d.reference = append(d.reference, [2]float64{at.A, at.B})
-		}
-	}
-	r.Profile = slices.Clone(r.Profile)
-	for i, reference := range d.reference {
-		r.Profile[i].A -= reference[0]
-		r.Profile[i].B -= reference[1]
-	}
-	return r
-}
-
-// PositionOf returns the place that the axes of a survey point or a tiltmeter stand for.
-func PositionOf(sensor *sensors.Sensor, axes []float64) movement.Position {
-	var position movement.Position
-	for i := range min(len(axes), len(position)) {
-		position[i] = axes[i] * sensor.Vector.Millimetres
-	}
-	return position
+	halt, halted := d.record.tracker.Halt(at, position.Plus(d.record.offset))
+	// An acceleration can alarm at a velocity so low that a day's rest is within the noise.
+	perceptible := min(rules.Warning/2, 2*rules.Noise/(24*time.Hour).Seconds())
+	return halt, halted && halt.Velocity >= max(d.Episode.Holds[level-1].Velocity/2, perceptible)
 }
 
 // Undated readings that come within burstGap of each other, or within a tenth of their usual interval,
-// were queued somewhere. A stream that never pauses is cut into bursts of longestBurst.
+// were queued somewhere. A stream that never pauses is cut into bursts of longestBurst. A sensor that
+// has just been connected may have a long queue, so its first few bursts may last longestFirstBurst.
 const (
-	burstGap     = 500 * time.Millisecond
-	longestBurst = 10 * time.Second
+	burstGap          = 500 * time.Millisecond
+	longestBurst      = 10 * time.Second
+	longestFirstBurst = time.Minute
+	firstBursts       = 4
 )
 
-// add puts a reading in the record, and returns the state at it. The last reading of a burst takes
-// the place of the first, since the times of their arrival say nothing of the ground's velocity.
-func (d *Displacement) add(r *sensors.Reading, millimetres, noise float64) movement.State {
+// continuesBurst says that a reading takes the place of the last one, since the times at which they
+// arrived say nothing of the ground's velocity.
+func (d *Displacement) continuesBurst(r *sensors.Reading) bool {
 	rec := &d.record
+	if !r.Undated || rec.beforeBurst == nil {
+		return false
+	}
+	longest := max(longestBurst, d.Motion.Interval/2)
+	if d.Readings() < firstBursts {
+		longest = max(longest, longestFirstBurst)
+	}
+	followsClosely := r.Time.Sub(rec.last.time) < max(burstGap, d.Motion.Interval/10)
+	return followsClosely && r.Time.Sub(rec.burstStart) < longest
+}
+
+// add puts a reading in the record, and returns the state at it.
+func (d *Displacement) add(sensor *sensors.Sensor, r *sensors.Reading, now measurement) movement.State {
+	rec := &d.record
+	isVector := sensor.Kind != sensors.Extensometer
 	switch {
 	case rec.tracker == nil:
 		rec.tracker = &movement.Tracker{}
-	case !r.Time.After(rec.lastTime):
+		if isVector { // coordinates on a national grid would waste the tracker's digits
+			rec.offset = movement.Position{}.Minus(now.position)
+		}
+	case !r.Time.After(rec.last.time):
 		return d.Motion
 	}
-	switch {
-	case !r.Undated:
-		rec.beforeBurst = nil
-	case rec.continuesBurst(r.Time, d.Motion.Interval):
+	if d.continuesBurst(r) {
 		rec.tracker = rec.beforeBurst.Clone()
-	default:
-		rec.beforeBurst = rec.tracker.Clone()
-		rec.burstStart = r.Time
+	} else {
+		rec.tracker.Recall(d.Motion.Habit)
+		rec.beforeBurst = nil
+		if r.Undated {
+			rec.beforeBurst = rec.tracker.Clone()
+			rec.burstStart = r.Time
+		}
 	}
-	rec.lastTime = r.Time
-	rec.tracker.Recall(d.Motion.Habit)
-	return rec.tracker.Add(r.Time, millimetres+rec.offset, noise)
-}
+	rec.last = sample{time: r.Time, position: now.position.Plus(rec.offset), leastNoise: sensor.Noise, isVector: isVector}
+	rec.profileSum = profileSum(r.Profile)
+	state := rec.last.addTo(rec.tracker)
 
-func (rec *record) continuesBurst(at time.Time, usualInterval time.Duration) bool {
-	followsClosely := at.Sub(rec.lastTime) < max(burstGap, usualInterval/10)
-	burstIsShort := at.Sub(rec.burstStart) < max(longestBurst, usualInterval/2)
-	return rec.beforeBurst != nil && followsClosely && burstIsShort
+	mayBeOutlier := state.Leap != nil && !state.Leap.Settled || d.Readings() <= enoughHistory
+	if mayBeOutlier {
+		now.casing.keepAnchorOf(&rec.casing)
+	}
+	rec.casing = now.casing
+
+	// The first few readings that arrive together may have been queued, even with pauses between them.
+	mayBeQueued := r.Undated && d.Readings() < firstBursts && state.Interval <= 2*longestFirstBurst
+	if mayBeQueued && state.Unconfirmed {
+		state.Error += state.Velocity
+		state.Velocity = 0
+		state.Unconfirmed = false
+	}
+	return state
 }
 
 // Restart begins the record again after a change of calibration, since the step from the old
@@ -222,11 +274,10 @@ func (rec *record) continuesBurst(at time.Time, usualInterval time.Duration) boo
 func (d *Displacement) Restart(sensor *sensors.Sensor, last *sensors.Reading) {
 	d.record = record{}
 	d.resumed = true
-	d.reference = nil
 	d.Origin = nil
 	d.Motion.Habit = movement.Habit{}
 	if last != nil && sensor.Vector == nil {
-		now := d.measure(sensor, last)
+		now := d.measure(sensor, nil, last)
 		d.Millimetres = now.millimetres
 		d.Zones = now.zones
 	}
@@ -242,18 +293,4 @@ func (d *Displacement) IsRapid() bool {
 	collapsedRapidly := s.Collapsed() && s.Leap.Settled && s.Leap.Velocity >= rapid
 	isCritical := d.Episode.Level() == movement.Critical
 	return (runsRapidly || collapsedRapidly) && isCritical && !d.resumed
-}
-
-// MarshalRecord returns the record in at most budget bytes. No record is stored yet, so it returns nil.
-func (d *Displacement) MarshalRecord(budget int) []byte { return nil }
-
-// UnmarshalRecord restores the record. With nil data there is none, so Motion stands until there is
-// history enough to replace it.
-func (d *Displacement) UnmarshalRecord(data []byte) error {
-	d.record = record{}
-	d.resumed = true
-	if data != nil {
-		return errors.New("the record of displacement has an unknown format")
-	}
-	return nil
 }

@@ -6,10 +6,8 @@ import "github.com/slopewatch/slopewatch/sensors"
 
 // Learn adds an old reading to the record. It tests nothing, and changes no finding.
 func (d *Displacement) Learn(sensor *sensors.Sensor, r *sensors.Reading) {
-	now := d.measure(sensor, r)
-	if d.record.tracker == nil || r.Time.After(d.record.lastTime) {
-		d.record.leash = now.leash
-		d.add(r, now.millimetres, sensor.Noise)
+	if d.record.tracker == nil || r.Time.After(d.record.last.time) {
+		d.add(sensor, r, d.measure(sensor, nil, r))
 	}
 }
 
@@ -20,17 +18,11 @@ func (d *Displacement) KeepLonger(other *Displacement, sensor *sensors.Sensor, l
 		return
 	}
 	d.record = other.record
-	switch {
-	case last == nil:
-	case sensor.Vector != nil:
+	if last == nil {
+		return
+	}
+	lostProfile := sensor.Kind == sensors.Inclinometer && len(last.Profile) == 0
+	if !lostProfile {
 		d.Learn(sensor, last)
-	default:
-		d.add(last, d.Millimetres, sensor.Noise)
 	}
 }
-
-// Reference returns a chain's A and B at each depth, at its first reading.
-func (d *Displacement) Reference() [][2]float64 { return d.reference }
-
-// SetReference restores what [Displacement.Reference] returned.
-func (d *Displacement) SetReference(reference [][2]float64) { d.reference = reference }

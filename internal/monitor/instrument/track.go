@@ -38,7 +38,8 @@ type Doubt struct {
 	Last  time.Time `json:"last"`
 
 	// Of a sudden fall: its Size, the Level last read, and how many Steps since have told the same
-	// story, in metres of water or millimetres of travel.
+	// story, in metres of water or millimetres of travel. Of a sensor of movement that is stuck: Size is
+	// how far it may stray and still be so.
 	Size  float64 `json:"size,omitempty"`
 	Level float64 `json:"level,omitempty"`
 	Steps int     `json:"steps,omitempty"`

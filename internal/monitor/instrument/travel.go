@@ -3,7 +3,9 @@ package instrument
 import (
 	"fmt"
 	"math"
+	"time"
 
+	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -12,11 +14,21 @@ import (
 type Travel struct {
 	// Was is at its last good reading, and Now at the one to be judged.
 	Was, Now float64
-	Noise    float64
+	// Distance is how far it has moved between the two, in any direction.
+	Distance float64
+	// Repeats says that the two have exactly the same values.
+	Repeats bool
+	// Zeroed says that the new one is exactly 0, or that an axis or a node has gone there from far away.
+	Zeroed bool
+	// Noise is the error of a reading, and Resolution the least change that one can show. That is set only with Repeats.
+	Noise, Resolution float64
 	// Footing is the level to which it may fall back from an outlier.
 	Footing float64
-	// Moving says that its movement calls for a Warning or worse, and Failing for Critical.
+	// Moving says that its velocity is near that of a Warning, or past it, and Failing that it is Critical.
 	Moving, Failing bool
+	// Halted says that the new reading stands where the sensor stopped dead during an alarm, and Halt describes that.
+	Halted bool
+	Halt   movement.Halt
 	// Velocity is at its last good reading, in mm/s.
 	Velocity float64
 }
@@ -73,32 +85,28 @@ func (t *Track) Refit() { t.Doubt, t.Latest, t.Habit, t.Refitting = nil, nil, Ha
 // of movement sort out other jumps, but for one forward onto 0, which only a reset makes.
 func (t *Track) stepOf(travel Travel, r *sensors.Reading) Step {
 	moved, large := travel.Now-travel.Was, jump*travel.Noise
+	jumpedToZero := travel.Zeroed && travel.Distance > large/2
+	fellBack := travel.Now < travel.Footing-large
 	switch {
-	case zeroed(t.Good, r) && math.Abs(moved) > large/2 || r.Axes == nil && travel.Moving && travel.Now < travel.Footing-large:
+	case jumpedToZero || r.Axes == nil && travel.Moving && fellBack:
 		t.doubt(r, Doubt{Reason: SuddenFall, Size: -moved, Level: travel.Now, From: travel.Now, FromAt: r.Time, Message: fmt.Sprintf(
 			"it jumped from %s to %s at %s, as if %s", show(t.Good), show(r), words.Clock(r.Time),
 			map[bool]string{true: "its wire had snapped or it had been reset", false: "it had failed or been reset"}[r.Kind == sensors.Extensometer])})
 		return Withheld
 	case r.Kind == sensors.Extensometer && moved > large/2 && math.Abs(travel.Now) <= 2*travel.Noise:
 		return Reset
+	case travel.isNewBaseline(r):
+		return Reset
 	}
 	return Moved
 }
 
-// zeroed says that a reading is exactly 0, or that an axis or a node has gone there from far away, as with no fix.
-func zeroed(good, r *sensors.Reading) bool {
-	for i := 0; good != nil && i < min(len(good.Axes), len(r.Axes)); i++ {
-		if metres, _ := sensors.Convert(good.Axes[i], good.Unit, "m"); r.Axes[i] == 0 && math.Abs(metres) > 10 {
-			return true
-		}
-	}
-	for i := 0; good != nil && len(good.Profile) == len(r.Profile) && i+1 < len(r.Profile); i++ {
-		change := r.Profile[i].A - r.Profile[i+1].A - good.Profile[i].A + good.Profile[i+1].A
-		if mm, _ := sensors.Convert(change, r.Unit, "mm"); r.Profile[i].Tilt != nil && *r.Profile[i].Tilt == 0 && math.Abs(mm) > jump/2 {
-			return true
-		}
-	}
-	return Raw(r) == 0
+// isNewBaseline says that an inclinometer has lost all of its displacement at once, as when its logger
+// is given a new baseline.
+func (travel Travel) isNewBaseline(r *sensors.Reading) bool {
+	large := jump * travel.Noise
+	isRawTilt := len(r.Profile) > 0 && r.Profile[0].Tilt != nil
+	return r.Kind == sensors.Inclinometer && !isRawTilt && travel.Now <= large/2 && travel.Now < travel.Footing-large
 }
 
 // slip, as a multiple of the noise, is a jump backwards too small to be a snapped wire.
@@ -114,7 +122,9 @@ func (t *Track) afterJump(travel Travel, r *sensors.Reading) Step {
 		d.Steps, d.From, d.FromAt = 0, travel.Now, r.Time
 	}
 	switch d.Level = travel.Now; {
-	case zeroed(t.Good, r):
+	case travel.Zeroed:
+	case !travel.Moving && travel.isNewBaseline(r):
+		return Reset
 	case t.Good == nil || r.Axes != nil || !travel.Moving || leapt && travel.Now >= travel.Footing-large:
 		return Moved
 	case d.Steps >= recession && (slipped || travel.Now-d.From > max(large, travel.Velocity/2*r.Time.Sub(d.FromAt).Seconds())):
@@ -124,24 +134,78 @@ func (t *Track) afterJump(travel Travel, r *sensors.Reading) Step {
 	return Withheld
 }
 
-// frozen withholds the same value sent again by a sensor that was running fast: a slide does not
-// stop dead to the last digit, and a jammed wheel or a hung logger does. Nor does failing ground stop
-// within the noise from one reading to the next, as a sensor at the end of its travel does.
+// frozen withholds the readings of a sensor that has jammed, or has met the end of its travel. A slide
+// does not stop dead to the last digit, and a jammed wheel or a hung logger does. Nor does failing
+// ground stop within the noise without slowing down first.
 func (t *Track) frozen(travel Travel, r *sensors.Reading) bool {
 	h := &t.Habit
-	same, stuck := Raw(r) == Raw(t.Good) && (travel.Now == travel.Was || r.Axes != nil), t.Doubt != nil && t.Doubt.Reason == Stuck
-	running := travel.Moving && h.Changes >= recession && float64(min(h.Step, h.LastStep)) >= jump*h.resolution() && h.Turns < 0.5
-	moved, due := math.Abs(travel.Now-travel.Was), travel.Velocity*r.Time.Sub(t.Good.Time).Seconds()
-	atEndStop := r.Axes == nil && travel.Failing && moved < travel.Noise && due > max(jump*travel.Noise, 50*moved) && h.Changes >= recession
-	if !atEndStop && (!same || !stuck && !running) {
+	// band is how far it may stray and still be stuck.
+	band := 0.0
+	wasStuck := t.Doubt != nil && t.Doubt.Reason == Stuck
+	if wasStuck {
+		band = t.Doubt.Size
+	}
+	isAtEndStop := travel.isAtEndStop()
+	if isAtEndStop {
+		band = 2 * travel.Halt.Band
+	}
+	staysStuck := wasStuck && (travel.Repeats || travel.Distance < band)
+	isCertain := staysStuck || isAtEndStop || travel.isJammed()
+	// A sensor that changes by many digits at each reading shows a jam at once.
+	changesByMuch := h.Changes >= recession && float64(min(h.Step, h.LastStep)) >= jump*h.resolution()
+	wasRunning := travel.Moving && changesByMuch && h.Turns < 0.5
+	if !isCertain && !(travel.Repeats && wasRunning) {
 		return false
 	}
 	if t.Latest != nil && !r.Time.After(t.Latest.Time) { // it was counted before a restart
 		return true
 	}
 	t.Latest = r
-	if h.Repeats++; t.Doubt != nil || h.Repeats >= faultsInARow {
-		t.doubt(r, Doubt{Reason: Stuck, Message: fmt.Sprintf("it was moving, and has stood dead still at %s since %s; is it jammed, or at the end of its travel?", show(t.Good), words.Clock(t.Good.Time))})
+	h.Repeats++
+	if isCertain || t.Doubt != nil || h.Repeats >= faultsInARow {
+		since := t.Good.Time
+		if travel.Halted {
+			since = travel.Halt.Since
+		}
+		message := fmt.Sprintf("it was moving, and has stood dead still at %s since %s; is it jammed, or at the end of its travel?", show(t.Good), words.Clock(since))
+		t.doubt(r, Doubt{Reason: Stuck, Message: message, Size: band})
 	}
 	return true
+}
+
+// mayBeJammed says that the sensor has stopped dead, though not yet for long enough to be suspect.
+// state is what its record makes of the reading.
+func (travel Travel) mayBeJammed(state movement.State) bool {
+	isFailing := travel.Halted && travel.Failing
+	if !isFailing && !travel.stopsToTheDigit() {
+		return false
+	}
+	halt := travel.Halt
+	// A sensor that moves steadily takes two bands to cross the band.
+	isOverdue := halt.Due > max(3*halt.Band, halt.LastStep/2)
+	seemsToSlow := state.Unconfirmed || state.Velocity < halt.Velocity/2
+	return isOverdue || seemsToSlow
+}
+
+// isAtEndStop says that a sensor on failing ground has stood within its noise while it was due to go far.
+func (travel Travel) isAtEndStop() bool {
+	// Ground that still creeps at a fiftieth of its velocity has slowed, not stopped.
+	const slowed = 50
+	halt := travel.Halt
+	return travel.Failing && travel.Halted && halt.Due > max(jump*halt.Band, 2.5*halt.LastStep, slowed*halt.Creep)
+}
+
+// stopsToTheDigit says that the sensor has halted and repeats itself exactly, though it was moving by
+// many digits a day. Ground that is slower than that may well rest on one digit.
+func (travel Travel) stopsToTheDigit() bool {
+	daily := travel.Halt.Velocity * (24 * time.Hour).Seconds()
+	repeatsItself := travel.Repeats && travel.Halt.Exact
+	return travel.Halted && repeatsItself && daily >= jump*travel.Resolution
+}
+
+// isJammed says that a sensor has repeated itself exactly while it was due to go far. A coarse sensor
+// rests between its steps, so that is measured in steps too.
+func (travel Travel) isJammed() bool {
+	halt := travel.Halt
+	return travel.stopsToTheDigit() && halt.Readings >= faultsInARow && halt.Due > jump*max(halt.Band, halt.LastStep)
 }
