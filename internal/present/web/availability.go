@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -82,6 +83,11 @@ func changeOf(sensor *sensors.Sensor, first, last sensors.Reading) float64 {
 			shift[i] = last.Axes[i] - first.Axes[i]
 		}
 		length, _ := sensors.Convert(sensors.Length(shift), last.Unit, sensor.Unit)
+		return length
+	}
+	if sensor.Kind == sensors.Inclinometer { // the length of the change, since it may be across an old shear
+		positions := instrument.ProfilePositions(sensor, []sensors.Reading{first, last})
+		length, _ := sensors.Convert(positions[1].Distance(positions[0]), "mm", sensor.Unit)
 		return length
 	}
 	from, _ := valueIn(sensor, first)

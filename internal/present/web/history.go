@@ -10,6 +10,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/internal/present/web/draw"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
@@ -137,7 +138,7 @@ func historyOf(ctx context.Context, store *influx.Client, plan *assess.Plan, sta
 			var travels []travel
 			for _, sample := range samples {
 				millimetres, _ := sensors.Convert(sample.Mean, sample.Unit, "mm")
-				travels = append(travels, travel{sample.Time, millimetres})
+				travels = append(travels, travel{at: sample.Time, position: movement.Position{millimetres}})
 			}
 			h.addMovement(plan, sensor, chart, travels)
 		case sensors.SurveyPoint, sensors.Tiltmeter:

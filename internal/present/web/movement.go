@@ -16,8 +16,9 @@ import (
 
 // travel is one point of a record of movement.
 type travel struct {
-	at          time.Time
-	millimetres float64
+	at time.Time
+	// position has only its first axis for an extensometer.
+	position movement.Position
 }
 
 // addVector charts how far a survey point or a tiltmeter has gone since the period began.
@@ -41,7 +42,7 @@ func (h *history) addVector(plan *assess.Plan, sensor *sensors.Sensor, chart dra
 			first = at
 		}
 		shift := at.Distance(first) / sensor.Vector.Millimetres
-		travels, chart.Samples = append(travels, travel{sample.Time, at.Distance(first)}), append(chart.Samples, draw.Sample{Time: sample.Time, Low: shift, High: shift})
+		travels, chart.Samples = append(travels, travel{at: sample.Time, position: at.Minus(first)}), append(chart.Samples, draw.Sample{Time: sample.Time, Low: shift, High: shift})
 	}
 	h.addMovement(plan, sensor, chart, travels)
 }
@@ -58,9 +59,11 @@ func (h *history) addInclinometer(plan *assess.Plan, sensor *sensors.Sensor, cha
 	}
 	perMillimetre, _ := sensors.Convert(1, "mm", sensor.Unit)
 	var travels []travel
-	for _, r := range readings {
+	for i, position := range instrument.ProfilePositions(sensor, readings) {
+		r := readings[i]
 		moved, _ := sensor.Travel(r)
-		travels, chart.Samples = append(travels, travel{r.Time, moved}), append(chart.Samples, draw.Sample{Time: r.Time, Low: moved * perMillimetre, High: moved * perMillimetre})
+		travels = append(travels, travel{at: r.Time, position: position})
+		chart.Samples = append(chart.Samples, draw.Sample{Time: r.Time, Low: moved * perMillimetre, High: moved * perMillimetre})
 	}
 	chart.Title, chart.Gap = "Shear at "+sensor.Name, 0
 	h.addMovement(plan, sensor, chart, travels)
@@ -78,7 +81,13 @@ func (h *history) addMovement(plan *assess.Plan, sensor *sensors.Sensor, displac
 		if i > 0 && !r.at.After(travels[i-1].at) {
 			continue
 		}
-		if state := tracker.Add(r.at, r.millimetres, sensor.Noise); state.Velocity > 0 && !state.Unconfirmed {
+		var state movement.State
+		if sensor.Kind == sensors.Extensometer {
+			state = tracker.Add(r.at, r.position[0], sensor.Noise)
+		} else {
+			state = tracker.AddPosition(r.at, r.position, sensor.Noise)
+		}
+		if state.Velocity > 0 && !state.Unconfirmed {
 			days := 1 / (state.Velocity * perMillimetre * day.Seconds())
 			inverse.Samples, inverse.Gap, least = append(inverse.Samples, draw.Sample{Time: r.at, Low: days, High: days}), 3*state.Interval, min(least, days)
 		}
