@@ -155,6 +155,7 @@ func TestAThinnedRecordFitsAndShowsALargeMovementAtOnce(t *testing.T) {
 		{kind: simulatedChain(200), readings: 2000, budget: 8000},
 		{kind: simulatedProfile("profile", "mm", 1, 1, 350), readings: 1000, budget: 8000},
 		{kind: simulatedProbe("probe", true, 350), readings: 500, budget: 8000},
+		{kind: simulatedProbe("probe with a tight budget", true, 350), readings: 500, budget: 3500},
 	} {
 		t.Run(c.kind.name, func(t *testing.T) {
 			creep := func(day float64) planar { return planar{day, day / 2} }
@@ -237,6 +238,28 @@ func TestRecordsOfVersion1AreStillRead(t *testing.T) {
 		g.send(100.0/24, g.sampleAt(moved(100.0/24)))
 		if g.Readings() != 101 || math.Abs(g.Motion.Velocity/perDay-20) > 1 {
 			t.Errorf("%s has %d readings, and %+v", kind.name, g.Readings(), g.Motion)
+		}
+	}
+}
+
+func TestAnEventfulRecordAlwaysFitsItsBudget(t *testing.T) {
+	for _, c := range []struct {
+		kind   simulatedKind
+		budget int
+	}{
+		{kind: simulatedExtensometer(), budget: 1000},
+		{kind: simulatedPoint(), budget: 1000},
+		{kind: simulatedProbe("probe", true, 350), budget: 8000},
+	} {
+		for seed := range uint64(3) {
+			g := newRig(t, c.kind, 0.5)
+			next := eventful(g, rand.New(rand.NewPCG(seed, 7)))
+			for i := range 1200 {
+				g.judge(next())
+				if i%20 == 0 && g.MarshalRecord(c.budget) == nil {
+					t.Fatalf("%s, seed %d: reading %d does not fit", c.kind.name, seed, i)
+				}
+			}
 		}
 	}
 }

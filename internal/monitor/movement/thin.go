@@ -9,6 +9,8 @@ import (
 var thinnings = [...]struct {
 	// ofASize is how many runs of each size are kept, runs how many in all, and raw how many raw readings.
 	ofASize, runs, raw int
+	// forgetsDays drops what has been learnt of the daily cycle, and of the longest groups.
+	forgetsDays bool
 }{
 	{ofASize: runsOfASize, runs: math.MaxInt, raw: recent},
 	{ofASize: 16, runs: math.MaxInt, raw: 32},
@@ -17,6 +19,8 @@ var thinnings = [...]struct {
 	{ofASize: 3, runs: 32, raw: 12},
 	{ofASize: 3, runs: 16, raw: 12},
 	{ofASize: 3, runs: 8, raw: 10},
+	{ofASize: 8, runs: 8, raw: 8, forgetsDays: true},
+	{ofASize: 4, runs: 4, raw: 4, forgetsDays: true},
 }
 
 // Thinnings is how many levels [Tracker.Thinned] has.
@@ -41,6 +45,11 @@ func (r *record) thin(level int) {
 	r.runs = r.runs[max(0, len(r.runs)-keep.runs):]
 	r.raw = r.raw[max(0, len(r.raw)-keep.raw):]
 	r.kept = [scales]latestGroups{}
+	if keep.forgetsDays {
+		clear(r.falls[:])
+		clear(r.wander[firstKeptScale:])
+		clear(r.took[firstKeptScale:])
+	}
 
 	step := max(grain, powerOfTwoUnder(r.least/64))
 	for _, list := range [][]run{r.runs, r.raw, r.held} {
