@@ -18,7 +18,7 @@ E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver $(TOOLS)/oauth2-pro
 # The last release. What was written against it must keep working.
 RELEASED := a7122a1e2c90185b98117307965a9a94d57fec01
 
-.PHONY: help build run test test-race e2e bench bench-fleet soak vet lint generate movement-page forecast-page verify-generated verify-compatible image dist clean
+.PHONY: help build run test test-race simulate e2e bench bench-fleet soak vet lint generate movement-page forecast-page verify-generated verify-compatible image dist clean
 
 help: ## List the targets.
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-18s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -37,6 +37,9 @@ test: ## Run the tests, the whole path through the embedded servers included.
 # The embedded servers are left out: compiling them again for the detector would double CI's time.
 test-race: ## Run the concurrent packages under the race detector. It needs a C compiler.
 	CGO_ENABLED=1 go test -race -short ./sensors/... ./internal/intake/... ./internal/store/... ./internal/monitor/... ./internal/assess/... ./controllers/... ./internal/notify/alerts/... ./internal/present/web/...
+
+simulate: ## Hold the monitoring core to the simulator's laws, on 20,000 seeds.
+	go test -v -count=1 -timeout 3h ./internal/simulator -run Simulation -seeds 20000
 
 e2e: $(E2E_NEEDS) ## Test against kube-apiserver, Helm, runc, Mosquitto, RabbitMQ, Alertmanager, Postfix, oauth2-proxy and Chromium.
 	go test -tags e2e -count=1 -timeout 20m ./hack/e2e
