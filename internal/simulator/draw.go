@@ -63,13 +63,18 @@ func drawScenario(t *rapid.T) *Scenario {
 		s.Search = oneOf(t, "search", searchThroughZone, searchThroughZone, freeSearch)
 	}
 	s.Instruments = drawInstruments(t, s)
-	if oneOf(t, "has weather", false, true, true, true, true, true) {
+	if evenly(t, "has weather", 8) > 0 {
 		s.Weather = listOf(t, "weather", 1, 3, func(t *rapid.T) weather { return drawWeather(t, s) })
 	}
 	if slices.ContainsFunc(s.Instruments, instrument.measuresMovement) {
-		s.Motions = listOf(t, "motions", 0, 2, func(t *rapid.T) motion { return drawMotion(t, s) })
+		s.Motions = listOf(t, "motions", min(1, evenly(t, "moves", 6)), 2, func(t *rapid.T) motion { return drawMotion(t, s) })
 	}
 	s.Incidents = drawIncidents(t, s)
+	// A clock that is slow is mostly slow for good. It comes last, so that other faults of delivery outrank it.
+	const oneSlowClockIn = 10
+	if evenly(t, "slow clock", oneSlowClockIn) == oneSlowClockIn-1 {
+		s.Incidents = append(s.Incidents, incident{Kind: arrivesLate, For: troubleTicks, Dice: oneOf[uint64](t, "delay", 0, 1)})
+	}
 	return s
 }
 
@@ -84,7 +89,7 @@ func drawInstruments(t *rapid.T, s *Scenario) []instrument {
 	needsBarometer := false
 	for place, name := range []string{"pz1", "pz2"} {
 		optional := place > 0 || s.Site == canalBank
-		if optional && !oneOf(t, "has "+name, false, false, true) {
+		if optional && !rapid.Bool().Draw(t, "has "+name) {
 			continue
 		}
 		kind := oneOf(t, "kind", piezometer, piezometer, standpipe, sealedPiezometer, elevationWell)
@@ -138,16 +143,17 @@ func drawWeather(t *rapid.T, s *Scenario) weather {
 	drawn := weather{
 		Kind: oneOf(t, "kind", sites[s.Site].weather...),
 		Ramp: oneOf(t, "ramp", 8, 16, 3),
-		Stay: oneOf(t, "stay", 8, 4, 24),
-		Size: oneOf(t, "size", 1, 0.55, 0.85, 1.2, 0.25),
+		Stay: oneOf(t, "stay", 8, 0, 24, 4),
+		Fade: oneOf(t, "fade", 8, 20, 3, 1),
+		Size: oneOf(t, "size", 1, 1.2, 0.55, 0.85, 1.2, 0.25),
 	}
-	drawn.At = 2 + evenly(t, "at", troubleTicks-2*drawn.Ramp-drawn.Stay)
+	drawn.At = 2 + evenly(t, "at", troubleTicks-drawn.end())
 	return drawn
 }
 
 func drawMotion(t *rapid.T, s *Scenario) motion {
 	// A speed must be slow enough for an instrument to survive some ticks of it.
-	const leastPerTick, mostPerTick = 0.1, 250 // mm
+	const leastPerTick, mostPerTick = 0.1, 500 // mm
 	var speeds []float64
 	for _, speed := range []float64{900, 150, 15, 70_000, 4000, 70, 200_000, 8, 0.5} {
 		perTick := speed * float64(s.Tick) / float64(day)
@@ -180,35 +186,49 @@ func drawIncidents(t *rapid.T, s *Scenario) []incident {
 }
 
 func drawIncident(t *rapid.T, s *Scenario, family []incidentKind) incident {
+	episodes := s.episodes()
+	during := episodes[evenly(t, "episode", len(episodes))]
 	drawn := incident{
 		Kind: family[evenly(t, "kind", len(family))],
-		At:   drawMoment(t, s),
+		At:   min(during.from+evenly(t, "at", during.length), troubleTicks-1),
 		For:  oneOf(t, "for", 12, 4, 30, 1, 30, troubleTicks),
 		Dice: uint64(evenly(t, "dice", 1000)),
 	}
-	if drawn.among(instrumentEdits) && oneOf(t, "edits a field", false, false, true) {
+	if drawn.among(instrumentEdits) && rapid.Bool().Draw(t, "edits a field") {
 		drawn.Kind = editsField
+	}
+	if drawn.Kind == mistyped {
+		drawn.For = oneOf(t, "corrected after", 1, 1, 4, 12)
 	}
 	needsTarget := drawn.among(instrumentFaults) || drawn.among(instrumentEdits) || drawn.Kind == mistyped
 	mayHaveTarget := drawn.among(deliveryFaults) || drawn.Kind == releases || drawn.Kind == silences
 	if needsTarget || mayHaveTarget && rapid.Bool().Draw(t, "has target") {
-		drawn.Target = s.Instruments[evenly(t, "target", len(s.Instruments))].Name
+		drawn.Target = during.instruments[evenly(t, "target", len(during.instruments))].Name
 	}
 	return drawn
 }
 
-// drawMoment mostly chooses a tick during or just after some weather or movement, since that is
-// when an alarm is there to be lost.
-func drawMoment(t *rapid.T, s *Scenario) int {
-	type span struct{ from, length int }
-	const aftermath = 8
-	spans := []span{{from: 0, length: troubleTicks}}
+// episode is some ticks, and the instruments that have something to show in them.
+type episode struct {
+	from, length int
+	instruments  []instrument
+}
+
+// episodes has the whole run, and each spell of weather or movement with its aftermath. Incidents thus
+// fall mostly where an alarm is there to be lost.
+func (s *Scenario) episodes() []episode {
+	const aftermath = 6
+	those := func(wanted func(instrument) bool) []instrument {
+		return slices.DeleteFunc(slices.Clone(s.Instruments), func(i instrument) bool { return !wanted(i) })
+	}
+	var spells []episode
 	for _, w := range s.Weather {
-		spans = append(spans, span{from: w.At + w.Ramp/2, length: w.Ramp + w.Stay + aftermath})
+		from := w.At + w.Ramp/2
+		spells = append(spells, episode{from: from, length: w.end() + aftermath - from, instruments: those(instrument.bearsOnFactor)})
 	}
 	for _, m := range s.Motions {
-		spans = append(spans, span{from: m.At, length: m.For + aftermath})
+		spells = append(spells, episode{from: m.At, length: m.For + aftermath, instruments: those(instrument.measuresMovement)})
 	}
-	chosen := spans[evenly(t, "span", len(spans))]
-	return min(chosen.from+evenly(t, "at", chosen.length), troubleTicks-1)
+	whole := []episode{{from: 0, length: troubleTicks, instruments: s.Instruments}}
+	return slices.Concat(whole, spells, spells)
 }

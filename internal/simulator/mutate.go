@@ -24,11 +24,13 @@ var specSchema = sync.OnceValue(func() *schema {
 	return new(crd.Spec.Versions[0].Schema.OpenAPIV3Schema.Properties["spec"])
 })
 
-// vocabulary has the words that are tried in a field of text with no list of its own.
+// names are tried in a field that takes any text, since such a field mostly refers to something.
+var names = []string{"clay", "sand", barometerName}
+
+// vocabulary has the words that are tried in a field of text that has a pattern.
 var vocabulary = []string{
 	"kPa", "psi", "mH2O", "m", "cm", "mm", "ft", "deg", "mrad",
-	"1s", "1h", "3d", "900d",
-	"clay", "sand", barometerName, "UTC",
+	"1s", "1h", "3d", "900d", barometerName,
 }
 
 // mutator changes one field of a value, knowing only its Go type and its schema.
@@ -128,6 +130,9 @@ func wordsFor(rules schema) []string {
 	}
 	if len(words) > 0 {
 		return words
+	}
+	if rules.Pattern == "" {
+		return names
 	}
 	pattern := regexp.MustCompile(rules.Pattern)
 	for _, word := range vocabulary {

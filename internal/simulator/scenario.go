@@ -61,15 +61,18 @@ const (
 	searchThroughZone searchKind = "a search through shear zones"
 )
 
-// weather builds up over Ramp ticks, stays for Stay, and dies away over Ramp again.
+// weather builds up over Ramp ticks, stays for Stay, and dies away over Fade.
 type weather struct {
 	Kind weatherKind
 	At   int
 	Ramp int
 	Stay int
+	Fade int
 	// Size is 1 for the worst that the site is calibrated for.
 	Size float64
 }
+
+func (w weather) end() int { return w.At + w.Ramp + w.Stay + w.Fade }
 
 type weatherKind string
 

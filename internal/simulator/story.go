@@ -77,7 +77,7 @@ func (s *Scenario) setting() string {
 func (s *Scenario) plot() []storyLine {
 	var lines []storyLine
 	for _, w := range s.Weather {
-		text := fmt.Sprintf("a %s of size %g builds until tick %d, stays until %d, and is gone by %d", w.Kind, w.Size, w.At+w.Ramp, w.At+w.Ramp+w.Stay, w.At+2*w.Ramp+w.Stay)
+		text := fmt.Sprintf("a %s of size %g builds until tick %d, stays until %d, and is gone by %d", w.Kind, w.Size, w.At+w.Ramp, w.At+w.Ramp+w.Stay, w.end())
 		lines = append(lines, storyLine{at: s.timeOf(w.At), text: text})
 	}
 	for _, m := range s.Motions {

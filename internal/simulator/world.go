@@ -69,7 +69,7 @@ func (s *Scenario) weatherAt(kind weatherKind, tick int) float64 {
 			continue
 		}
 		building := float64(tick-w.At) / float64(w.Ramp)
-		fading := float64(w.At+2*w.Ramp+w.Stay-tick) / float64(w.Ramp)
+		fading := float64(w.end()-tick) / float64(w.Fade)
 		strongest = max(strongest, w.Size*min(building, fading, 1))
 	}
 	return strongest
