@@ -46,7 +46,7 @@ type raising struct {
 	since time.Time
 	// firstDisturbance is the number of disturbances that came before it.
 	firstDisturbance int
-	// firstOfEpisode is the same for the earliest active alarm of its source, such as its Warning.
+	// firstOfEpisode is the same for the earliest active alarm on the same instruments, such as its Warning.
 	firstOfEpisode int
 }
 
@@ -79,7 +79,8 @@ func (j *judge) followAlarms() (cleared []raising) {
 func (j *judge) raise(a alarm, since time.Time, active []raising) raising {
 	raised := raising{alarm: a, seen: j.now, since: earlier(j.now, since), firstDisturbance: len(j.disturbances), firstOfEpisode: len(j.disturbances)}
 	for _, other := range active {
-		if other.source == a.source {
+		sameWater := other.cause == a.cause && a.cause == v1alpha1.CauseFactorOfSafety
+		if other.source == a.source || sameWater {
 			raised.firstOfEpisode = min(raised.firstOfEpisode, other.firstOfEpisode)
 		}
 	}

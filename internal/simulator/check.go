@@ -113,6 +113,7 @@ func (j *judge) step() {
 		}
 	}
 	j.law3LiveIsNoBetterThanHistory(len(cleared) > 0)
+	j.law3PastAlertsAgreeWithHistory()
 	j.law4EveryNewCauseNotifies()
 	j.law5DangerIsNeverStable()
 	j.law7QuietWorldRaisesNoCritical()

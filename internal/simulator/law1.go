@@ -198,7 +198,9 @@ func (j *judge) isDetectable(a alarm, sound, faulty measurement) bool {
 	}
 	stopsDead := faulty.fault.Kind == sticks || faulty.fault.Kind == hitsEndStop
 	before := max(0, sound.tick-i.Every)
-	wasFast := j.travel(i, before, sound.tick) > clearStep
-	stillMoves := j.trueVelocity(i, faulty.tick-i.Every, faulty.tick) > j.soundModel.criticalVelocity
-	return stopsDead && a.state == v1alpha1.Critical && wasFast && stillMoves
+	// Fast ground shows in one step, or in many small ones where it is read often.
+	wasFast := j.travel(i, before, sound.tick) > clearStep ||
+		j.showsRunning(i, readingsUntil(j.stored(i), sound.at), j.soundModel.warningVelocity, j.releasedAt)
+	wentOn := j.travel(i, sound.tick, faulty.tick) > leastTravel
+	return stopsDead && a.state == v1alpha1.Critical && wasFast && wentOn
 }

@@ -57,8 +57,6 @@ func (j *judge) checkNoEarlierThanUndisturbed(a raising) {
 // disturbancesOf returns the first restart and the first edit of an instrument since an alarm was raised.
 func (j *judge) disturbancesOf(a raising) []disturbance {
 	var found []disturbance
-	// Without the restart, the product would see an edit that was made and undone while it was down.
-	unseenEdit := slices.ContainsFunc(j.disturbances, func(d disturbance) bool { return d.whileDown })
 	for _, kind := range []disturbanceKind{aRestart, anInstrumentEdit} {
 		since := j.disturbances[a.firstDisturbance:]
 		if kind == anInstrumentEdit {
@@ -67,7 +65,8 @@ func (j *judge) disturbancesOf(a raising) []disturbance {
 		index := slices.IndexFunc(since, func(d disturbance) bool { return d.kind == kind })
 		switch {
 		case index < 0 || since[index].at.Before(a.seen):
-		case kind == aRestart && unseenEdit:
+		case kind == aRestart && j.editedWhileDown:
+			// Without the restart, that manifest would have acted at another time.
 		default:
 			found = append(found, since[index])
 		}

@@ -49,6 +49,31 @@ func (j *judge) compareWithHistory() {
 	}
 }
 
+// law3PastAlertsAgreeWithHistory needs the history to bear out each alert about the past, at some time in it.
+func (j *judge) law3PastAlertsAgreeWithHistory() {
+	for _, alert := range j.latest().sent {
+		if alert.Past == nil || !j.hasPlainHistory() || j.store.away || j.isBorneOut(alert.Past) {
+			continue
+		}
+		j.violate("3/past-not-in-history", fmt.Sprintf("an alert says that the slope was %s from %s to %s, and the history does not",
+			alert.Past.State, j.clock(alert.Past.From.Time), j.clock(alert.Past.Until.Time)))
+	}
+}
+
+func (j *judge) isBorneOut(past *v1alpha1.Episode) bool {
+	readings := j.store.all()
+	// An episode's times are rounded to the second.
+	times := []time.Time{past.From.Add(time.Second / 2)}
+	for _, r := range readings {
+		if r.Time.After(times[len(times)-1]) && !r.Time.After(past.Until.Time) {
+			times = append(times, r.Time)
+		}
+	}
+	return slices.ContainsFunc(times, func(at time.Time) bool {
+		return j.historyOf(readingsUntil(readings, at), at).Rank() >= past.State.Rank()
+	})
+}
+
 func (j *judge) historyOf(readings []sensors.Reading, at time.Time) v1alpha1.State {
 	return historyAt(j.slopeOf(j.firstRevision()), readings, at)
 }

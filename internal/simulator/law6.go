@@ -72,8 +72,9 @@ func (j *judge) checkReadMoreOften(often Scenario) {
 	if tick < every || j.trueVelocity(i, tick-every, tick) < velocityExcess*often.CriticalVelocity {
 		return
 	}
-	if onsetsIn(&often, critical)[v1alpha1.Critical].IsZero() {
-		j.violate("6/read-more-often", fmt.Sprintf("free of noise and read every %d ticks, %s is Critical at %s; read every tick, it is not yet", every, i.Name, j.clock(critical)))
+	// The readings of the two fall differently about a threshold, which may cost one interval.
+	if onsetsIn(&often, often.timeOf(tick+every))[v1alpha1.Critical].IsZero() {
+		j.violate("6/read-more-often", fmt.Sprintf("free of noise and read every %d ticks, %s is Critical at %s; read every tick, it is not an interval later", every, i.Name, j.clock(critical)))
 	}
 }
 

@@ -41,6 +41,8 @@ type record struct {
 	lastDelivery map[string]measurement
 	// disturbances are the restarts and the edits of instruments.
 	disturbances []disturbance
+	// editedWhileDown says that a manifest was applied while the program was not running.
+	editedWhileDown bool
 	// edited has the instruments whose definition has ever changed.
 	edited       map[string]bool
 	seenReleases []v1alpha1.Release
@@ -57,8 +59,6 @@ type disturbance struct {
 	event int
 	at    time.Time
 	kind  disturbanceKind
-	// whileDown says that the program was not running to see it.
-	whileDown bool
 }
 
 type disturbanceKind string
@@ -112,10 +112,11 @@ func (r *run) noteDelivery(d delivery) {
 
 func (r *run) noteRevision(next revision) {
 	r.pending.notes = append(r.pending.notes, next.note)
+	r.editedWhileDown = r.editedWhileDown || r.down
 	for _, i := range r.Instruments {
 		if definitionOf(next.instruments, i.Name) != definitionOf(r.manifest.instruments, i.Name) {
 			r.edited[i.Name] = true
-			r.disturbances = append(r.disturbances, disturbance{event: r.played, at: r.now, kind: anInstrumentEdit, whileDown: r.down})
+			r.disturbances = append(r.disturbances, disturbance{event: r.played, at: r.now, kind: anInstrumentEdit})
 		}
 	}
 	for _, release := range next.operators.releases {
