@@ -73,6 +73,8 @@ func drawScenario(t *rapid.T) *Scenario {
 	// A clock that is slow is mostly slow for good. It comes last, so that other faults of delivery outrank it.
 	const oneSlowClockIn = 10
 	if evenly(t, "slow clock", oneSlowClockIn) == oneSlowClockIn-1 {
+		// The law that times a hold by the readings needs the spec as it was.
+		s.Incidents = slices.DeleteFunc(s.Incidents, func(i incident) bool { return i.among(instrumentEdits) || i.among(modelEdits) })
 		s.Incidents = append(s.Incidents, incident{Kind: arrivesLate, For: troubleTicks, Dice: oneOf[uint64](t, "delay", 0, 1)})
 	}
 	return s
