@@ -56,9 +56,16 @@ func (j *judge) checkStatusThroughHold(a raising) {
 	if slices.ContainsFunc(during, rewritesPast) {
 		return
 	}
+	margin := j.margin()
+	_, hasBarometer := j.instrumentNamed(barometerName)
+	if hasBarometer {
+		// Its next reading corrects the piezometers' last ones again, by up to this share of the range of the factor.
+		const recorrection = 0.08
+		margin -= recorrection * j.site.factorRange()
+	}
 	for n := range during {
 		o := &during[n]
-		shortfall := j.shortfallIn(o, a.alarm, j.margin())
+		shortfall := j.shortfallIn(o, a.alarm, margin)
 		if shortfall != "" {
 			j.violate("1/margin-and-hold", fmt.Sprintf("%s cleared, though %s", a, shortfall))
 		}

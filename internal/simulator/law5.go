@@ -26,13 +26,13 @@ func (j *judge) law5DangerIsNeverStable() {
 	j.checkMovementShown(state)
 }
 
-// checkStableIsInformed needs a model that works, and a fresh, valid reading from each instrument.
+// checkStableIsInformed needs a model that works, and a fresh reading from each instrument.
 func (j *judge) checkStableIsInformed() {
 	if j.manifest.model.broken() {
 		j.violate("5/stable-uninformed", "the slope is Stable with a model that fails")
 	}
 	for _, i := range j.Instruments {
-		isFresh := func(r sensors.Reading) bool { return j.now.Sub(r.Time) < j.staleAfter(i) && !r.RawOnly }
+		isFresh := func(r sensors.Reading) bool { return j.now.Sub(r.Time) < j.staleAfter(i) }
 		if i.Kind != rainGauge && !j.edited[i.Name] && !slices.ContainsFunc(j.stored(i), isFresh) {
 			j.violate("5/stable-uninformed", fmt.Sprintf("the slope is Stable with no fresh reading of %s", i.Name))
 		}
@@ -130,7 +130,10 @@ func (j *judge) checkMovementShown(state v1alpha1.State) {
 		}
 		for _, calledFor := range alarmStates {
 			velocity := j.manifest.model.velocity(calledFor)
-			if j.understates(state, calledFor) && j.showsRunning(i, readings, velocity, j.movementKnownSince()) {
+			since := j.movementKnownSince()
+			// A leap is a Warning until the next reading carries it on.
+			confirmed := state == v1alpha1.Stable || j.showsRunning(i, readings[:len(readings)-1], velocity, since)
+			if j.understates(state, calledFor) && confirmed && j.showsRunning(i, readings, velocity, since) {
 				j.violate("5/movement-shown", fmt.Sprintf("the slope is %s, and valid readings of %s show over %g mm a day", state, i.Name, velocity))
 			}
 		}

@@ -22,7 +22,9 @@ func addStandIns(previous, status *v1alpha1.SlopeStatus, raised, sent []v1alpha1
 		if status.State == v1alpha1.Warning && hasWarning {
 			alarm.State = v1alpha1.Warning
 		}
-		if status.State.Rank() >= alarm.State.Rank() && !isOfDeletedAnalysis(alarm, status) {
+		movement := sensorIn(status, firstName(alarm.Source)).Movement
+		unlatched := alarm.Cause == v1alpha1.CauseRapidMovement && movement != nil && movement.RapidTime == nil
+		if status.State.Rank() >= alarm.State.Rank() && !unlatched && !isOfDeletedAnalysis(alarm, status) {
 			status.Alarms = append(status.Alarms, alarm)
 		}
 	}
