@@ -33,7 +33,7 @@ func (d *Displacement) noise(sensor *sensors.Sensor) float64 {
 func (d *Displacement) measure(sensor *sensors.Sensor, good, r *sensors.Reading) measurement {
 	switch {
 	case sensor.Vector != nil:
-		m := measurement{position: PositionOf(sensor, r.Axes), zeroed: Raw(r) == 0 || lostFix(good, r)}
+		m := measurement{position: PositionOf(sensor, r.Axes), zeroed: Raw(r) == 0 || d.lostAxis(sensor, good, r)}
 		if len(d.Origin) == len(r.Axes) {
 			m.millimetres = m.position.Distance(PositionOf(sensor, d.Origin))
 		}
@@ -45,12 +45,14 @@ func (d *Displacement) measure(sensor *sensors.Sensor, good, r *sensors.Reading)
 	return measurement{position: movement.Position{millimetres}, millimetres: millimetres, zeroed: Raw(r) == 0}
 }
 
-// lostFix says that an axis of a survey point has gone to exactly 0 from far away.
-func lostFix(good, r *sensors.Reading) bool {
-	const far = 10 // metres
-	for i := 0; good != nil && i < min(len(good.Axes), len(r.Axes)); i++ {
-		metres, _ := sensors.Convert(good.Axes[i], good.Unit, "m")
-		if r.Axes[i] == 0 && math.Abs(metres) > far {
+// lostAxis says that an axis of a survey point or a tiltmeter has jumped to exactly 0.
+func (d *Displacement) lostAxis(sensor *sensors.Sensor, good, r *sensors.Reading) bool {
+	if good == nil {
+		return false
+	}
+	before := PositionOf(sensor, good.Axes)
+	for i := range min(len(before), len(r.Axes)) {
+		if r.Axes[i] == 0 && math.Abs(before[i]) > jump*d.noise(sensor) {
 			return true
 		}
 	}

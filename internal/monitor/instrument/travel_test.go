@@ -101,3 +101,17 @@ func TestGroundThatSlowsDownRecovers(t *testing.T) {
 		}
 	})
 }
+
+func TestAnAxisThatJumpsToZeroIsSuspect(t *testing.T) {
+	for _, kind := range []simulatedKind{simulatedPoint(), simulatedTiltmeter()} {
+		moved := func(day float64) planar { return towards(30, 20*day) }
+		g := newRig(t, kind, 0.1).watch(0, 10, time.Hour, moved)
+		for day := 10.5; day < 15; day += 0.5 {
+			sample := g.sampleAt(moved(day))
+			sample.Axes[0] = 0
+			if g.send(day, sample) || !g.isSuspect(SuddenFall) {
+				t.Fatalf("%s: on day %g an axis of exactly 0 was believed", kind.name, day)
+			}
+		}
+	}
+}
