@@ -3,6 +3,7 @@ package testkit
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"log/slog"
@@ -48,19 +49,30 @@ func Root() string {
 	return filepath.Join(filepath.Dir(file), "..", "..")
 }
 
-// FieldData returns the path of a real record, and skips the test where the records are absent.
-// They are other people's work, so they live beside the checkout or in $SLOPEWATCH_FIELD_DATA.
+// FieldData returns the path of a real record. The records are other people's work, so they are not in
+// the repository. They are in $SLOPEWATCH_FIELD_DATA, or else in shared/field-data beside the checkout
+// or a folder above it. The test is skipped if there is no such folder, and fails if that lacks the record.
 func FieldData(t testing.TB, name string) string {
 	t.Helper()
-	folder := os.Getenv("SLOPEWATCH_FIELD_DATA")
+	folder := cmp.Or(os.Getenv("SLOPEWATCH_FIELD_DATA"), findFieldData())
 	if folder == "" {
-		folder = filepath.Join(Root(), "..", "shared", "field-data")
+		t.Skip("there is no folder of real records")
 	}
 	path := filepath.Join(folder, name)
-	if _, err := os.Stat(path); err != nil {
-		t.Skipf("no field data: %v", err)
-	}
+	_, err := os.Stat(path)
+	Check(t, err)
 	return path
+}
+
+func findFieldData() string {
+	for above := Root(); above != filepath.Dir(above); {
+		above = filepath.Dir(above)
+		folder := filepath.Join(above, "shared", "field-data")
+		if _, err := os.Stat(folder); err == nil {
+			return folder
+		}
+	}
+	return ""
 }
 
 // WriteFile puts text in a new file, and returns its path.
