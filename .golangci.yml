@@ -25,18 +25,18 @@ linters:
           files: ["**/solver/internal/geom/**", "**/solver/internal/strength/**", "**/solver/internal/water/**", "**/solver/internal/seepage/**"]
           allow: [$gostd, github.com/slopewatch/slopewatch/solver/internal/geom]
         sensors:
-          files: ["**/sensors/**", "**/internal/intake/**", "!**/internal/intake/records/**", "!**/internal/intake/weather/**", "**/internal/store/**", "**/internal/monitor/instrument/**"]
+          files: ["**/sensors/**", "**/internal/intake/**", "!**/internal/intake/records/**", "!**/internal/intake/weather/**", "**/internal/store/**", "!**/internal/store/checkpoint/**", "**/internal/monitor/instrument/**"]
           deny:
             - {pkg: k8s.io, desc: readings know nothing of Kubernetes}
             - {pkg: sigs.k8s.io, desc: readings know nothing of Kubernetes}
             - {pkg: github.com/slopewatch/slopewatch/api, desc: readings know nothing of Kubernetes}
-            - {pkg: github.com/slopewatch/slopewatch/solver, desc: only internal/assess joins readings to mechanics}
-        assess:
-          files: ["**/internal/assess/**", "!$test"]
+            - {pkg: github.com/slopewatch/slopewatch/solver, desc: only internal/monitor joins readings to mechanics}
+        monitor:
+          files: ["**/internal/monitor/**", "**/internal/store/checkpoint/**", "!$test"]
           deny:
-            - {pkg: os, desc: a verdict does no I/O}
-            - {pkg: net, desc: a verdict does no I/O}
-            - {pkg: sigs.k8s.io/controller-runtime, desc: a verdict needs no cluster}
+            - {pkg: os, desc: the monitor does no I/O}
+            - {pkg: net, desc: the monitor does no I/O}
+            - {pkg: sigs.k8s.io/controller-runtime, desc: the monitor needs no cluster}
         manager:
           files: ["**/cmd/manager/**", "**/controllers/**", "**/internal/app/service/**", "**/internal/present/web/**", "!$test"]
           deny:

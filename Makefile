@@ -36,7 +36,7 @@ test: ## Run the tests, the whole path through the embedded servers included.
 
 # The embedded servers are left out: compiling them again for the detector would double CI's time.
 test-race: ## Run the concurrent packages under the race detector. It needs a C compiler.
-	CGO_ENABLED=1 go test -race -short ./sensors/... ./internal/intake/... ./internal/store/... ./internal/monitor/... ./internal/assess/... ./controllers/... ./internal/notify/alerts/... ./internal/present/web/...
+	CGO_ENABLED=1 go test -race -short ./sensors/... ./internal/intake/... ./internal/store/... ./internal/monitor/... ./controllers/... ./internal/notify/alerts/... ./internal/present/web/...
 
 simulate: ## Hold the monitoring core to the simulator's laws, on 20,000 seeds.
 	go test -v -count=1 -timeout 3h ./internal/simulator -run Simulation -seeds 20000

@@ -21,7 +21,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
 	"github.com/slopewatch/slopewatch/internal/notify/duty/dutytest"
 	"github.com/slopewatch/slopewatch/internal/testkit"
@@ -136,7 +137,7 @@ func (c *controlRoom) after(wait time.Duration, alarms string) {
 	c.clock.Step(wait)
 	slope := c.watch.view()
 	status, raised := c.source.Next(&slope.Status, alarms, c.clock.Now())
-	verdict := assess.Verdict{Plan: c.watch.plan, Status: status, Alerts: raised}
+	verdict := monitor.Result{Plan: c.watch.plan, Snapshot: snapshot.Snapshot{Status: status, Alerts: raised}}
 	c.reroute(c.watch, slope, &verdict.Status)
 	c.announce(c.ctx, slope, &slope.Status, &verdict)
 	c.publish(c.watch, &verdict.Status)
@@ -367,7 +368,7 @@ func (c *controlRoom) checkIncidents() error {
 	slope := c.watch.view()
 	status := &slope.Status
 	var needed []string
-	if assess.InDanger(status) && slope.Spec.Silences == nil {
+	if snapshot.InDanger(status) && slope.Spec.Silences == nil {
 		needed = append(needed, strings.ToLower(string(status.State)))
 		for _, alarm := range status.Alarms {
 			if alarm.OwnIncident {
@@ -376,7 +377,7 @@ func (c *controlRoom) checkIncidents() error {
 		}
 	}
 	allowed := c.source.OwnIncidents()
-	if assess.InDanger(status) {
+	if snapshot.InDanger(status) {
 		allowed = append(allowed, "warning", strings.ToLower(string(status.State)))
 	}
 

@@ -10,7 +10,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
 	"github.com/slopewatch/slopewatch/internal/notify/duty"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
@@ -18,9 +19,9 @@ import (
 
 // announce hands a verdict's alerts to the outbox, the log and the cluster's events.
 // slope has the verdict before.
-func (r *Reconciler) announce(ctx context.Context, slope *v1alpha1.Slope, previous *v1alpha1.SlopeStatus, verdict *assess.Verdict) {
+func (r *Reconciler) announce(ctx context.Context, slope *v1alpha1.Slope, previous *v1alpha1.SlopeStatus, verdict *monitor.Result) {
 	status, now := &verdict.Status, r.config.Clock.Now()
-	send := duty.Follow(slope, status, verdict.Alerts, now, func(sensors []string) bool { return verdict.Plan.CalmWithout(ctx, status, sensors) })
+	send := duty.Follow(slope, status, verdict.Alerts, now, func(sensors []string) bool { return stability.CalmWithout(ctx, verdict.Plan, status, sensors) })
 	after := *slope
 	after.Status = *status
 	var raised []alerts.Alert
@@ -40,7 +41,7 @@ func (r *Reconciler) announce(ctx context.Context, slope *v1alpha1.Slope, previo
 	dutyChanged := !sameDuty(slope.Status.Duty, status.Duty) || !sameAlarms(slope.Status.Alarms, status.Alarms)
 	holdsChanged := (previous.Improving == nil) != (status.Improving == nil) || len(previous.Latches) != len(status.Latches)
 	if alerted || dutyChanged || holdsChanged {
-		r.config.Alerts.Raise(string(slope.UID), status, raised...)
+		r.config.Alerts.Raise(string(slope.UID), withMemory(status, verdict.Checkpoint), raised...)
 	}
 	for _, alert := range verdict.Alerts {
 		if !slices.ContainsFunc(send, func(a v1alpha1.Alert) bool { return a.ID == alert.ID }) {

@@ -15,7 +15,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
 	"github.com/slopewatch/slopewatch/internal/notify/duty"
 	"github.com/slopewatch/slopewatch/internal/present/story"
@@ -60,19 +60,19 @@ func (r *Reconciler) notice(slope *v1alpha1.Slope, reason, message string, resol
 // brings it to. slope has the verdict before next.
 func (r *Reconciler) reroute(w *watch, slope *v1alpha1.Slope, next *v1alpha1.SlopeStatus) {
 	relabelled := w.addressed != nil && !maps.Equal(w.addressed.Labels, slope.Labels)
-	if relabelled && assess.InDanger(&slope.Status) {
+	if relabelled && snapshot.InDanger(&slope.Status) {
 		before := *slope
 		before.Labels = w.addressed.Labels
 		farewell := r.notice(&before, "SlopeUnrouted", fmt.Sprintf("its labels were changed while it is %s, so you will hear no more of it; the danger has not ended: %s", slope.Status.State, slope.Status.Message), false)
 		r.config.Alerts.Reroute(farewell, slope.Labels, forNewReceivers(slope))
 	}
 	switch {
-	case assess.InDanger(next) && (w.addressed == nil || relabelled):
+	case snapshot.InDanger(next) && (w.addressed == nil || relabelled):
 		w.addressed = &v1alpha1.Slope{
 			ObjectMeta: metav1.ObjectMeta{Namespace: slope.Namespace, Name: slope.Name, UID: slope.UID, Labels: slope.Labels},
 			Spec:       v1alpha1.SlopeSpec{Site: slope.Spec.Site, Actions: slope.Spec.Actions},
 		}
-	case !assess.InDanger(next) && w.addressed != nil:
+	case !snapshot.InDanger(next) && w.addressed != nil:
 		w.addressed = nil
 	default:
 		return
@@ -101,6 +101,7 @@ func (r *Reconciler) depart(w *watch) {
 	defer w.telling.Unlock()
 	w.gone = true
 	slope := w.view()
+	slope.Status = *withMemory(&slope.Status, w.checkpoint)
 	if w.addressed != nil {
 		slope.Labels = w.addressed.Labels
 	}
@@ -115,7 +116,7 @@ func (r *Reconciler) bidFarewell(slope *v1alpha1.Slope) {
 		r.config.Alerts.Raise("", nil, alert)
 		slope.Status.Forecast = nil
 	}
-	if assess.InDanger(&slope.Status) && !simulated(slope) {
+	if snapshot.InDanger(&slope.Status) && !simulated(slope) {
 		how := "deleted"
 		if r.config.Shard {
 			how = "deleted, or moved to another shard,"

@@ -100,7 +100,7 @@ func (r *Reconciler) Acknowledge(slope *v1alpha1.Slope, a v1alpha1.Acknowledgeme
 		return false
 	}
 	status.AssessedTime = new(metav1.NewMicroTime(r.config.Clock.Now()))
-	r.config.Alerts.Raise(string(w.uid), status)
+	r.config.Alerts.Raise(string(w.uid), withMemory(status, w.checkpoint))
 	r.write(slope, influx.Entry{Kind: influx.AcknowledgementEntry, State: string(status.State), Alert: a.Alert, By: a.By, Text: withNote("acknowledged by the alert's link", a.Note)})
 	r.publish(w, status)
 	return true

@@ -9,8 +9,9 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
+	"github.com/slopewatch/slopewatch/internal/monitor"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
 
@@ -68,17 +69,17 @@ func (r *Reconciler) watchOf(ctx context.Context, slope *v1alpha1.Slope) *watch 
 	if w.plan != nil && slope.Generation == w.plan.Generation {
 		return w
 	}
-	if w.plan = assess.CompileLike(slope, w.plan); w.timeline == nil {
+	if w.plan = model.CompileLike(slope, w.plan); w.monitor == nil {
 		r.inherit(w, slope)
-		w.timeline = assess.NewTimeline(w.plan, &w.status, r.config.Clock.Now())
+		w.monitor = monitor.New(w.plan, &w.status)
 	} else {
-		w.timeline.Configure(w.plan)
+		w.monitor.Configure(w.plan)
 	}
 	routes := make([]ingest.Route, len(w.plan.Sources))
 	for i, source := range w.plan.Sources {
 		routes[i] = ingest.Route(source)
 	}
-	r.pipeline.Listen(influx.Slope(key), w.timeline, routes)
+	r.pipeline.Listen(influx.Slope(key), w.monitor, routes)
 	return w
 }
 

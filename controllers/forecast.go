@@ -10,18 +10,16 @@ import (
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
-	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/weather"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
 	"github.com/slopewatch/slopewatch/internal/study/forecast"
 )
 
-// Forecasts are made off the way to an alert. Several workers wait for the store and the weather, and one at a time computes.
+// Forecasts are made off the way to an alert.
 const (
-	forecastWorkers = 4
 	// A slope's forecast is made again after forecastShare for each slope of the fleet, from a minute up to an hour.
 	forecastShare   = 3 * time.Second
 	forecastTimeout = 10 * time.Minute
@@ -29,7 +27,6 @@ const (
 
 // forecasts is what all watches share.
 type forecasts struct {
-	due       priorityqueue.PriorityQueue[types.NamespacedName]
 	computing sync.Mutex
 	own       ownWeather
 }
@@ -37,7 +34,7 @@ type forecasts struct {
 // forecasting is a watch's part. Its history belongs to the worker that has its turn.
 type forecasting struct {
 	// forecastPlan is the last that a forecast was booked for.
-	forecastPlan *assess.Plan
+	forecastPlan *model.Plan
 	history      rainHistory
 	reimported   bool
 }
@@ -52,29 +49,15 @@ func (r *Reconciler) bookForecast(w *watch) {
 		w.status.Forecast.Advisory = old.Advisory
 	}
 	if w.forecastPlan = w.plan; forecast.Possible(w.plan) || w.plan.Spec.Forecast != nil || w.status.Forecast != nil {
-		r.forecasts.due.Add(w.key)
+		r.queue.Add(forecastingRain, w.key, 0, 0)
 	}
 }
 
-func (r *Reconciler) makeForecasts(ctx context.Context) {
-	var running sync.WaitGroup
-	defer running.Wait()
-	defer r.forecasts.due.ShutDown()
-	running.Go(func() { r.listenForWeather(ctx) })
-	for range forecastWorkers {
-		running.Go(func() {
-			for key, closed := r.forecasts.due.Get(); !closed; key, closed = r.forecasts.due.Get() {
-				if w := r.lookUp(key); w != nil {
-					r.refreshForecast(ctx, w)
-				}
-				r.forecasts.due.Done(key)
-			}
-		})
+func (r *Reconciler) refreshForecast(ctx context.Context, key types.NamespacedName, _ func()) {
+	w := r.lookUp(key)
+	if w == nil {
+		return
 	}
-	<-ctx.Done()
-}
-
-func (r *Reconciler) refreshForecast(ctx context.Context, w *watch) {
 	w.mu.Lock()
 	plan := w.plan
 	if w.reimported {
@@ -91,12 +74,12 @@ func (r *Reconciler) refreshForecast(ctx context.Context, w *watch) {
 		f = forecast.None(fmt.Errorf("it took more than %s", forecastTimeout), r.config.Clock.Now())
 	}
 	if f != nil && r.advise(w, plan, f) {
-		r.forecasts.due.AddAfter(w.key, min(time.Hour, max(time.Minute, 20*took, time.Duration(r.size())*forecastShare)))
+		r.queue.Add(forecastingRain, w.key, 0, min(time.Hour, max(time.Minute, 20*took, time.Duration(r.size())*forecastShare)))
 	}
 }
 
 // forecastOf also returns how long it computed. It returns nil if an edit has overtaken the plan.
-func (r *Reconciler) forecastOf(ctx context.Context, w *watch, plan *assess.Plan) (*v1alpha1.RainForecast, time.Duration) {
+func (r *Reconciler) forecastOf(ctx context.Context, w *watch, plan *model.Plan) (*v1alpha1.RainForecast, time.Duration) {
 	now := r.config.Clock.Now()
 	if !forecast.Possible(plan) {
 		w.history = rainHistory{}
@@ -115,7 +98,7 @@ func (r *Reconciler) forecastOf(ctx context.Context, w *watch, plan *assess.Plan
 	}
 	present := w.history.record.At(ctx, &status, r.config.Clock.Now())
 	present.Deaf(func(sensor, message string) {
-		w.timeline.Unresponsive(sensor, message, r.config.Clock.Now())
+		w.monitor.Unresponsive(sensor, message, r.config.Clock.Now())
 		r.enqueue(w.key, 0)
 	})
 	if missing != nil {
@@ -126,7 +109,7 @@ func (r *Reconciler) forecastOf(ctx context.Context, w *watch, plan *assess.Plan
 	return f, time.Since(start)
 }
 
-func (r *Reconciler) weatherFor(ctx context.Context, plan *assess.Plan, now time.Time) (*weather.Forecast, error) {
+func (r *Reconciler) weatherFor(ctx context.Context, plan *model.Plan, now time.Time) (*weather.Forecast, error) {
 	switch rules, site := forecast.RulesOf(plan), plan.Spec.Site; {
 	case rules.Topic != "":
 		return r.forecasts.own.get(rules.Topic, now)
@@ -137,7 +120,7 @@ func (r *Reconciler) weatherFor(ctx context.Context, plan *assess.Plan, now time
 }
 
 // advise puts a forecast in force, and raises or withdraws its advisory. It says whether another will be needed.
-func (r *Reconciler) advise(w *watch, plan *assess.Plan, f *v1alpha1.RainForecast) (again bool) {
+func (r *Reconciler) advise(w *watch, plan *model.Plan, f *v1alpha1.RainForecast) (again bool) {
 	w.telling.Lock()
 	defer w.telling.Unlock()
 	slope := w.view()
@@ -152,7 +135,7 @@ func (r *Reconciler) advise(w *watch, plan *assess.Plan, f *v1alpha1.RainForecas
 	if told != nil {
 		alert := alerts.Advisory(slope, *told, cmp.Or(f.Advisory, standing).State)
 		slope.Status.AssessedTime = new(metav1.NewMicroTime(r.config.Clock.Now()))
-		r.config.Alerts.Raise(string(w.uid), &slope.Status, alert)
+		r.config.Alerts.Raise(string(w.uid), withMemory(&slope.Status, w.checkpoint), alert)
 		r.note(slope, alert)
 	}
 	r.publish(w, &slope.Status)

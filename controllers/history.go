@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
 
@@ -21,7 +21,7 @@ const mostFlags = 100_000
 
 // record keeps a verdict that has news, the lowest factors that came and went before it, and the flags
 // of its readings.
-func (r *Reconciler) record(w *watch, previous *v1alpha1.SlopeStatus, verdict *assess.Verdict) {
+func (r *Reconciler) record(w *watch, previous *v1alpha1.SlopeStatus, verdict *monitor.Result) {
 	h, status, points := &r.history, &verdict.Status, verdict.Lows
 	same := status.State == previous.State && status.ObservedGeneration == previous.ObservedGeneration && status.LastReadingTime.Equal(previous.LastReadingTime) &&
 		(status.FactorOfSafety == nil || previous.FactorOfSafety == nil || *status.FactorOfSafety == *previous.FactorOfSafety)

@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
+	"k8s.io/apimachinery/pkg/types"
 
 	"github.com/slopewatch/slopewatch/internal/study/outlook"
 )
@@ -29,29 +29,20 @@ type looking struct {
 // applyOutlook needs the watch locked.
 func (r *Reconciler) applyOutlook(w *watch) {
 	if !w.outlook.Apply(w.plan, &w.status) {
-		r.looks.AddWithOpts(priorityqueue.AddOpts{After: max(0, time.Until(w.nextLook)), Priority: new(w.status.State.Rank())}, w.key)
+		r.queue.Add(lookingAhead, w.key, w.status.State.Rank(), max(0, time.Until(w.nextLook)))
 	}
 }
 
-func (r *Reconciler) lookAhead(ctx context.Context) {
-	defer context.AfterFunc(ctx, r.looks.ShutDown)()
-	var paidBy time.Time // when the work so far will have had its rest
-	for key, closed := r.looks.Get(); !closed; key, closed = r.looks.Get() {
-		r.giveWay(ctx)
-		start := time.Now()
-		if w := r.lookUp(key); w != nil {
-			r.look(ctx, w)
-		}
-		r.looks.Done(key)
-		if paidBy.Before(start) {
-			paidBy = start
-		}
-		paidBy = paidBy.Add(min(lookShare*time.Since(start), longestRest))
-		select {
-		case <-ctx.Done():
-		case <-time.After(time.Until(paidBy) - lookShare*lookBurst):
-		}
+func (r *Reconciler) lookAhead(ctx context.Context, key types.NamespacedName, _ func()) {
+	start := time.Now()
+	if w := r.lookUp(key); w != nil {
+		r.look(ctx, w)
 	}
+	if r.lookPaidBy.Before(start) {
+		r.lookPaidBy = start
+	}
+	r.lookPaidBy = r.lookPaidBy.Add(min(lookShare*time.Since(start), longestRest))
+	r.queue.Rest(lookingAhead, time.Until(r.lookPaidBy)-lookShare*lookBurst)
 }
 
 func (r *Reconciler) look(ctx context.Context, w *watch) {

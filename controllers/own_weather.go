@@ -35,7 +35,7 @@ func (r *Reconciler) prepareOwnWeather() {
 	o.needed, o.slopes, o.topics = make(chan struct{}, 1), map[types.NamespacedName]string{}, map[string]*ownForecast{}
 	o.subscriber = mqtt.NewSubscriber(broker, r.config.Log.With("connection", "weather"), func(m mqtt.Message) {
 		for _, key := range o.take(m, r.config.Clock.Now()) {
-			r.forecasts.due.AddAfter(key, time.Second) // which bounds what a flood of them costs
+			r.queue.Add(forecastingRain, key, 0, time.Second) // which bounds what a flood of them costs
 		}
 	}, func() {})
 }

@@ -9,7 +9,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 )
 
 // change is how much one status differs from another. etcd stores the whole Slope again at every
@@ -34,7 +35,7 @@ const (
 )
 
 // pace returns the least time from one write to the next.
-func (c change) pace(plan *assess.Plan, fleet int) time.Duration {
+func (c change) pace(plan *model.Plan, fleet int) time.Duration {
 	drift := max(driftPace, time.Duration(fleet)*fleetPace)
 	switch c {
 	case urgent:
@@ -59,7 +60,7 @@ var digestSeed = maphash.MakeSeed()
 func verdictSum(s *v1alpha1.SlopeStatus) uint64 {
 	var sum maphash.Hash
 	sum.SetSeed(digestSeed)
-	fmt.Fprintln(&sum, s.State, s.ObservedGeneration, s.Improving == nil, len(s.Latches), assess.Searching(s))
+	fmt.Fprintln(&sum, s.State, s.ObservedGeneration, s.Improving == nil, len(s.Latches), snapshot.Searching(s))
 	if a := advisoryOf(s); a != nil {
 		fmt.Fprintln(&sum, a.ID)
 	}

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 	"github.com/slopewatch/slopewatch/internal/study/forecast"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -23,7 +23,7 @@ type rainHistory struct {
 const rereadAfter = 6 * time.Hour
 
 // readRainHistory brings a watch's history up to date.
-func (r *Reconciler) readRainHistory(ctx context.Context, w *watch, plan *assess.Plan, now time.Time) error {
+func (r *Reconciler) readRainHistory(ctx context.Context, w *watch, plan *model.Plan, now time.Time) error {
 	slope, late, h := w.view(), int64(0), &w.history
 	for _, s := range slope.Status.Sensors {
 		late += s.Late

@@ -2,24 +2,21 @@ package controllers
 
 import (
 	"context"
-	"time"
 
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 )
 
-const (
-	workers, mostTelling = 4, 128
-	// patience is how long a worker waits for one slope. After that the verdict finishes by
-	// itself, so that slow searches hold up no other slope.
-	patience = 100 * time.Millisecond
-)
+// mostTelling bounds the results that are on their way to the outbox.
+const mostTelling = 128
 
-// Reconcile brings one Slope's verdict up to date.
+// Reconcile takes in a Slope's spec and labels, and books its assessment.
 func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (reconcile.Result, error) {
 	var slope v1alpha1.Slope
 	if err := r.client.Get(ctx, request.NamespacedName, &slope, client.UnsafeDisableDeepCopy); err != nil {
@@ -34,58 +31,59 @@ func (r *Reconciler) Reconcile(ctx context.Context, request reconcile.Request) (
 			return reconcile.Result{}, client.IgnoreNotFound(err)
 		}
 	}
-	r.judge(ctx, r.watchOf(ctx, &slope), false)
+	r.enqueue(r.watchOf(ctx, &slope).key, 0)
 	return reconcile.Result{}, nil
 }
 
-// judge begins a verdict, or books one after that which is under way. inFull rules out a mere proof.
-func (r *Reconciler) judge(ctx context.Context, w *watch, inFull bool) {
-	began, inFull := w.begin(inFull)
-	if !began {
+// assess judges what has come for a slope. In a rush it alarms on a proof, and books the search.
+func (r *Reconciler) assess(ctx context.Context, key types.NamespacedName, release func()) {
+	r.judge(ctx, key, r.queue.Rushed(), release)
+}
+
+// search is like assess, and always searches.
+func (r *Reconciler) search(ctx context.Context, key types.NamespacedName, release func()) {
+	r.judge(ctx, key, false, release)
+}
+
+func (r *Reconciler) judge(ctx context.Context, key types.NamespacedName, hurry bool, release func()) {
+	w := r.lookUp(key)
+	if w == nil {
 		return
 	}
-	reached := make(chan struct{})
-	r.assessing.Go(func() {
-		if !inFull && r.rushed() {
-			w.timeline.Hurry()
-		}
-		previous, verdict := r.advance(ctx, w)
-		// The worker goes on while the alerts are synced, so that many slopes share one sync.
-		r.telling <- struct{}{}
-		if close(reached); ctx.Err() == nil { // or a shutdown has cut it short
-			r.tell(ctx, w, previous, verdict)
-		}
-		<-r.telling
-		if again := w.end(); again {
-			r.enqueue(w.key, 0)
-		}
-	})
-	select {
-	case <-reached:
-	case <-time.After(patience):
+	w.setBusy(true)
+	defer w.setBusy(false)
+	previous, result := r.advance(ctx, w, hurry)
+	// The next slope starts while this one's alerts are synced, so that many slopes share one sync.
+	r.telling <- struct{}{}
+	release()
+	if ctx.Err() == nil { // or a shutdown has cut it short
+		r.tell(ctx, w, previous, result)
 	}
+	<-r.telling
 }
 
 // A fleet's timelines hold heldReadings between them, and each from leastHeld to mostHeld.
 const heldReadings, leastHeld, mostHeld = 100_000, 10, 16_000
 
 // advance takes a slope's readings to its verdict.
-func (r *Reconciler) advance(ctx context.Context, w *watch) (v1alpha1.SlopeStatus, assess.Verdict) {
+func (r *Reconciler) advance(ctx context.Context, w *watch, hurry bool) (v1alpha1.SlopeStatus, monitor.Result) {
 	r.fetchFirst(ctx, w)
-	w.timeline.Keep(min(mostHeld, max(leastHeld, heldReadings/max(1, r.size()))))
+	w.monitor.Keep(min(mostHeld, max(leastHeld, heldReadings/max(1, r.size()))))
+	if hurry {
+		w.monitor.Hurry()
+	}
 	previous := w.view().Status
-	return previous, w.timeline.Advance(ctx, &previous, r.config.Clock.Now())
+	return previous, w.monitor.Advance(ctx, &previous, r.config.Clock.Now())
 }
 
 // tell takes a verdict to its alerts, the history and the status.
-func (r *Reconciler) tell(ctx context.Context, w *watch, previous v1alpha1.SlopeStatus, verdict assess.Verdict) {
+func (r *Reconciler) tell(ctx context.Context, w *watch, previous v1alpha1.SlopeStatus, verdict monitor.Result) {
 	w.telling.Lock()
 	defer w.telling.Unlock()
 	if w.gone {
 		return
 	}
 	if !verdict.Deferred {
-		verdict.Status.Memory = w.timeline.Memory()
 		slope := w.view()
 		verdict.Status.Forecast = slope.Status.Forecast
 		r.reroute(w, slope, &verdict.Status)
@@ -95,35 +93,24 @@ func (r *Reconciler) tell(ctx context.Context, w *watch, previous v1alpha1.Slope
 	}
 	r.record(w, &previous, &verdict)
 	if !verdict.Deferred {
-		r.publish(w, &verdict.Status)
+		r.publishResult(w, &verdict)
 		r.tellState(w.key, verdict.Status.State != previous.State)
 	}
-	if assess.InDanger(&verdict.Status) && verdict.Status.State.Rank() > previous.State.Rank() {
-		r.rush.noteWorse()
+	if snapshot.InDanger(&verdict.Status) && verdict.Status.State.Rank() > previous.State.Rank() {
+		r.queue.NoteWorse()
 	}
-	if verdict.Unsearched {
-		r.bookSearch(w, verdict.Status.State == v1alpha1.Critical)
+	if verdict.Unsearched && verdict.Status.State == v1alpha1.Critical {
+		r.queue.Add(refining, w.key, 0, 0)
+	} else if verdict.Unsearched {
+		r.queue.Add(searching, w.key, 0, 0)
 	}
 	if !verdict.RecheckAt.IsZero() { // silence sends no event
 		r.enqueue(w.key, verdict.RecheckAt.Sub(r.config.Clock.Now()))
 	}
 }
 
-// turn lets one verdict of a slope run at a time.
-type turn struct{ busy, again, inFull bool }
-
-// begin claims the watch for a verdict. If one is under way, it asks for another after it.
-func (w *watch) begin(inFull bool) (began, full bool) {
+func (w *watch) setBusy(busy bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	full = w.inFull || inFull
-	w.again, w.busy, w.inFull = w.busy, true, w.busy && full
-	return !w.again, full
-}
-
-func (w *watch) end() (again bool) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.busy = false
-	return w.again
+	w.busy = busy
 }

@@ -34,6 +34,8 @@ type bench struct {
 	ctx   context.Context
 	clock *clocktest.FakeClock
 	hook  *testkit.Webhook
+	// startQueue does so once.
+	startQueue func()
 }
 
 func newBench(t *testing.T) *bench {
@@ -54,6 +56,7 @@ func newBench(t *testing.T) *bench {
 	var stop func()
 	b.ctx, stop = context.WithCancel(t.Context())
 	running.Go(func() { outbox.Run(b.ctx) })
+	b.startQueue = sync.OnceFunc(func() { running.Go(func() { b.work(b.ctx) }) })
 	t.Cleanup(func() {
 		stop()
 		b.Close()
@@ -72,17 +75,24 @@ func (b *bench) add(name string, edit func(*v1alpha1.SlopeSpec)) *watch {
 	return b.watchOf(b.ctx, slope)
 }
 
-// read gives pz-1 a reading a second later, and has the slope reconciled.
-func (b *bench) read(w *watch, kPa float64) {
+// accept gives pz-1 a reading a second later.
+func (b *bench) accept(w *watch, kPa float64) {
 	b.clock.Step(time.Second)
-	w.timeline.Accept([]instrument.Arrival{{Sensor: "pz-1", Samples: []sensors.Sample{{Time: b.clock.Now(), Value: kPa}}}}, b.clock.Now())
+	w.monitor.Accept([]instrument.Arrival{{Sensor: "pz-1", Samples: []sensors.Sample{{Time: b.clock.Now(), Value: kPa}}}}, b.clock.Now())
+}
+
+// read has a reading judged by way of the queue.
+func (b *bench) read(w *watch, kPa float64) {
+	b.accept(w, kPa)
+	b.startQueue()
 	_, err := b.Reconcile(b.ctx, reconcile.Request{NamespacedName: w.key})
 	testkit.Check(b.t, err)
 }
 
+// settle has a reading judged at once, with no queue.
 func (b *bench) settle(w *watch, kPa float64) v1alpha1.SlopeStatus {
-	b.read(w, kPa)
-	b.assessing.Wait()
+	b.accept(w, kPa)
+	b.search(b.ctx, w.key, func() {})
 	return w.view().Status
 }
 
@@ -91,7 +101,7 @@ func asIs(*v1alpha1.SlopeSpec) {}
 func TestOneSlopesBadSpecOrSlowSearchNeverHoldsUpAnothersVerdict(t *testing.T) {
 	b := newBench(t)
 	b.read(b.add("bad", func(s *v1alpha1.SlopeSpec) { s.Section.Ground[1][0] = 1000 }), 0)
-	for i := range workers + 1 {
+	for i := range assessedAtOnce + 1 {
 		b.read(b.add(fmt.Sprint("slow-", i), func(s *v1alpha1.SlopeSpec) {
 			s.Analyses = nil
 			for i := range 16 {
@@ -164,7 +174,7 @@ func TestOneSlopesBacklogHoldsUpNoOthersAlert(t *testing.T) {
 			s.Piezometers = append(s.Piezometers, v1alpha1.Piezometer{Sensor: v1alpha1.Sensor{Name: v1alpha1.SensorName(share.Sensor)}, Tip: v1alpha1.Point{22 + 0.3*float64(i), 7}})
 		}
 	})
-	big.timeline.Accept(week, b.clock.Now())
+	big.monitor.Accept(week, b.clock.Now())
 	b.read(big, 0)
 	b.read(b.add("quick", asIs), 65)
 	if b.hook.WaitFor(t, "quick", "Critical"); big.view().Status.State != "" {

@@ -9,7 +9,7 @@ import (
 	"k8s.io/apimachinery/pkg/util/wait"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
 	"github.com/slopewatch/slopewatch/internal/notify/duty"
 )
@@ -61,7 +61,7 @@ func (r *Reconciler) standing() (list []alerts.Alert) {
 			list = append(list, alerts.For(slope, alert))
 		}
 		told := v1alpha1.SlopeStatus{Alerts: slices.DeleteFunc(slices.Clone(status.Alerts), func(a v1alpha1.Alert) bool { return a.Silenced })}
-		monitoring, found := assess.LastOn(&told, v1alpha1.Monitoring)
+		monitoring, found := snapshot.LastOn(&told, v1alpha1.Monitoring)
 		if found {
 			list = append(list, alerts.For(slope, monitoring))
 		}

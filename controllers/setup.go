@@ -4,7 +4,7 @@
 // alerts to the outbox, and leaves the status to a paced writer. The verdict lives in memory, so
 // neither the API server nor InfluxDB stands between a reading and its alert.
 //
-//   - reconcile.go is that way, announce.go its alerts, and rush.go what changes when a whole fleet worsens.
+//   - reconcile.go is that way, announce.go its alerts, and work.go the one queue behind which all of it runs.
 //   - fleet.go keeps a watch for each Slope; departure.go is for one that leaves, or leaves a receiver.
 //   - inherited_alerts.go and stored_readings.go carry on from an earlier process.
 //   - status.go and pacing.go write status, history.go the verdicts, and outlook.go the headroom.
@@ -22,21 +22,19 @@ import (
 
 	"k8s.io/apimachinery/pkg/types"
 	"k8s.io/client-go/tools/events"
-	"k8s.io/client-go/util/workqueue"
 	"k8s.io/utils/clock"
 	"sigs.k8s.io/controller-runtime/pkg/builder"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/controller"
-	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
 	"sigs.k8s.io/controller-runtime/pkg/event"
 	"sigs.k8s.io/controller-runtime/pkg/manager"
 	"sigs.k8s.io/controller-runtime/pkg/predicate"
-	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/intake/ingest"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
 	"github.com/slopewatch/slopewatch/internal/intake/weather"
+	"github.com/slopewatch/slopewatch/internal/monitor/queue"
 	"github.com/slopewatch/slopewatch/internal/notify/alerts"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
@@ -77,26 +75,26 @@ type Reconciler struct {
 	config   Config
 	client   client.Client
 	pipeline *ingest.Pipeline
-	queue    priorityqueue.PriorityQueue[reconcile.Request]
-	writes   priorityqueue.PriorityQueue[types.NamespacedName]
-	looks    priorityqueue.PriorityQueue[types.NamespacedName]
-	searches priorityqueue.PriorityQueue[types.NamespacedName]
-	rush     rush
+	queue    *queue.Queue[types.NamespacedName]
 	// telling has a token for each verdict that is on its way to the outbox.
 	telling   chan struct{}
 	events    chan pendingEvent
 	forecasts forecasts
 	stored    stored
-	states    priorityqueue.PriorityQueue[types.NamespacedName]
-	history   history
-	journal   journal
+	// beacon publishes the states. It is set before the queue runs, if there is a watcher topic.
+	beacon *mqtt.Beacon
+	// lookPaidBy is when the outlooks so far will have had their rest. It belongs to their lane.
+	lookPaidBy time.Time
+	history    history
+	journal    journal
 	// reminder is a duration, which begins as the config's.
 	reminder atomic.Int64
 	// resubscribed asks that every Subscribed condition be looked at again.
 	resubscribed chan struct{}
 	started      time.Time
-	assessing    sync.WaitGroup
-	self         self
+	// working is held while the queue runs.
+	working sync.Mutex
+	self    self
 	// leading is set for good by the first Slope watched. A standby holds the lock while it hands over.
 	leading struct {
 		sync.Mutex
@@ -111,15 +109,10 @@ type Reconciler struct {
 func New(c client.Client, config Config) *Reconciler {
 	r := &Reconciler{
 		config: config, client: c, watches: map[types.NamespacedName]*watch{}, resubscribed: make(chan struct{}, 1),
-		queue: priorityqueue.New[reconcile.Request](""), looks: priorityqueue.New[types.NamespacedName](""), started: config.Clock.Now(),
-		writes: priorityqueue.New("", func(o *priorityqueue.Opts[types.NamespacedName]) {
-			o.RateLimiter = workqueue.NewTypedItemExponentialFailureRateLimiter[types.NamespacedName](100*time.Millisecond, 5*time.Second)
-		}),
+		started: config.Clock.Now(), events: make(chan pendingEvent, mostEvents), telling: make(chan struct{}, mostTelling),
 	}
-	r.states, r.journal.added = priorityqueue.New[types.NamespacedName](""), make(chan struct{}, 1)
-	r.searches, r.events = priorityqueue.New[types.NamespacedName](""), make(chan pendingEvent, mostEvents)
-	r.telling = make(chan struct{}, mostTelling)
-	r.forecasts.due = priorityqueue.New[types.NamespacedName]("")
+	r.queue = r.newQueue()
+	r.journal.added = make(chan struct{}, 1)
 	r.prepareOwnWeather()
 	r.reminder.Store(int64(config.Reminder))
 	config.Alerts.Attempted, config.Archive.GiveWay = r.journalDelivery, r.holdWrites
@@ -137,6 +130,9 @@ func New(c client.Client, config Config) *Reconciler {
 	return r
 }
 
+// compilers is how many Slopes are taken in at a time.
+const compilers = 4
+
 // SetupWithManager has the manager run the reconciler while it leads.
 func (r *Reconciler) SetupWithManager(mgr manager.Manager) error {
 	if err := mgr.Add(manager.RunnableFunc(r.lead)); err != nil {
@@ -145,25 +141,23 @@ func (r *Reconciler) SetupWithManager(mgr manager.Manager) error {
 	replaced := predicate.Funcs{UpdateFunc: func(e event.UpdateEvent) bool { return e.ObjectOld.GetUID() != e.ObjectNew.GetUID() }}
 	return builder.ControllerManagedBy(mgr).
 		For(&v1alpha1.Slope{}, builder.WithPredicates(predicate.Or[client.Object](predicate.GenerationChangedPredicate{}, predicate.LabelChangedPredicate{}, replaced))).
-		WithOptions(controller.Options{
-			MaxConcurrentReconciles: workers, SkipNameValidation: new(true),
-			NewQueue: func(string, workqueue.TypedRateLimiter[reconcile.Request]) workqueue.TypedRateLimitingInterface[reconcile.Request] {
-				return r.queue
-			},
-		}).
+		WithOptions(controller.Options{MaxConcurrentReconciles: compilers, SkipNameValidation: new(true)}).
 		Complete(r)
 }
 
-// lead listens for readings, once every Slope's topics and last readings are known.
+// lead listens for readings, once every Slope's topics are known.
 func (r *Reconciler) lead(ctx context.Context) error {
 	var slopes v1alpha1.SlopeList
 	if err := r.client.List(ctx, &slopes, client.UnsafeDisableDeepCopy); err != nil {
 		return err
 	}
+	if r.config.WatcherTopic != "" {
+		r.beacon = r.newBeacon()
+		defer r.beacon.Close()
+	}
 	var running sync.WaitGroup
 	defer running.Wait()
-	running.Go(func() { r.writeStatuses(ctx) })
-	running.Go(func() { r.searchAfterHurry(ctx) })
+	running.Go(func() { r.work(ctx) })
 	running.Go(func() { r.recordEvents(ctx) })
 	r.beginLeading(ctx)
 	for i := range slopes.Items {
@@ -171,14 +165,12 @@ func (r *Reconciler) lead(ctx context.Context) error {
 		r.enqueue(client.ObjectKeyFromObject(&slopes.Items[i]), 0)
 	}
 	slopes.Items = nil // or they would be held for as long as it leads
-	r.fetchAll(ctx)
 	running.Go(func() { r.keepHouse(ctx) })
 	running.Go(func() { r.repeatAlerts(ctx) })
-	running.Go(func() { r.lookAhead(ctx) })
-	running.Go(func() { r.makeForecasts(ctx) })
+	running.Go(func() { r.listenForWeather(ctx) })
 	running.Go(func() { r.keepHistory(ctx) })
-	if r.config.WatcherTopic != "" {
-		running.Go(func() { r.publishStates(ctx) })
+	if r.beacon != nil {
+		running.Go(func() { r.announceWatcher(ctx) })
 	}
 	r.pipeline.Run(ctx)
 	return nil
@@ -212,22 +204,15 @@ func (r *Reconciler) lookAtSubscriptions() {
 	}
 }
 
-// Close waits for verdicts under way. The manager must have stopped.
-func (r *Reconciler) Close() { r.assessing.Wait() }
-
-// restOfScan is how long a verdict waits for a logger that sends each sensor in a message of its own.
-const restOfScan = 25 * time.Millisecond
-
-func (r *Reconciler) readingsCame(slope influx.Slope, more bool) {
-	wait := time.Duration(0)
-	if more && r.rush.stormy() { // the rest is in the next batch
-		wait = longestWait
-	} else if more {
-		wait = restOfScan
-	}
-	r.enqueue(types.NamespacedName(slope), wait)
+// work runs the queue until ctx ends.
+func (r *Reconciler) work(ctx context.Context) {
+	r.working.Lock()
+	defer r.working.Unlock()
+	r.queue.Run(ctx)
 }
 
-func (r *Reconciler) enqueue(key types.NamespacedName, after time.Duration) {
-	r.queue.AddAfter(reconcile.Request{NamespacedName: key}, after)
+// Close waits for the work that is under way. The manager must have stopped.
+func (r *Reconciler) Close() {
+	r.working.Lock()
+	r.working.Unlock() //nolint:staticcheck // taking the lock is the wait
 }

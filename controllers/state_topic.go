@@ -4,11 +4,9 @@ import (
 	"context"
 	"encoding/json"
 	"strings"
-	"sync"
 	"time"
 
 	"k8s.io/apimachinery/pkg/types"
-	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/intake/mqtt"
@@ -32,39 +30,37 @@ const stateRefresh, statePace = 30 * time.Second, 10 * time.Millisecond
 // tellState has a slope's state published, at once if it has changed.
 func (r *Reconciler) tellState(key types.NamespacedName, changed bool) {
 	if r.config.WatcherTopic != "" && changed {
-		r.states.AddWithOpts(priorityqueue.AddOpts{Priority: new(1)}, key)
+		r.queue.Add(publishingState, key, 1, 0)
 	} else if r.config.WatcherTopic != "" {
-		r.states.AddAfter(key, driftPace+time.Duration(r.size())*fleetPace)
+		r.queue.Add(publishingState, key, 0, driftPace+time.Duration(r.size())*fleetPace)
 	}
 }
 
-// publishStates runs until ctx ends. A new connection, or a change in whether readings are heard, sends every state again.
-func (r *Reconciler) publishStates(ctx context.Context) {
+func (r *Reconciler) newBeacon() *mqtt.Beacon {
 	config := r.config.Broker
 	config.ClientID += "-state"
-	beacon := mqtt.NewBeacon(config, r.config.WatcherTopic, r.config.Log)
-	defer beacon.Close()
-	var running sync.WaitGroup
-	defer running.Wait()
-	defer r.states.ShutDown()
-	running.Go(func() {
-		for key, closed := r.states.Get(); !closed; key, closed = r.states.Get() {
-			every := max(stateRefresh, time.Duration(r.size())*statePace)
-			payload, watched := r.stateOf(key, 3*every)
-			if err := beacon.Publish(ctx, statePrefix+key.String(), payload); err != nil {
-				r.states.AddAfter(key, 5*time.Second)
-			} else if watched {
-				r.states.AddAfter(key, every)
-			}
-			r.states.Done(key)
-		}
-	})
+	return mqtt.NewBeacon(config, r.config.WatcherTopic, r.config.Log)
+}
+
+func (r *Reconciler) publishState(ctx context.Context, key types.NamespacedName, _ func()) {
+	every := max(stateRefresh, time.Duration(r.size())*statePace)
+	payload, watched := r.stateOf(key, 3*every)
+	if err := r.beacon.Publish(ctx, statePrefix+key.String(), payload); err != nil {
+		r.queue.Add(publishingState, key, 0, 5*time.Second)
+	} else if watched {
+		r.queue.Add(publishingState, key, 0, every)
+	}
+}
+
+// announceWatcher says whether readings are heard, until ctx ends. A new connection, or a change in
+// that, sends every state again.
+func (r *Reconciler) announceWatcher(ctx context.Context) {
 	for ctx.Err() == nil {
-		if beacon.Say(ctx, r.deafness(r.space()) == nil) {
+		if r.beacon.Say(ctx, r.deafness(r.space()) == nil) {
 			for _, w := range r.all() {
-				r.states.Add(w.key)
+				r.queue.Add(publishingState, w.key, 0, 0)
 			}
-			beacon.Survey(statePrefix+"#", r.clearIfLeft)
+			r.beacon.Survey(statePrefix+"#", r.clearIfLeft)
 		}
 		select {
 		case <-ctx.Done():
@@ -81,7 +77,7 @@ func (r *Reconciler) clearIfLeft(topic string, payload []byte) {
 	var key types.NamespacedName
 	key.Namespace, key.Name, _ = strings.Cut(strings.TrimPrefix(topic, statePrefix), "/")
 	if json.Unmarshal(payload, &m) == nil && m.Watcher == r.config.WatcherTopic && r.lookUp(key) == nil {
-		r.states.Add(key)
+		r.queue.Add(publishingState, key, 0, 0)
 	}
 }
 

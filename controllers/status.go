@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"sync"
 	"time"
 
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
@@ -13,10 +12,10 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
-	"sigs.k8s.io/controller-runtime/pkg/controller/priorityqueue"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
@@ -25,11 +24,14 @@ import (
 type writing struct {
 	written   digest
 	writtenAt time.Time
+	// failedWrites counts those since then. It belongs to the lane that writes.
+	failedWrites int
 }
 
 const (
-	statusWriters = 2
-	writeTimeout  = 15 * time.Second
+	// A write that failed is tried again after firstRetry, and twice as late each time up to longestRetry.
+	firstRetry, longestRetry = 100 * time.Millisecond, 5 * time.Second
+	writeTimeout             = 15 * time.Second
 	// connectGrace keeps a start from flipping every Slope's Subscribed condition twice.
 	connectGrace = 5 * time.Second
 )
@@ -42,6 +44,20 @@ func (r *Reconciler) publish(w *watch, verdict *v1alpha1.SlopeStatus) {
 	if verdict != nil {
 		w.status = *verdict
 	}
+	r.completeStatus(w)
+}
+
+// publishResult is like publish, for a status that has a new checkpoint.
+func (r *Reconciler) publishResult(w *watch, result *monitor.Result) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.status = result.Status
+	w.checkpoint = result.Checkpoint
+	r.completeStatus(w)
+}
+
+// completeStatus needs the watch locked.
+func (r *Reconciler) completeStatus(w *watch) {
 	if w.status.AssessedTime == nil {
 		return
 	}
@@ -64,11 +80,11 @@ func (r *Reconciler) setSubscribed(w *watch) {
 	case len(w.plan.Sources) == 0:
 		meta.RemoveStatusCondition(&w.status.Conditions, v1alpha1.ConditionSubscribed)
 	case err == nil && lossy != "":
-		assess.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, true, story.AtMostOnce, "readings on "+lossy+" come at QoS 0, so those sent while Slopewatch is away may be lost")
+		snapshot.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, true, story.AtMostOnce, "readings on "+lossy+" come at QoS 0, so those sent while Slopewatch is away may be lost")
 	case err == nil:
-		assess.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, true, "Granted", "the broker has granted every sensor's topic")
+		snapshot.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, true, "Granted", "the broker has granted every sensor's topic")
 	case now.Sub(r.started) > connectGrace:
-		assess.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, false, "BrokerTrouble", err.Error())
+		snapshot.SetCondition(&w.status, now, v1alpha1.ConditionSubscribed, false, "BrokerTrouble", err.Error())
 	}
 }
 
@@ -76,53 +92,38 @@ func (r *Reconciler) setSubscribed(w *watch) {
 func (r *Reconciler) bookWrite(w *watch) {
 	if change := w.written.changeTo(&w.status); change != unchanged {
 		wait := w.writtenAt.Add(change.pace(w.plan, r.size())).Sub(r.config.Clock.Now())
-		r.writes.AddWithOpts(priorityqueue.AddOpts{After: max(0, wait), Priority: new(int(change))}, w.key)
+		r.queue.Add(writingStatus, w.key, int(change), max(0, wait))
 	}
 }
 
-func (r *Reconciler) writeStatuses(ctx context.Context) {
-	var running sync.WaitGroup
-	defer running.Wait()
-	defer r.writes.ShutDown()
-	for range statusWriters {
-		running.Go(func() {
-			for key, closed := r.writes.Get(); !closed; key, closed = r.writes.Get() {
-				r.giveWay(ctx)
-				r.writeOrRetry(ctx, key)
-				r.writes.Done(key)
-			}
-		})
-	}
-	<-ctx.Done()
-}
-
-func (r *Reconciler) writeOrRetry(ctx context.Context, key types.NamespacedName) {
+func (r *Reconciler) writeOrRetry(ctx context.Context, key types.NamespacedName, _ func()) {
 	w := r.lookUp(key)
 	if w == nil {
-		r.writes.Forget(key)
 		return
 	}
-	switch err := r.writeStatus(ctx, w); {
-	case err == nil || apierrors.IsNotFound(err):
-		r.writes.Forget(key)
-	case ctx.Err() == nil:
-		if r.writes.NumRequeues(key) == 2 {
-			r.config.Log.Warn("status cannot be written; alerts go on", "slope", key.String(), "cause", err)
-		}
-		r.writes.AddRateLimited(key)
+	err := r.writeStatus(ctx, w)
+	if err == nil || apierrors.IsNotFound(err) || ctx.Err() != nil {
+		w.failedWrites = 0
+		return
 	}
+	if w.failedWrites == 2 {
+		r.config.Log.Warn("status cannot be written; alerts go on", "slope", key.String(), "cause", err)
+	}
+	r.queue.Add(writingStatus, key, int(urgent), min(longestRetry, firstRetry<<min(w.failedWrites, 10)))
+	w.failedWrites++
 }
 
 // writeStatus replaces the whole status, unless the name now belongs to another Slope.
 func (r *Reconciler) writeStatus(ctx context.Context, w *watch) error {
 	w.mu.Lock()
 	status, before := w.status, w.written
+	checkpoint := w.checkpoint
 	w.mu.Unlock()
 	next := digestOf(&status)
 	if next == before {
 		return nil
 	}
-	value, err := json.Marshal(status)
+	value, err := json.Marshal(withMemory(&status, checkpoint))
 	if err != nil {
 		return err
 	}

@@ -2,13 +2,14 @@ package controllers
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"k8s.io/apimachinery/pkg/types"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -25,7 +26,7 @@ type stored struct {
 	// down spares every other slope the wait, once InfluxDB has failed one.
 	down atomic.Bool
 	// imports are the marks seen at the last look.
-	imports map[influx.Slope]time.Time
+	imports map[influx.Slope][]influx.Import
 
 	mu sync.Mutex
 	// spooled is what the spool held at the start. Each slope takes its share once.
@@ -35,18 +36,7 @@ type stored struct {
 const (
 	firstFetchTimeout = time.Second
 	lateFetchTimeout  = 30 * time.Second
-	// listenDeadline is how long fetching may keep a start from listening to the broker.
-	listenDeadline = 10 * time.Second
 )
-
-func (r *Reconciler) fetchAll(ctx context.Context) {
-	deadline := time.Now().Add(listenDeadline)
-	for _, w := range r.all() {
-		if time.Now().Before(deadline) {
-			r.fetchFirst(ctx, w)
-		}
-	}
-}
 
 // fetchFirst makes the one short attempt that a verdict waits for. It leaves a slow fetch that is
 // under way to finish by itself.
@@ -71,39 +61,50 @@ func (r *Reconciler) fetchLate(ctx context.Context) {
 	}
 }
 
-// fetch gives a timeline what it wants, and says whether it wanted anything.
+// fetch gives a monitor what it needs, and says whether it needed anything. The timeout is for all
+// its needs together, and each that is met in time stays met.
 func (r *Reconciler) fetch(ctx context.Context, w *watch, timeout time.Duration, askStore bool) (wanted bool) {
-	w.mu.Lock() // a new watch has its timeline by the time this is free
-	timeline, afresh := w.timeline, simulated(w.slope) && w.status.AssessedTime == nil
+	w.mu.Lock() // a new watch has its monitor by the time this is free
+	watched := w.monitor
+	afresh := simulated(w.slope) && w.status.AssessedTime == nil
 	w.mu.Unlock()
-	needs := timeline.Needs(r.config.Clock.Now())
-	if needs.List == nil {
+	needs := watched.Needs(r.config.Clock.Now())
+	if needs == nil {
 		return false
 	}
 	if afresh {
-		timeline.Recall(needs, nil, r.config.Clock.Now())
+		for _, need := range needs {
+			watched.Recall(need, nil, r.config.Clock.Now())
+		}
 		return true
 	}
 	// The spool comes first, since it drains into InfluxDB.
-	readings, met := r.spooled(w), assess.Needs{}
-	if askStore {
-		found, err := r.query(ctx, w, needs.List, timeout)
-		if wasDown := r.stored.down.Swap(err != nil); err == nil {
-			readings, met = append(found, readings...), needs
-		} else if !wasDown && ctx.Err() == nil {
+	watched.Recall(monitor.Need{}, r.spooled(w), r.config.Clock.Now())
+	if !askStore {
+		return true
+	}
+	queries, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	for i, need := range needs {
+		found, err := r.query(queries, w, need.Queries)
+		ranOutOfTime := i > 0 && queries.Err() != nil // InfluxDB answers, and the next fetch goes on from here
+		if err != nil && !ranOutOfTime && !r.stored.down.Swap(true) && ctx.Err() == nil {
 			r.config.Log.Warn("stored readings cannot be read; going on from the last verdicts", "cause", err)
 		}
+		if err != nil {
+			break
+		}
+		r.stored.down.Store(false)
+		watched.Recall(need, found, r.config.Clock.Now())
 	}
-	timeline.Recall(met, readings, r.config.Clock.Now())
 	return true
 }
 
-func (r *Reconciler) query(ctx context.Context, w *watch, needs []assess.Need, timeout time.Duration) (readings []sensors.Reading, err error) {
-	ctx, cancel := context.WithTimeout(ctx, timeout)
-	defer cancel()
-	for _, need := range needs {
+func (r *Reconciler) query(ctx context.Context, w *watch, queries []monitor.Query) ([]sensors.Reading, error) {
+	var readings []sensors.Reading
+	for _, q := range queries {
 		found, err := r.config.Store.Readings(ctx, influx.Selection{
-			Slope: influx.Slope(w.key), Kind: need.Kind, Sensor: need.Sensor, Span: influx.Span{From: need.After, To: need.Until}, Newest: need.Newest,
+			Slope: influx.Slope(w.key), Kind: q.Kind, Sensor: q.Sensor, Span: influx.Span{From: q.After, To: q.Until}, Newest: q.Newest,
 		})
 		if err != nil {
 			return nil, err
@@ -140,15 +141,23 @@ func (r *Reconciler) noticeImports(ctx context.Context) {
 	if err != nil {
 		return
 	}
-	for slope, at := range imports {
-		if w := r.lookUp(types.NamespacedName(slope)); w != nil && !at.Equal(r.stored.imports[slope]) {
-			w.timeline.Imported()
-			w.mu.Lock()
-			if w.reimported = true; w.status.Forecast != nil {
-				r.forecasts.due.Add(w.key)
+	for slope, marks := range imports {
+		w := r.lookUp(types.NamespacedName(slope))
+		for _, mark := range marks {
+			if w != nil && !slices.Contains(r.stored.imports[slope], mark) {
+				r.noteImport(w, mark)
 			}
-			w.mu.Unlock()
 		}
 	}
 	r.stored.imports = imports
+}
+
+func (r *Reconciler) noteImport(w *watch, mark influx.Import) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.monitor.Imported(mark.Oldest)
+	w.reimported = true
+	if w.status.Forecast != nil {
+		r.queue.Add(forecastingRain, w.key, 0, 0)
+	}
 }

@@ -139,7 +139,7 @@ type Search struct {
 	// +kubebuilder:validation:Minimum=0
 	// +optional
 	MinDepth float64 `json:"minDepth,omitempty"`
-	// The surface passes through the main shear zone of each inclinometer that has found one.
+	// The search also tries surfaces through the shear zones that the inclinometers have found.
 	// Default: false.
 	// +optional
 	ThroughShearZones bool `json:"throughShearZones,omitempty"`

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/records"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/study/forecast"
 	"github.com/slopewatch/slopewatch/internal/study/replay"
 )
@@ -72,7 +72,7 @@ func (r realRecord) try(ctx context.Context, folder string, shuffled bool) (t tr
 	if err != nil {
 		return t, err
 	}
-	plan := assess.Compile(slope)
+	plan := model.Compile(slope)
 	set, err := records.Open(plan, []string{path}, records.Options{})
 	if err != nil {
 		return t, err

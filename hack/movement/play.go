@@ -9,8 +9,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/records"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/study/replay"
 )
 
@@ -26,8 +26,8 @@ const stable = `{apiVersion: slopewatch.io/v1alpha1, kind: Slope, metadata: {nam
   materials: [{name: soil, unitWeight: 19, cohesion: 10, frictionAngle: 35}], section: {ground: [[0, 0], [20, 0], [50, 10], [80, 10]]},
   extensometers: [{name: ext, unit: %s}]}}`
 
-func open(path, column, unit string) (*assess.Plan, *records.Set) {
-	plan := assess.Compile(must(manifest.Read(strings.NewReader(fmt.Sprintf(stable, unit)))))
+func open(path, column, unit string) (*model.Plan, *records.Set) {
+	plan := model.Compile(must(manifest.Read(strings.NewReader(fmt.Sprintf(stable, unit)))))
 	return plan, must(records.Open(plan, []string{path}, records.Options{Columns: []string{column + "=ext"}}))
 }
 

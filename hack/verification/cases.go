@@ -10,7 +10,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 )
 
 //go:embed cases/*.yaml ground/*.yaml
@@ -21,9 +22,9 @@ func loadCase(name string) *v1alpha1.Slope {
 }
 
 // evaluate goes the way that `analyze` and the controller go.
-func evaluate(slope *v1alpha1.Slope) []assess.Outcome {
-	plan := assess.Compile(slope)
-	outcomes := must(plan.Evaluate(context.Background(), plan.Slope, plan.Analyses), plan.Fault).Outcomes
+func evaluate(slope *v1alpha1.Slope) []stability.Outcome {
+	plan := model.Compile(slope)
+	outcomes := must(stability.Evaluate(context.Background(), plan, plan.Slope, plan.Analyses), plan.Fault).Outcomes
 	for _, outcome := range outcomes {
 		must(outcome, outcome.Err)
 	}

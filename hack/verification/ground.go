@@ -14,7 +14,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/study/newmark"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -103,7 +103,7 @@ type measured struct {
 }
 
 func (p *problem) measure() (figures []measured) {
-	ctx, plan := context.Background(), assess.Compile(p.slope)
+	ctx, plan := context.Background(), model.Compile(p.slope)
 	first := must(plan.Model(must(plan.Slope, plan.Fault)))
 	models := map[float64]*solver.Model{0: first}
 	for _, probe := range p.Spec.Seepage.Probes {

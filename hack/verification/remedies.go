@@ -5,14 +5,15 @@ import (
 	"math"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/study/remedy"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
-func verdictOf(slope *v1alpha1.Slope) (*assess.Plan, *assess.Verdict) {
-	plan := assess.Compile(slope)
-	return plan, new(must(plan.Revisit(context.Background(), &v1alpha1.SlopeStatus{}, nil), plan.Fault))
+func verdictOf(slope *v1alpha1.Slope) (*model.Plan, *stability.Assessment) {
+	plan := model.Compile(slope)
+	return plan, new(must(stability.Revisit(context.Background(), plan, &v1alpha1.SlopeStatus{}, nil), plan.Fault))
 }
 
 // Baker gives his slide in Kanawha County by its sums alone, in lb and ft.

@@ -20,6 +20,8 @@ type level struct {
 	readAt time.Time
 	// remembered is the head to which banks are still wet, or from which clay has yet to recover.
 	remembered float64
+	// unreleased is the same at its last reading, with no release of the ground.
+	unreleased float64
 	// sound says that its last reading is valid and not stale.
 	sound bool
 	// oldImport says that the last reading raises nothing by itself.
@@ -39,6 +41,7 @@ func (r *run) levelAt(i instrument, at, drainUntil time.Time) level {
 		}
 		head := r.headOf(i, reading.Value)
 		oldImport := r.receiptOf(i.Name, reading.Time).oldImport
+		l.unreleased = r.drained(i, l.unreleased, max(l.head, head), reading.Time.Sub(l.readAt))
 		switch {
 		case oldImport:
 			l.remembered = r.drained(i, l.remembered, 0, reading.Time.Sub(l.readAt))
@@ -83,11 +86,14 @@ type showing struct {
 	// pool is a gauge's level, unrounded.
 	pool   float64
 	levels waterLevels
+	// wettest has the banks as wet as they can be. With a piezometer in them, that may give the greater factor.
+	wettest waterLevels
 }
 
 func (r *run) showingAt(instruments []instrument, at, drainUntil time.Time) showing {
 	shown := showing{sound: true, canRaise: true}
 	levels := waterLevels{strength: r.soundModel.strength}
+	wettestBank := 0.0
 	for _, i := range instruments {
 		l := r.levelAt(i, at, drainUntil)
 		shown.sound = shown.sound && l.sound
@@ -97,21 +103,28 @@ func (r *run) showingAt(instruments []instrument, at, drainUntil time.Time) show
 		case i.Kind == levelGauge:
 			shown.pool = l.head
 			levels.pool = l.rounded()
+			wettestBank = roundHead(l.unreleased)
 		case i.isPiezometer():
 			levels.tips[i.Place] = l.rounded()
 		}
 	}
 	shown.levels = levels
+	shown.wettest = levels
+	shown.wettest.pool.remembered = wettestBank
 	return shown
 }
 
 // heads are elevations. Zero stands for an instrument that the site does not have.
 type heads struct{ now, remembered float64 }
 
-// rounded lets readings that differ only by noise share one analysis.
 func (l level) rounded() heads {
+	return heads{now: roundHead(l.head), remembered: roundHead(l.remembered)}
+}
+
+// roundHead lets readings that differ only by noise share one analysis.
+func roundHead(head float64) float64 {
 	const step = 0.04 // m
-	return heads{now: math.Round(l.head/step) * step, remembered: math.Round(l.remembered/step) * step}
+	return math.Round(head/step) * step
 }
 
 // waterLevels is all that decides the factor of a site's circle.
@@ -169,8 +182,12 @@ func (r *run) fallsShort(a alarm, shown showing, margin float64) bool {
 	if a.cause == v1alpha1.CauseOvertopping {
 		return shown.pool > r.site.basin.crest.Y+crestTolerance
 	}
-	needed := r.soundModel.threshold(r.site, a.source, a.state) + margin
-	return r.factorWith(shown.levels) < needed-factorTolerance*r.site.factorRange()
+	needed := r.soundModel.threshold(r.site, a.source, a.state) + margin - factorTolerance*r.site.factorRange()
+	hasPiezometer := shown.levels.tips != [2]heads{}
+	if hasPiezometer && r.factorWith(shown.wettest) >= needed {
+		return false
+	}
+	return r.factorWith(shown.levels) < needed
 }
 
 // readingTimes returns when any of some instruments has a stored reading, in order.

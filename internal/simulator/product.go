@@ -8,8 +8,10 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor"
 	reduction "github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	plans "github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/notify/duty"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -21,9 +23,9 @@ type product struct {
 	hurried bool
 
 	// slope has the spec in force and the last status.
-	slope    *v1alpha1.Slope
-	plan     *assess.Plan
-	timeline *assess.Timeline
+	slope   *v1alpha1.Slope
+	plan    *plans.Plan
+	monitor *monitor.Monitor
 	// checkpoint is the status that a start finds, as JSON.
 	checkpoint []byte
 	// wakeAt is when the product asked to be assessed again, or zero.
@@ -43,10 +45,10 @@ type outcome struct {
 	sent   []v1alpha1.Alert
 }
 
-func newProduct(slope *v1alpha1.Slope, stored *store, s *Scenario, now time.Time) *product {
+func newProduct(slope *v1alpha1.Slope, stored *store, s *Scenario) *product {
 	p := &product{store: stored, keep: s.Keep, hurried: s.Hurried, slope: &v1alpha1.Slope{}, checkpoint: []byte("{}")}
 	p.apply(slope)
-	p.start(now)
+	p.start()
 	return p
 }
 
@@ -55,34 +57,34 @@ func (p *product) apply(slope *v1alpha1.Slope) {
 	slope.Generation = p.slope.Generation + 1
 	slope.Status = p.slope.Status
 	p.slope = slope
-	p.plan = assess.Compile(slope)
-	if p.timeline != nil {
-		p.timeline.Configure(p.plan)
+	p.plan = plans.Compile(slope)
+	if p.monitor != nil {
+		p.monitor.Configure(p.plan)
 	}
 }
 
 // save writes the checkpoint. The controller does so after each assessment, but only the last counts.
 func (p *product) save() {
 	status := p.slope.Status
-	status.Memory = p.timeline.Memory()
+	status.Memory = p.monitor.Memory()
 	p.checkpoint = toJSON(status)
 }
 
 // start forgets all but the checkpoint and the store.
-func (p *product) start(now time.Time) {
+func (p *product) start() {
 	var status v1alpha1.SlopeStatus
 	err := json.Unmarshal(p.checkpoint, &status)
 	if err != nil {
 		panic(fmt.Sprintf("the status does not survive JSON: %v", err))
 	}
 	p.slope.Status = status
-	p.plan = assess.Compile(p.slope)
-	p.timeline = assess.NewTimeline(p.plan, &status, now)
+	p.plan = plans.Compile(p.slope)
+	p.monitor = monitor.New(p.plan, &status)
 }
 
 // accept takes one message, and stores its readings.
 func (p *product) accept(arrivals []arrival, now time.Time) {
-	for _, r := range p.timeline.Accept(asMessage(arrivals), now).Readings {
+	for _, r := range p.monitor.Accept(asMessage(arrivals), now).Readings {
 		p.store.write(r)
 	}
 }
@@ -108,6 +110,7 @@ func asMessage(arrivals []arrival) []reduction.Arrival {
 // importFile does what `slopewatch import` does, and has the controller notice it.
 func (p *product) importFile(arrivals []arrival, now time.Time) {
 	reader := reduction.NewReader(p.plan.Sensors, nil)
+	oldest := now
 	for _, a := range arrivals {
 		index := p.plan.SensorIndex(a.sensor)
 		if index < 0 {
@@ -119,30 +122,28 @@ func (p *product) importFile(arrivals []arrival, now time.Time) {
 		}
 		r.Imported = true
 		p.store.replace(r)
+		oldest = earlier(oldest, r.Time)
 	}
-	p.timeline.Imported()
+	p.monitor.Imported(oldest)
 }
 
-// recall answers what the timeline asks of the store.
+// recall answers what the monitor asks of the store.
 func (p *product) recall(now time.Time) {
-	needs := p.timeline.Needs(now)
-	if needs.List == nil {
-		return
-	}
 	if p.store.away {
-		p.timeline.Recall(assess.Needs{}, nil, now)
 		return
 	}
-	var found []sensors.Reading
-	for _, need := range needs.List {
-		for _, name := range p.store.names() {
-			wanted := need.Sensor == "" || need.Sensor == name
-			if wanted && p.store.readings[name][0].Kind == need.Kind {
-				found = append(found, p.store.newest(name, need.After, need.Until, need.Newest)...)
+	for _, need := range p.monitor.Needs(now) {
+		var found []sensors.Reading
+		for _, query := range need.Queries {
+			for _, name := range p.store.names() {
+				wanted := query.Sensor == "" || query.Sensor == name
+				if wanted && p.store.readings[name][0].Kind == query.Kind {
+					found = append(found, p.store.newest(name, query.After, query.Until, query.Newest)...)
+				}
 			}
 		}
+		p.monitor.Recall(need, found, now)
 	}
-	p.timeline.Recall(needs, found, now)
 }
 
 // assess reaches every verdict that is due at this instant.
@@ -150,13 +151,13 @@ func (p *product) assess(now time.Time) outcome {
 	const mostAtOneInstant = 50
 	var out outcome
 	if p.hurried {
-		p.timeline.Hurry()
+		p.monitor.Hurry()
 	}
 	for range mostAtOneInstant {
 		p.recall(now)
-		p.timeline.Keep(p.keep)
+		p.monitor.Keep(p.keep)
 		previous := p.slope.Status
-		verdict := p.timeline.Advance(context.Background(), &previous, now)
+		verdict := p.monitor.Advance(context.Background(), &previous, now)
 		for _, r := range verdict.Flags {
 			p.store.flag(r)
 		}
@@ -174,14 +175,15 @@ func (p *product) assess(now time.Time) outcome {
 }
 
 // announce applies silences and acknowledgements, and returns the alerts that go out. Receivers take them at once.
-func (p *product) announce(verdict *assess.Verdict, now time.Time) []v1alpha1.Alert {
+func (p *product) announce(verdict *monitor.Result, now time.Time) []v1alpha1.Alert {
 	status := &verdict.Status
-	calmWithout := func(names []string) bool { return verdict.Plan.CalmWithout(context.Background(), status, names) }
+	calmWithout := func(names []string) bool {
+		return stability.CalmWithout(context.Background(), verdict.Plan, status, names)
+	}
 	sent := duty.Follow(p.slope, status, verdict.Alerts, now, calmWithout)
 	for n := range status.Alerts {
 		status.Alerts[n].Delivered = !status.Alerts[n].Silenced
 	}
-	sent = addStandIns(&p.slope.Status, status, verdict.Alerts, sent, now)
 	p.slope.Status = *status
 	return sent
 }
@@ -194,18 +196,13 @@ func earlier(a, b time.Time) time.Time {
 	return a
 }
 
-// historyAt returns the state at a time by the product's pure history of some readings, which are in order.
+// historyAt returns the state at a time by the product's pure history of some readings.
 func historyAt(slope *v1alpha1.Slope, readings []sensors.Reading, at time.Time) v1alpha1.State {
-	plan := assess.Compile(slope)
-	timeline := assess.NewTimeline(plan, &v1alpha1.SlopeStatus{}, origin)
-	for _, r := range readings {
-		if r.Kind == sensors.Barometer {
-			timeline.Foresee(&r)
-		}
+	record := monitor.Record{Revisions: []monitor.Revision{{From: origin, Slope: slope}}, Readings: readings}
+	state := v1alpha1.Unknown
+	err := monitor.History(context.Background(), &record, at, func(point monitor.Point) { state = point.State })
+	if err != nil {
+		panic(fmt.Sprintf("the history cannot be worked out: %v", err))
 	}
-	for _, r := range readings {
-		sample := plan.Sensors[plan.SensorIndex(r.Sensor)].Sent(&r)
-		timeline.Accept(asMessage([]arrival{{sensor: r.Sensor, sample: sample}}), r.Time)
-	}
-	return timeline.Advance(context.Background(), &v1alpha1.SlopeStatus{}, at).Status.State
+	return state
 }

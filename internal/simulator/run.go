@@ -43,7 +43,7 @@ func newRun(sc *script) *run {
 	r.record = newRecord(r.manifest.model)
 	r.routes = sc.routesUnder(r.manifest.instruments)
 	r.writtenRoutes = r.routes
-	r.product = newProduct(sc.slopeOf(r.manifest), r.store, sc.Scenario, origin)
+	r.product = newProduct(sc.slopeOf(r.manifest), r.store, sc.Scenario)
 	return r
 }
 
@@ -131,7 +131,7 @@ func (r *run) start() {
 	r.pending.restarted = true
 	r.pending.late = r.pending.late || r.now.After(r.latest().at) // a hold may have ended meanwhile
 	r.restartedAt = r.now
-	r.product.start(r.now)
+	r.product.start()
 }
 
 // receive hands over the deliveries of a message or a file, under the names that the spec now has for them.

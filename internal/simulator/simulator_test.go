@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,6 +30,8 @@ var (
 )
 
 func TestSimulation(t *testing.T) {
+	// The runs make much garbage and keep little, so fewer collections save a fifth of the time.
+	defer debug.SetGCPercent(debug.SetGCPercent(1000))
 	seeds := *seedCount
 	switch {
 	case *onlySeed > 0:

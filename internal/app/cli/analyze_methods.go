@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -88,17 +88,17 @@ func describeMethod(r *solver.Result) methodOutput {
 			FrictionRatio: math.Min(m.FrictionRatio, v1alpha1.MaxFactorOfSafety), SpareForce: math.Min(m.SpareForce, math.MaxFloat32),
 		}
 		for i, b := range m.Blocks {
-			block := blockOutput{Base: assess.FromLine(b.Base[:]), Weight: b.Weight, Main: i == m.Main}
+			block := blockOutput{Base: model.FromLine(b.Base[:]), Weight: b.Weight, Main: i == m.Main}
 			if b.Boundary != nil {
-				block.Boundary = assess.FromPoint(*b.Boundary)
+				block.Boundary = model.FromPoint(*b.Boundary)
 			}
 			out.Wedge.Blocks = append(out.Wedge.Blocks, block)
 		}
 	}
 	if b := r.Body; b != nil {
 		s := b.Solid
-		out.Columns = &columnsOutput{Count: b.Columns, Volume: b.Volume, Width: b.Width, Outline: assess.FromLine(b.Outline), Cylinder: v1alpha1.Cylinder{
-			Circle: assess.FromCircle(s.Circle), HalfLength: s.HalfLength, Ends: v1alpha1.EndShape(s.Ends), EndLength: s.EndLength, Offset: s.Offset,
+		out.Columns = &columnsOutput{Count: b.Columns, Volume: b.Volume, Width: b.Width, Outline: model.FromLine(b.Outline), Cylinder: v1alpha1.Cylinder{
+			Circle: model.FromCircle(s.Circle), HalfLength: s.HalfLength, Ends: v1alpha1.EndShape(s.Ends), EndLength: s.EndLength, Offset: s.Offset,
 		}}
 		if r.Factor2D > 0 {
 			out.Columns.Factor2D = finite(r.Factor2D)
@@ -111,7 +111,7 @@ func describeMethod(r *solver.Result) methodOutput {
 		out.Chart = &chartOutput{c.Height, finite(c.StabilityNumber), finite(c.Lambda), finite(c.CriticalHeight)}
 	}
 	if s := r.Spiral; s != nil {
-		out.Spiral = &spiralOutput{assess.FromPoint(s.Pole), s.HeadRadius, s.ToeRadius, s.Sweep, r.Frohlich}
+		out.Spiral = &spiralOutput{model.FromPoint(s.Pole), s.HeadRadius, s.ToeRadius, s.Sweep, r.Frohlich}
 	}
 	return out
 }

@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 )
 
@@ -80,7 +81,7 @@ func describeAnalysis(s *subject) *analysisOutput {
 	return out
 }
 
-func describeOutcome(o *assess.Outcome, status v1alpha1.AnalysisStatus, units v1alpha1.Units) outcomeOutput {
+func describeOutcome(o *stability.Outcome, status v1alpha1.AnalysisStatus, units v1alpha1.Units) outcomeOutput {
 	r := &o.Result
 	out := outcomeOutput{AnalysisStatus: status, SurfacesTried: r.SurfacesTried, lines: append(story.Describe(o, units), story.DescribeOdds(status.Probability)...)}
 	if o.Err != nil {
@@ -98,12 +99,12 @@ func describeOutcome(o *assess.Outcome, status v1alpha1.AnalysisStatus, units v1
 	}
 	if len(r.Surface) > 0 {
 		out.Surface = &surfaceOutput{
-			Toe: assess.FromPoint(r.Toe), Head: assess.FromPoint(r.Head), Cracked: r.Cracked, Polyline: assess.FromLine(r.Surface),
+			Toe: model.FromPoint(r.Toe), Head: model.FromPoint(r.Head), Cracked: r.Cracked, Polyline: model.FromLine(r.Surface),
 			Area: r.Area, Depth: r.Depth, Length: r.Length, DepthRatio: r.DepthRatio(),
 		}
 	}
 	if r.Circle != nil {
-		out.Surface.Circle = new(assess.FromCircle(*r.Circle))
+		out.Surface.Circle = new(model.FromCircle(*r.Circle))
 	}
 	out.methodOutput = describeMethod(r)
 	return out

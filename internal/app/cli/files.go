@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/records"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 )
 
 // fileOptions say how to read logger files.
@@ -38,7 +38,7 @@ func (o *fileOptions) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&o.Sheet, "sheet", "", "`name` of the workbook's sheet (default: the one with readings)")
 }
 
-func (o *fileOptions) open(plan *assess.Plan, paths []string) (*records.Set, error) {
+func (o *fileOptions) open(plan *model.Plan, paths []string) (*records.Set, error) {
 	if o.start != "" {
 		var err error
 		if o.Start, err = time.Parse(time.RFC3339, o.start); err != nil {

@@ -14,9 +14,10 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/controllers"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/textfile"
 	"github.com/slopewatch/slopewatch/internal/intake/weather"
+	"github.com/slopewatch/slopewatch/internal/monitor"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/study/forecast"
 	"github.com/slopewatch/slopewatch/internal/study/replay"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -92,7 +93,7 @@ func (o *forecastOptions) run(ctx context.Context, path string, files []string) 
 	if len(files) > 0 {
 		var last map[int]float64
 		last, now = record.Last()
-		status = new(assess.Suppose(ctx, plan, &v1alpha1.SlopeStatus{}, last, now).Status)
+		status = new(monitor.Suppose(ctx, plan, &v1alpha1.SlopeStatus{}, last, now).Status)
 		for i := range status.Sensors {
 			status.Sensors[i].Time = nil // the record has their true times
 		}
@@ -129,7 +130,7 @@ func (o *forecastOptions) check(path string, files []string) (time.Time, error) 
 	return time.Time{}, fmt.Errorf("--hindcast-from must be a date such as 2022-10-01, not %q", o.hindcastFrom)
 }
 
-func (o *forecastOptions) stored(ctx context.Context, slope *v1alpha1.Slope, plan *assess.Plan, now time.Time) (*forecast.Record, error) {
+func (o *forecastOptions) stored(ctx context.Context, slope *v1alpha1.Slope, plan *model.Plan, now time.Time) (*forecast.Record, error) {
 	if !forecast.Possible(plan) {
 		return nil, forecast.ErrNoSensors
 	}
@@ -142,7 +143,7 @@ func (o *forecastOptions) stored(ctx context.Context, slope *v1alpha1.Slope, pla
 }
 
 // scenario returns nil if no rain is given.
-func (o *forecastOptions) scenario(plan *assess.Plan, present *forecast.Present, now time.Time) (s *forecast.Scenario, source string, err error) {
+func (o *forecastOptions) scenario(plan *model.Plan, present *forecast.Present, now time.Time) (s *forecast.Scenario, source string, err error) {
 	switch {
 	case o.weatherFile != "":
 		rain, err := readWeather(o.weatherFile, now)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/study/grid"
 )
 
@@ -52,7 +52,7 @@ func (o *gridOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	slope.Spec.Water = cmp.Or(slope.Spec.Water, &v1alpha1.Water{})
 	slope.Spec.Water.Grid = points
-	if err := assess.Compile(slope).Fault; err != nil {
+	if err := model.Compile(slope).Fault; err != nil {
 		return fmt.Errorf("that would be no valid Slope: %w", err)
 	}
 	text, err := manifest.Format(slope)

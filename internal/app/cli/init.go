@@ -18,7 +18,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/study/ground"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
@@ -92,7 +92,7 @@ func (o *initOptions) run(cmd *cobra.Command, name string) error {
 	}
 	slope, err := manifest.Read(bytes.NewReader(text.Bytes()))
 	if err == nil {
-		err = assess.Compile(slope).Fault
+		err = model.Compile(slope).Fault
 	}
 	if err != nil {
 		return fmt.Errorf("that would be no valid Slope: %w", err)

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/slopewatch/slopewatch/internal/app/service"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/payload"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 )
 
 func publishCommand() *cobra.Command {
@@ -32,7 +32,7 @@ func publishCommand() *cobra.Command {
 			}
 			var messages [][2]string
 			for _, given := range args[1:] {
-				topic, body, err := messageFor(assess.Compile(slope), given)
+				topic, body, err := messageFor(model.Compile(slope), given)
 				if messages = append(messages, [2]string{topic, body}); err != nil {
 					return fmt.Errorf("%s: %w", given, err)
 				}
@@ -63,7 +63,7 @@ func publishCommand() *cobra.Command {
 }
 
 // messageFor has the sensor's own decoder read the message, so that none is sent that it would refuse.
-func messageFor(plan *assess.Plan, given string) (topic, body string, err error) {
+func messageFor(plan *model.Plan, given string) (topic, body string, err error) {
 	sensor, value, err := parseReading(given)
 	if err == nil {
 		_, err = plan.FindSensor(sensor)
@@ -71,7 +71,7 @@ func messageFor(plan *assess.Plan, given string) (topic, body string, err error)
 	if err != nil {
 		return "", "", err
 	}
-	source := plan.Sources[slices.IndexFunc(plan.Sources, func(s assess.Source) bool { return s.Sensor == sensor })]
+	source := plan.Sources[slices.IndexFunc(plan.Sources, func(s model.Source) bool { return s.Sensor == sensor })]
 	if finite(value) == nil || source.Decoder == nil {
 		return "", "", cmp.Or(plan.Fault, errors.New("the value must be a finite number"))
 	}

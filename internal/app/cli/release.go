@@ -11,7 +11,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 )
 
@@ -61,7 +62,7 @@ func (o *releaseOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	// A sensor that is valid again need clear no alarm: that is left to its readings.
-	wasSuspect := assess.SensorNamed(&before, o.sensor).Doubt != nil
+	wasSuspect := model.SensorNamed(&before, o.sensor).Doubt != nil
 	meantToClear := o.sensor == "" || hasAlarm(&before, o.sensor) && !wasSuspect
 	if !meantToClear || releaseCleared(&before, &slope.Status) {
 		return nil
@@ -103,7 +104,7 @@ func nothingCleared(status *v1alpha1.SlopeStatus) error {
 // check refuses a release that has nothing to end.
 func (o *releaseOptions) check(slope *v1alpha1.Slope) error {
 	status := &slope.Status
-	inDanger := assess.InDanger(status)
+	inDanger := snapshot.InDanger(status)
 	if o.sensor == "" {
 		if i := slices.IndexFunc(status.Sensors, func(s v1alpha1.SensorStatus) bool { return s.Doubt != nil }); !inDanger && i >= 0 {
 			return fmt.Errorf("%s is in no danger; to end the doubt about %s, add --sensor %[2]s", slope.Name, status.Sensors[i].Name)
@@ -112,14 +113,14 @@ func (o *releaseOptions) check(slope *v1alpha1.Slope) error {
 		}
 		return nil
 	}
-	sensor := assess.SensorNamed(status, o.sensor)
+	sensor := model.SensorNamed(status, o.sensor)
 	staleInDanger := inDanger && sensor.Health == v1alpha1.Stale
 	latched := slices.ContainsFunc(status.Latches, func(l v1alpha1.Latch) bool { return l.Sensor == o.sensor })
 	holdsAlarm := staleInDanger || latched || hasAlarm(status, o.sensor)
 	if sensor.Doubt != nil || holdsAlarm {
 		return nil
 	}
-	if _, err := assess.Compile(slope).FindSensor(o.sensor); err != nil {
+	if _, err := model.Compile(slope).FindSensor(o.sensor); err != nil {
 		return err
 	}
 	return fmt.Errorf("%s is not in doubt and holds no danger, so there is nothing to release", o.sensor)

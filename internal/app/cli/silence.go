@@ -11,7 +11,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 )
 
 type silenceOptions struct {
@@ -79,7 +79,7 @@ func (o *silenceOptions) change(slope *v1alpha1.Slope, length time.Duration) ([]
 		return list, nil
 	}
 	if o.sensor != "" {
-		if _, err := assess.Compile(slope).FindSensor(o.sensor); err != nil {
+		if _, err := model.Compile(slope).FindSensor(o.sensor); err != nil {
 			return nil, err
 		}
 	}

@@ -11,7 +11,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 )
@@ -72,7 +73,7 @@ type statusOutput struct {
 }
 
 func statusOf(slope *v1alpha1.Slope, now time.Time) statusOutput {
-	assess.Compile(slope).Doubt(&slope.Status, now)
+	snapshot.MarkIfOutdated(model.Compile(slope), &slope.Status, now)
 	slope.Status.Memory = ""
 	s := story.Of(slope, now)
 	return statusOutput{slope.Namespace, slope.Name, s.Asset, s.Action, s.Runbook, slope.Status, s, now}

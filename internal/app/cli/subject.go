@@ -12,7 +12,9 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/web/draw"
 	"github.com/slopewatch/slopewatch/internal/study/outlook"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -33,10 +35,10 @@ func (o *subjectOptions) addFlags(cmd *cobra.Command) {
 // subject is a slope with its verdict.
 type subject struct {
 	slope   *v1alpha1.Slope
-	plan    *assess.Plan
-	verdict assess.Verdict
+	plan    *model.Plan
+	verdict stability.Assessment
 	// whole is the plan before its unread sensors were left out.
-	whole *assess.Plan
+	whole *model.Plan
 }
 
 func (s *subject) scene() draw.Scene { return draw.Scene{Plan: s.plan, Verdict: &s.verdict} }
@@ -48,7 +50,7 @@ func (s *subject) headroom(ctx context.Context) *v1alpha1.Headroom {
 // livePrefix marks the name of a Slope on a server, as kubectl does.
 const livePrefix = "slope/"
 
-func (o *subjectOptions) find(ctx context.Context, path string) (*v1alpha1.Slope, *assess.Plan, error) {
+func (o *subjectOptions) find(ctx context.Context, path string) (*v1alpha1.Slope, *model.Plan, error) {
 	name, live := strings.CutPrefix(path, livePrefix)
 	if _, err := os.Stat(path); err != nil && !strings.ContainsAny(path, "./") && path != "-" {
 		return nil, nil, fmt.Errorf("there is no file %q; a live Slope is named %s%[1]s", path, livePrefix)
@@ -59,16 +61,16 @@ func (o *subjectOptions) find(ctx context.Context, path string) (*v1alpha1.Slope
 	if err != nil {
 		return nil, nil, err
 	}
-	plan := assess.Compile(slope)
+	plan := model.Compile(slope)
 	return slope, plan, plan.Fault
 }
 
-func loadPlan(path string) (*v1alpha1.Slope, *assess.Plan, error) {
+func loadPlan(path string) (*v1alpha1.Slope, *model.Plan, error) {
 	slope, err := manifest.Load(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	plan := assess.Compile(slope)
+	plan := model.Compile(slope)
 	if plan.Fault != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, plan.Fault)
 	}
@@ -86,7 +88,7 @@ func (o *subjectOptions) load(ctx context.Context, path string) (*subject, error
 			return nil, fmt.Errorf("--reading %s: %w", reading, err)
 		}
 	}
-	verdict := assess.Suppose(ctx, plan, &slope.Status, given, time.Now())
+	verdict := monitor.Suppose(ctx, plan, &slope.Status, given, time.Now())
 	return &subject{slope, verdict.Plan, verdict, plan}, ctx.Err()
 }
 
@@ -98,7 +100,7 @@ func parseReading(given string) (sensor string, value float64, err error) {
 	return sensor, value, nil
 }
 
-func giveReading(given map[int]float64, plan *assess.Plan, reading string) error {
+func giveReading(given map[int]float64, plan *model.Plan, reading string) error {
 	name, value, err := parseReading(reading)
 	if err != nil {
 		return err

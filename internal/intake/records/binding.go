@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/logfile"
 	"github.com/slopewatch/slopewatch/internal/intake/units"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -29,7 +29,7 @@ type binding struct {
 	line     int
 }
 
-func (f *file) binding(plan *assess.Plan, index int) *binding {
+func (f *file) binding(plan *model.Plan, index int) *binding {
 	if i := slices.IndexFunc(f.bindings, func(b *binding) bool { return b.index == index }); i >= 0 {
 		return f.bindings[i]
 	}

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/records"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -172,7 +172,7 @@ func write(r *rand.Rand, record []reading) (string, records.Options) {
 func TestARecordInAnyFormReadsTheSameOrIsRefused(t *testing.T) {
 	declared, err := manifest.Read(strings.NewReader(slope))
 	testkit.Check(t, err)
-	plan := assess.Compile(declared)
+	plan := model.Compile(declared)
 	const seeds = 1000
 	refusals := 0
 	for seed := range uint64(seeds) {

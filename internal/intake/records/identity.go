@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/logfile"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 )
 
 // filter keeps the rows that have one of some values in a column. The value * is any.
@@ -69,7 +69,7 @@ var (
 )
 
 // identifies says whether a column looks as if it said which instrument each row is of.
-func (f *file) identifies(column int, plan *assess.Plan) bool {
+func (f *file) identifies(column int, plan *model.Plan) bool {
 	texts, header := f.Sample(column), f.Columns[column]
 	all := func(test func(string) bool) bool {
 		return len(texts) > 0 && !slices.ContainsFunc(texts, func(text string) bool { return !test(text) })
@@ -80,7 +80,7 @@ func (f *file) identifies(column int, plan *assess.Plan) bool {
 }
 
 // checkIdentity refuses to feed one sensor from the rows of several instruments, or from those of another sensor.
-func (f *file) checkIdentity(plan *assess.Plan) error {
+func (f *file) checkIdentity(plan *model.Plan) error {
 	type key struct {
 		*binding
 		column int

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -30,6 +31,7 @@ type Clashes struct {
 
 // importer writes batches side by side.
 type importer struct {
+	plan  *model.Plan
 	store *influx.Client
 	slope influx.Slope
 	mu    sync.Mutex
@@ -41,11 +43,12 @@ type importer struct {
 // Import streams the readings into InfluxDB, or with a nil store only counts them. A reading has
 // one place there, so importing a file again changes nothing. With keep set, nor does any other value.
 func (s *Set) Import(ctx context.Context, store *influx.Client, keep bool, now time.Time) (Clashes, error) {
-	to := &importer{store: store, slope: influx.Slope{Namespace: s.plan.Namespace, Name: s.plan.Name}, empty: map[string]influx.Span{}, Clashes: Clashes{Kept: keep}}
+	to := &importer{plan: s.plan, store: store, slope: influx.Slope{Namespace: s.plan.Namespace, Name: s.plan.Name}, empty: map[string]influx.Span{}, Clashes: Clashes{Kept: keep}}
 	writes, running := errgroup.WithContext(ctx)
 	writes.SetLimit(2)
 	var batch []*sensors.Reading
 	points := 0
+	oldest := now
 	flush := func() {
 		if readings := batch; len(readings) > 0 {
 			writes.Go(func() error { return to.write(running, readings) })
@@ -55,6 +58,9 @@ func (s *Set) Import(ctx context.Context, store *influx.Client, keep bool, now t
 	err := s.Read(running, now, func(_ Entry, reading *sensors.Reading, refused error) error {
 		if refused == nil && store != nil {
 			reading.Imported, batch = true, append(batch, reading)
+			if reading.Time.Before(oldest) {
+				oldest = reading.Time
+			}
 			if points += 1 + len(reading.Profile); points >= batchPoints {
 				flush()
 			}
@@ -70,7 +76,7 @@ func (s *Set) Import(ctx context.Context, store *influx.Client, keep bool, now t
 	if err != nil || store == nil || s.Tally.Readings == 0 {
 		return to.Clashes, err
 	}
-	return to.Clashes, store.MarkImport(ctx, to.slope, s.Tally.Readings, time.Now())
+	return to.Clashes, store.MarkImport(ctx, to.slope, s.Tally.Readings, influx.Import{At: time.Now(), Oldest: oldest})
 }
 
 func (to *importer) write(ctx context.Context, readings []*sensors.Reading) error {
@@ -132,9 +138,10 @@ func (to *importer) appendNew(ctx context.Context, records []influx.Record, own 
 		}
 		return to.appendNew(ctx, records, own[len(own)/2:])
 	}
+	sensor := &to.plan.Sensors[to.plan.SensorIndex(first.Sensor)]
 	for _, r := range own {
 		i, known := slices.BinarySearchFunc(stored, r.Time, func(s sensors.Reading, at time.Time) int { return s.Time.Compare(at) })
-		if !known || !to.clashes(&stored[i], r) || !to.Kept {
+		if !known || !to.clashes(new(sensor.Upgraded(stored[i])), r) || !to.Kept {
 			records = append(records, influx.Record{Slope: to.slope, Reading: r})
 		}
 	}

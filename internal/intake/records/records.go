@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/logfile"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -25,7 +25,7 @@ type Options struct {
 
 // Set is some files, with their columns bound to sensors.
 type Set struct {
-	plan  *assess.Plan
+	plan  *model.Plan
 	files []*file
 	// Progress, if set, is told the share of the work done.
 	Progress func(share float64)
@@ -39,7 +39,7 @@ type file struct {
 }
 
 // Open binds the files' columns, and refuses what could be read two ways.
-func Open(plan *assess.Plan, paths []string, o Options) (*Set, error) {
+func Open(plan *model.Plan, paths []string, o Options) (*Set, error) {
 	s := &Set{plan: plan}
 	for _, path := range paths {
 		opened, err := logfile.Open(path, o.Options)

@@ -21,8 +21,8 @@ func raising(cause v1alpha1.Cause, state v1alpha1.State) Alert {
 }
 
 // clearing clears a Critical cause that has its own incident, and leaves the slope in some state.
-func clearing(cause v1alpha1.Cause, reason string, left v1alpha1.State) Alert {
-	cleared := &v1alpha1.Clearance{Causes: []v1alpha1.ClearedCause{{Cause: cause, State: v1alpha1.Critical, OwnIncident: true}}}
+func clearing(reason string, left v1alpha1.State) Alert {
+	cleared := &v1alpha1.Clearance{Causes: []v1alpha1.ClearedCause{{Cause: v1alpha1.CauseMovement, State: v1alpha1.Critical, OwnIncident: true}}}
 	return stability(v1alpha1.Alert{Reason: reason, State: left, PreviousState: v1alpha1.Critical, Resolved: left == v1alpha1.Stable, Cleared: cleared})
 }
 
@@ -38,10 +38,10 @@ func TestATitleSaysWhatIsNew(t *testing.T) {
 	for want, alert := range map[string]Alert{
 		"cut has a new Critical alarm: rapid movement":                                      raising(v1alpha1.CauseRapidMovement, v1alpha1.Critical),
 		"cut is Critical, and has a new Warning alarm: low factor of safety":                raising(v1alpha1.CauseFactorOfSafety, v1alpha1.Warning),
-		"cut is still Critical; its Critical alarm for movement cleared":                    clearing(v1alpha1.CauseMovement, "AlarmCleared", v1alpha1.Critical),
-		"cut is still Critical; an edit cleared its Critical alarm for movement":            clearing(v1alpha1.CauseMovement, clearedByEdit, v1alpha1.Critical),
-		"An edit cleared the Critical alarm for movement on cut, which is now rated Stable": clearing(v1alpha1.CauseMovement, clearedByEdit, v1alpha1.Stable),
-		"cut is Stable": clearing(v1alpha1.CauseMovement, "Recovered", v1alpha1.Stable),
+		"cut is still Critical; its Critical alarm for movement cleared":                    clearing("AlarmCleared", v1alpha1.Critical),
+		"cut is still Critical; an edit cleared its Critical alarm for movement":            clearing(clearedByEdit, v1alpha1.Critical),
+		"An edit cleared the Critical alarm for movement on cut, which is now rated Stable": clearing(clearedByEdit, v1alpha1.Stable),
+		"cut is Stable": clearing("Recovered", v1alpha1.Stable),
 	} {
 		if alert.title() != want {
 			t.Errorf("got %q, want %q", alert.title(), want)
@@ -64,7 +64,7 @@ func TestAPastCriticalOnAWarningAlarmReachesAReceiverForCriticalOnly(t *testing.
 func TestGivingUpRefusedAlertsLosesNoCauseAndLeavesNoIncidentOpen(t *testing.T) {
 	movement := raising(v1alpha1.CauseMovement, v1alpha1.Critical)
 	overtopping := raising(v1alpha1.CauseOvertopping, v1alpha1.Critical)
-	movementClears := clearing(v1alpha1.CauseMovement, "AlarmCleared", v1alpha1.Critical)
+	movementClears := clearing("AlarmCleared", v1alpha1.Critical)
 	critical := stability(v1alpha1.Alert{State: v1alpha1.Critical, PreviousState: v1alpha1.Warning, Cause: v1alpha1.CauseFactorOfSafety, AlarmState: v1alpha1.Critical})
 	for name, c := range map[string]struct {
 		refused []Alert

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 )
 
 // Follow gives a verdict's status its duty and its alarms their acknowledgements, and marks the alerts that are
@@ -63,12 +63,12 @@ func updateDuty(status *v1alpha1.SlopeStatus, acknowledgements []v1alpha1.Acknow
 // asksForPerson says that an alert needs an acknowledgement of its own. In a danger, so does the loss of a sensor.
 func asksForPerson(a v1alpha1.Alert, status *v1alpha1.SlopeStatus) bool {
 	switch {
-	case stateImproves(a) || a.Cleared != nil || assess.OnlyPast(a):
+	case stateImproves(a) || a.Cleared != nil || snapshot.OnlyPast(a):
 		return false
 	case a.Subject == v1alpha1.Stability:
 		return true
 	}
-	return a.Urgent || !assess.InDanger(status)
+	return a.Urgent || !snapshot.InDanger(status)
 }
 
 // call makes an alert the one that waits for a person. The receivers that the Critical has been escalated to
@@ -105,10 +105,10 @@ func beginsWaitWhenUnsilenced(before, status *v1alpha1.SlopeStatus, alert v1alph
 }
 
 func standing(status *v1alpha1.SlopeStatus) (v1alpha1.Alert, bool) {
-	if last, ok := assess.LastOn(status, v1alpha1.Stability); ok && assess.InDanger(status) {
+	if last, ok := snapshot.LastOn(status, v1alpha1.Stability); ok && snapshot.InDanger(status) {
 		return last, true
 	}
-	last, ok := assess.LastOn(status, v1alpha1.Monitoring)
+	last, ok := snapshot.LastOn(status, v1alpha1.Monitoring)
 	return last, ok && !last.Resolved
 }
 
@@ -126,7 +126,7 @@ func criticalWaits(status *v1alpha1.SlopeStatus) bool {
 		return false
 	}
 	if len(status.Alarms) == 0 {
-		last, found := assess.LastOn(status, v1alpha1.Stability)
+		last, found := snapshot.LastOn(status, v1alpha1.Stability)
 		return found && !last.Silenced
 	}
 	monitoringWaits := status.Duty != nil && lossOfMonitoringWaits(status)

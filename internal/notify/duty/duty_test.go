@@ -9,7 +9,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 )
 
 // night plays steps, a minute apart, and returns what was sent at each, with a ! while a Critical waits for a person.
@@ -28,7 +28,7 @@ func night(steps string) string {
 			for name := range strings.SplitSeq(names, ",") {
 				status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: name, Health: v1alpha1.NeverHeard})
 			}
-			alert.Reason, alert.Sensor, alert.Urgent = word, names[:1], assess.InDanger(status)
+			alert.Reason, alert.Sensor, alert.Urgent = word, names[:1], snapshot.InDanger(status)
 		case "whole":
 			alert.Reason, alert.Resolved, status.Sensors = word, true, nil
 		case "ack", "ackAhead":

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 )
 
 // A status's list of alerts is the record of what receivers have been told. This file reads it.
@@ -26,7 +26,7 @@ func onlyClears(a v1alpha1.Alert) bool {
 
 // changesState says that an alert reports the slope's going into a state, not one cause among others.
 func changesState(a v1alpha1.Alert) bool {
-	if a.Subject != v1alpha1.Stability || assess.OnlyPast(a) {
+	if a.Subject != v1alpha1.Stability || snapshot.OnlyPast(a) {
 		return false
 	}
 	return !a.OwnIncident && !onlyClears(a)
@@ -34,7 +34,7 @@ func changesState(a v1alpha1.Alert) bool {
 
 // clears says that an alert ends the alarms that a cause had in some state.
 func clears(a v1alpha1.Alert, cause v1alpha1.Cause, state v1alpha1.State) bool {
-	if a.Subject != v1alpha1.Stability || assess.OnlyPast(a) {
+	if a.Subject != v1alpha1.Stability || snapshot.OnlyPast(a) {
 		return false
 	}
 	if a.Resolved {
@@ -113,7 +113,7 @@ func stillNeeded(status *v1alpha1.SlopeStatus, latest []v1alpha1.Alert) []v1alph
 	lastSentChange := lastIndex(status.Alerts, sentChangeOfState)
 	var kept []v1alpha1.Alert
 	for i, alert := range status.Alerts {
-		givesState := assess.InDanger(status) && (i == lastChange || i == lastSentChange)
+		givesState := snapshot.InDanger(status) && (i == lastChange || i == lastSentChange)
 		if indexOf(latest, alert.ID) >= 0 || givesState || uncleared(status, i) {
 			kept = append(kept, alert)
 		}

@@ -8,7 +8,7 @@ import (
 	"k8s.io/apimachinery/pkg/api/meta"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 )
 
 // Silences returns those that are in force.
@@ -141,7 +141,7 @@ func (h hush) silencer(i int) *v1alpha1.Silence {
 		return nil
 	}
 	a := status.Alerts[i]
-	improves := !assess.OnlyPast(a) && stateImproves(a)
+	improves := !snapshot.OnlyPast(a) && stateImproves(a)
 	if improves && (a.Past == nil || a.Past.State != v1alpha1.Critical) {
 		// Whoever was told of a trouble is told of its end, and nobody else is.
 		if wasTold(status.Alerts[:i], a.Subject) {
@@ -158,7 +158,7 @@ func wasTold(alerts []v1alpha1.Alert, subject v1alpha1.Subject) bool {
 	silenced := false
 	for _, a := range slices.Backward(alerts) {
 		switch {
-		case a.Subject != subject || assess.OnlyPast(a):
+		case a.Subject != subject || snapshot.OnlyPast(a):
 		case a.Resolved:
 			return !silenced
 		case !a.Silenced:
@@ -167,13 +167,13 @@ func wasTold(alerts []v1alpha1.Alert, subject v1alpha1.Subject) bool {
 			silenced = true
 		}
 	}
-	return !silenced || len(alerts)+1 >= assess.RecentAlerts // older ones may have been dropped
+	return !silenced || len(alerts)+1 >= snapshot.RecentAlerts // older ones may have been dropped
 }
 
 // onlyGapsOf is needed since one alert tells of all the gaps that open together, and names only the first.
 func onlyGapsOf(sensors []string, status *v1alpha1.SlopeStatus) bool {
 	failed := slices.ContainsFunc(status.Analyses, func(a v1alpha1.AnalysisStatus) bool { return a.Error != "" })
-	return !failed && meta.FindStatusCondition(status.Conditions, v1alpha1.ConditionStalled) == nil && !slices.ContainsFunc(assess.SensorsWithGaps(status), func(name string) bool {
+	return !failed && meta.FindStatusCondition(status.Conditions, v1alpha1.ConditionStalled) == nil && !slices.ContainsFunc(snapshot.SensorsWithGaps(status), func(name string) bool {
 		return !slices.Contains(sensors, name)
 	})
 }

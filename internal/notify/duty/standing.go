@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 )
 
 // Standing returns the Stability alerts that bring a receiver up to date: first the slope's state, then each
@@ -95,7 +95,7 @@ func RecentClearings(status *v1alpha1.SlopeStatus, since time.Time) []v1alpha1.A
 // Worst returns an alert that speaks for the slope's worst alarm as it is now, whatever the last alert was about.
 // It has the ID and the time of the alert that reported that alarm.
 func Worst(status *v1alpha1.SlopeStatus) v1alpha1.Alert {
-	alert, _ := assess.LastOn(status, v1alpha1.Stability)
+	alert, _ := snapshot.LastOn(status, v1alpha1.Stability)
 	raising, found := raisingOf(status, worstAlarm(status))
 	if found {
 		alert = raising

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -16,7 +16,7 @@ import (
 type Line struct{ Label, Text string }
 
 // Describe returns what an engineer needs, beside the factor, to check an outcome.
-func Describe(o *assess.Outcome, units v1alpha1.Units) (lines []Line) {
+func Describe(o *stability.Outcome, units v1alpha1.Units) (lines []Line) {
 	add := func(label, format string, args ...any) {
 		lines = append(lines, Line{label, fmt.Sprintf(format, args...)})
 	}

@@ -6,7 +6,8 @@ import (
 	"strings"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 )
 
@@ -26,7 +27,7 @@ func Strength(m v1alpha1.Material, units v1alpha1.Units) string {
 	case s.Bedding != nil:
 		return fmt.Sprintf("%s; c %g %s, φ %g° along beds at %g° ± %g°", straight, s.Bedding.Cohesion, stress, s.Bedding.FrictionAngle, s.Bedding.Dip, s.Bedding.Within)
 	case s.Shansep != nil:
-		return fmt.Sprintf("SHANSEP, S %g, m %g, POP %g %s", s.Shansep.Ratio, *cmp.Or(s.Shansep.Exponent, new(assess.ShansepExponent)), s.Shansep.POP, stress)
+		return fmt.Sprintf("SHANSEP, S %g, m %g, POP %g %s", s.Shansep.Ratio, *cmp.Or(s.Shansep.Exponent, new(model.ShansepExponent)), s.Shansep.POP, stress)
 	default:
 		return fmt.Sprintf("a table of τ against σ′, with %d rows", len(s.ShearNormal))
 	}
@@ -79,7 +80,7 @@ func Misfit(misfit float64, units v1alpha1.Units) string {
 }
 
 // describeChoices says which strengths and factors an outcome used, where they are not the plain ones.
-func describeChoices(o *assess.Outcome) (lines []Line) {
+func describeChoices(o *stability.Outcome) (lines []Line) {
 	if d := o.Spec.Design; d != nil {
 		lines = append(lines, Line{"Design", fmt.Sprintf("Eurocode 7, %s: this is an over-design factor, which passes at 1", d.Approach)})
 	}

@@ -12,7 +12,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/internal/study/forecast"
 	"github.com/slopewatch/slopewatch/internal/study/outlook"
@@ -73,9 +73,9 @@ func Of(slope *v1alpha1.Slope, now time.Time) Story {
 		}
 	}
 	for _, sensor := range status.Sensors {
-		said := func(text string) bool { return strings.Contains(text, assess.DescribeCaveat(sensor)) }
+		said := func(text string) bool { return strings.Contains(text, snapshot.DescribeCaveat(sensor)) }
 		if !said(s.Why) && !slices.ContainsFunc(s.Cautions, said) {
-			s.Cautions = append(s.Cautions, assess.DescribeCaveat(sensor))
+			s.Cautions = append(s.Cautions, snapshot.DescribeCaveat(sensor))
 		}
 	}
 	for _, l := range status.Latches {

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/present/spreadsheet"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -39,7 +39,7 @@ func orBlank(v *float64) float64 { return *cmp.Or(v, new(math.NaN())) }
 func (s *server) readingsCSV(w http.ResponseWriter, r *http.Request, slope *v1alpha1.Slope, p period) {
 	var kinds []sensors.Kind
 	named := map[string]sensors.Sensor{}
-	for _, sensor := range assess.Compile(slope).Sensors {
+	for _, sensor := range model.Compile(slope).Sensors {
 		named[sensor.Name] = sensor
 		if len(kinds) == 0 || kinds[len(kinds)-1] != sensor.Kind {
 			kinds = append(kinds, sensor.Kind)

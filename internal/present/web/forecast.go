@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 	"github.com/slopewatch/slopewatch/internal/present/web/draw"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
@@ -15,7 +15,7 @@ import (
 )
 
 // forecastCharts show the last week, and the forecast beyond now. They do without the week if it cannot be read.
-func forecastCharts(ctx context.Context, store *influx.Client, plan *assess.Plan, status *v1alpha1.SlopeStatus, z zone, now time.Time) (charts []draw.Chart) {
+func forecastCharts(ctx context.Context, store *influx.Client, plan *model.Plan, status *v1alpha1.SlopeStatus, z zone, now time.Time) (charts []draw.Chart) {
 	f := status.Forecast
 	if f == nil || len(f.Days) == 0 || now.Sub(f.Time.Time) > story.ForecastLasts {
 		return nil
@@ -41,7 +41,7 @@ func forecastCharts(ctx context.Context, store *influx.Client, plan *assess.Plan
 	charts = append(charts, factor, rain)
 	heads, _ := store.ReadingOutline(ctx, slope, sensors.Piezometer, week)
 	for _, s := range f.Sensors {
-		read, i := assess.SensorNamed(status, s.Name), plan.SensorIndex(s.Name)
+		read, i := model.SensorNamed(status, s.Name), plan.SensorIndex(s.Name)
 		if len(s.Values) != len(f.Days) || i < 0 || read.Value == nil {
 			continue
 		}

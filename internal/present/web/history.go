@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/internal/present/web/draw"
 	"github.com/slopewatch/slopewatch/internal/present/words"
@@ -47,7 +47,7 @@ type record struct {
 	journal []influx.Entry
 }
 
-func fetch(ctx context.Context, store *influx.Client, plan *assess.Plan, span influx.Span) (*record, error) {
+func fetch(ctx context.Context, store *influx.Client, plan *model.Plan, span influx.Span) (*record, error) {
 	r := &record{readings: map[sensors.Kind]influx.Outline{}, profiles: map[string][]sensors.Reading{}, axes: map[string]influx.Outline{}}
 	slope, asked := influx.Slope{Namespace: plan.Namespace, Name: plan.Name}, map[sensors.Kind]bool{sensors.Barometer: true}
 	var queries errgroup.Group
@@ -104,7 +104,7 @@ func fetch(ctx context.Context, store *influx.Client, plan *assess.Plan, span in
 	return r, queries.Wait()
 }
 
-func historyOf(ctx context.Context, store *influx.Client, plan *assess.Plan, status *v1alpha1.SlopeStatus, p period) (h history) {
+func historyOf(ctx context.Context, store *influx.Client, plan *model.Plan, status *v1alpha1.SlopeStatus, p period) (h history) {
 	r, err := fetch(ctx, store, plan, p.Span)
 	if h.Err, h.Step = err, r.factors.Step; err != nil {
 		return h
@@ -125,7 +125,7 @@ func historyOf(ctx context.Context, store *influx.Client, plan *assess.Plan, sta
 		samples := outline.Samples[sensor.Name]
 		h.Step = max(h.Step, outline.Step)
 		chart := draw.Chart{Title: sensor.Name, Unit: sensor.Unit, From: p.From, To: p.To, Samples: peaks(samples, sensor.Unit), Gap: sensor.StaleAfter + 2*outline.Step}
-		if doubt := assess.SensorNamed(status, sensor.Name).Doubt; doubt != nil {
+		if doubt := model.SensorNamed(status, sensor.Name).Doubt; doubt != nil {
 			chart.Title += ", not believed since " + words.Clock(doubt.Since.Time)
 		}
 		switch sensor.Kind {
@@ -144,7 +144,7 @@ func historyOf(ctx context.Context, store *influx.Client, plan *assess.Plan, sta
 		case sensors.SurveyPoint, sensors.Tiltmeter:
 			h.addVector(plan, sensor, chart, r.axes)
 		case sensors.Inclinometer:
-			h.addInclinometer(plan, sensor, chart, r.profiles[sensor.Name], assess.SensorNamed(status, sensor.Name).ShearZones)
+			h.addInclinometer(plan, sensor, chart, r.profiles[sensor.Name], model.SensorNamed(status, sensor.Name).ShearZones)
 		default:
 			trigger := outlook.TriggerOf(status.Headroom, sensor.Name)
 			chart.Levels, chart.Downward = levels(trigger.Warning, trigger.Critical), sensor.HeadPerUnit < 0

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/internal/present/web/draw"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
@@ -22,7 +22,7 @@ type travel struct {
 }
 
 // addVector charts how far a survey point or a tiltmeter has gone since the period began.
-func (h *history) addVector(plan *assess.Plan, sensor *sensors.Sensor, chart draw.Chart, outlines map[string]influx.Outline) {
+func (h *history) addVector(plan *model.Plan, sensor *sensors.Sensor, chart draw.Chart, outlines map[string]influx.Outline) {
 	names := sensor.Kind.Axes(sensor.Vector.Axes)
 	var travels []travel
 	var first movement.Position
@@ -47,7 +47,7 @@ func (h *history) addVector(plan *assess.Plan, sensor *sensors.Sensor, chart dra
 	h.addMovement(plan, sensor, chart, travels)
 }
 
-func (h *history) addInclinometer(plan *assess.Plan, sensor *sensors.Sensor, chart draw.Chart, readings []sensors.Reading, zones []v1alpha1.ShearZone) {
+func (h *history) addInclinometer(plan *model.Plan, sensor *sensors.Sensor, chart draw.Chart, readings []sensors.Reading, zones []v1alpha1.ShearZone) {
 	const shown = 5
 	var picked []sensors.Reading
 	for i := range min(shown, len(readings)) {
@@ -71,7 +71,7 @@ func (h *history) addInclinometer(plan *assess.Plan, sensor *sensors.Sensor, cha
 
 // addMovement adds a record of displacement and, where it moves more than its noise, its inverse
 // velocity, which falls to zero at a failure.
-func (h *history) addMovement(plan *assess.Plan, sensor *sensors.Sensor, displacement draw.Chart, travels []travel) {
+func (h *history) addMovement(plan *model.Plan, sensor *sensors.Sensor, displacement draw.Chart, travels []travel) {
 	unit := plan.Spec.Units.Displacement()
 	perMillimetre, _ := sensors.Convert(1, "mm", unit)
 	inverse := draw.Chart{Title: "Inverse velocity at " + sensor.Name, Unit: fmt.Sprintf("days/%s", unit), From: displacement.From, To: displacement.To, FromZero: true}

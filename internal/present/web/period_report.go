@@ -12,7 +12,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/version"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 	"github.com/slopewatch/slopewatch/internal/store/influx"
 )
@@ -72,7 +72,7 @@ func (r PeriodReport) Write(ctx context.Context, store *influx.Client, w io.Writ
 	if page.Unfinished {
 		p.To = r.Time
 	}
-	plan, slope := assess.Compile(r.Slope), influx.Slope{Namespace: r.Slope.Namespace, Name: r.Slope.Name}
+	plan, slope := model.Compile(r.Slope), influx.Slope{Namespace: r.Slope.Namespace, Name: r.Slope.Name}
 	if page.Period, page.History = p, historyOf(ctx, store, plan, &v1alpha1.SlopeStatus{}, p); page.History.Err != nil {
 		return page.History.Err
 	}
@@ -93,7 +93,7 @@ func (r PeriodReport) Write(ctx context.Context, store *influx.Client, w io.Writ
 }
 
 // addStates counts as Unknown the time with no verdict, and that for which a Stable outlasted its readings, as while no controller ran.
-func (page *periodPage) addStates(ctx context.Context, store *influx.Client, plan *assess.Plan) error {
+func (page *periodPage) addStates(ctx context.Context, store *influx.Client, plan *model.Plan) error {
 	p, slope := page.Period, influx.Slope{Namespace: plan.Namespace, Name: plan.Name}
 	verdicts, err := store.LastVerdict(ctx, slope, influx.Span{From: p.From.AddDate(-10, 0, 0), To: p.From})
 	if err != nil {

@@ -9,7 +9,8 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 	"github.com/slopewatch/slopewatch/internal/present/web/draw"
 )
@@ -33,7 +34,7 @@ type figure struct{ Wide, Narrow draw.SVG }
 
 // analysis is one outcome, ready to be shown.
 type analysis struct {
-	*assess.Outcome
+	*stability.Outcome
 	Lines []story.Line
 }
 
@@ -57,7 +58,7 @@ func (s *server) slopePage(w http.ResponseWriter, r *http.Request, slope *v1alph
 	told, _ := localStory(slope, s.Now())
 	page := slopePage{Story: told, Period: p, Presets: presets, Query: template.URL(p.Query().Encode())} //nolint:gosec // it is encoded
 	page.frame = s.frame(fmt.Sprintf("%s: %s", page.State, slope.Name), "../../", slope)
-	plan := assess.CompileLike(slope, cmp.Or(s.lastScene(slope), &assess.Verdict{}).Plan)
+	plan := model.CompileLike(slope, cmp.Or(s.lastScene(slope), &stability.Assessment{}).Plan)
 	fetched := make(chan history, 1)
 	go func() { fetched <- historyOf(ctx, s.Store, plan, &slope.Status, p) }()
 	switch scene, err := s.scene(ctx, plan, slope); {
@@ -79,14 +80,14 @@ func (s *server) slopePage(w http.ResponseWriter, r *http.Request, slope *v1alph
 
 // scene runs the analyses again, because keeping every slope's surfaces would cost far more memory
 // than the few that people look at.
-func (s *server) scene(ctx context.Context, plan *assess.Plan, slope *v1alpha1.Slope) (draw.Scene, error) {
+func (s *server) scene(ctx context.Context, plan *model.Plan, slope *v1alpha1.Slope) (draw.Scene, error) {
 	select {
 	case s.solving <- struct{}{}:
 		defer func() { <-s.solving }()
 	case <-ctx.Done():
 		return draw.Scene{}, ctx.Err()
 	}
-	verdict := plan.Revisit(ctx, &slope.Status, s.lastScene(slope))
+	verdict := stability.Revisit(ctx, plan, &slope.Status, s.lastScene(slope))
 	if ctx.Err() == nil {
 		s.scenes.Add(sceneKey(slope), &verdict)
 	}
@@ -98,8 +99,8 @@ func sceneKey(slope *v1alpha1.Slope) string {
 }
 
 // lastScene returns nil if none is kept.
-func (s *server) lastScene(slope *v1alpha1.Slope) *assess.Verdict {
+func (s *server) lastScene(slope *v1alpha1.Slope) *stability.Assessment {
 	last, _ := s.scenes.Get(sceneKey(slope))
-	known, _ := last.(*assess.Verdict)
+	known, _ := last.(*stability.Assessment)
 	return known
 }

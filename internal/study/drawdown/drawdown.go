@@ -10,7 +10,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/study/bracket"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -60,14 +61,14 @@ type lowering struct {
 	model *solver.Model
 	pools []int
 	// plan has only the analyses that apply.
-	plan *assess.Plan
+	plan *model.Plan
 }
 
 // The times between which a pace is looked for, in seconds.
 const quickest, slowest = 60, 10 * 365 * 86400
 
 // Find lowers a pool from where a verdict has it.
-func Find(ctx context.Context, verdict *assess.Verdict, request Request) (*Result, error) {
+func Find(ctx context.Context, verdict *stability.Assessment, request Request) (*Result, error) {
 	l, err := prepare(verdict, request)
 	if err != nil {
 		return nil, err
@@ -96,7 +97,7 @@ func Find(ctx context.Context, verdict *assess.Verdict, request Request) (*Resul
 	return tried[slow.At], err
 }
 
-func prepare(verdict *assess.Verdict, request Request) (*lowering, error) {
+func prepare(verdict *stability.Assessment, request Request) (*lowering, error) {
 	boundaries := verdict.Plan.Slope.Seepage.Boundaries
 	isPool := func(b solver.Boundary) bool { return b.Kind == solver.OpenWater }
 	if !slices.ContainsFunc(boundaries, isPool) {
@@ -141,7 +142,7 @@ func prepare(verdict *assess.Verdict, request Request) (*lowering, error) {
 }
 
 // chooseAnalyses keeps those that give a plain factor of safety. Where there is none, the first is made one.
-func (l *lowering) chooseAnalyses(verdict *assess.Verdict) {
+func (l *lowering) chooseAnalyses(verdict *stability.Assessment) {
 	l.plan = new(*verdict.Plan)
 	l.plan.Spec.Analyses, l.plan.Analyses = nil, nil
 	var passed []string
@@ -176,7 +177,7 @@ func (l *lowering) over(ctx context.Context, seconds float64) (*Result, error) {
 	}
 	err := l.model.Transient(ctx, changes, times, func(at float64, m *solver.Model) error {
 		step := Step{Hours: at / 3600, Level: m.Flow().Levels[l.pools[0]], FactorOfSafety: math.Inf(1)}
-		for _, o := range l.plan.EvaluateOn(ctx, m, l.plan.Analyses).Outcomes {
+		for _, o := range stability.EvaluateOn(ctx, l.plan, m, l.plan.Analyses).Outcomes {
 			if o.Err != nil {
 				return fmt.Errorf("analysis %s, with the pool at %.4g: %w", o.Spec.Name, step.Level, o.Err)
 			}
@@ -197,5 +198,5 @@ func (l *lowering) over(ctx context.Context, seconds float64) (*Result, error) {
 		}
 	}
 	r.Safe = r.Least.FactorOfSafety >= r.Target
-	return &r, assess.InSpec("spec.", err)
+	return &r, model.InSpec("spec.", err)
 }

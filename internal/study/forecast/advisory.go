@@ -10,7 +10,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -20,7 +20,7 @@ const leastStorm = 5
 
 // Advise gives a forecast its advisory, from the one that stood, which may be nil. It returns what receivers are to
 // be told, if anything: once for a storm, again only if Warning turns to Critical, and when the storm is over or called off.
-func Advise(plan *assess.Plan, f *v1alpha1.RainForecast, standing *v1alpha1.Advisory, state v1alpha1.State) *v1alpha1.Alert {
+func Advise(plan *model.Plan, f *v1alpha1.RainForecast, standing *v1alpha1.Advisory, state v1alpha1.State) *v1alpha1.Alert {
 	now, rules := f.Time.Time, RulesOf(plan)
 	within, _ := cmp.Or(rules.AdviseWithin, "3d").Parse() // the plan has checked it
 	f.Advisory = standing.DeepCopy()
@@ -58,13 +58,13 @@ func Advise(plan *assess.Plan, f *v1alpha1.RainForecast, standing *v1alpha1.Advi
 	return tell("ForecastWithdrawn", fmt.Sprintf("the advisory of %s is withdrawn: %s. The slope is %s now", words.Clock(standing.Time.Time), why, state), true)
 }
 
-func rainOf(plan *assess.Plan, d *v1alpha1.ForecastDay) float64 {
+func rainOf(plan *model.Plan, d *v1alpha1.ForecastDay) float64 {
 	mm, _ := sensors.Convert(d.Rain, plan.Spec.Units.Displacement(), "mm")
 	return mm
 }
 
 // threatened returns the ends of the days on which a state is likely, or possible after rain.
-func threatened(plan *assess.Plan, f *v1alpha1.RainForecast, state v1alpha1.State, onlyLikely bool) (days []time.Time) {
+func threatened(plan *model.Plan, f *v1alpha1.RainForecast, state v1alpha1.State, onlyLikely bool) (days []time.Time) {
 	rain := 0.0
 	for _, d := range f.Days {
 		if rain += rainOf(plan, &d); reaches(d.Likely, state) || !onlyLikely && rain >= leastStorm && reaches(d.Possible, state) {
@@ -76,7 +76,7 @@ func threatened(plan *assess.Plan, f *v1alpha1.RainForecast, state v1alpha1.Stat
 
 // storms says that an advisory still has its cause. As with a state, the factor must clear its threshold by the recovery
 // margin, so that a forecast which wavers is not told of twice.
-func storms(plan *assess.Plan, f *v1alpha1.RainForecast, state v1alpha1.State) bool {
+func storms(plan *model.Plan, f *v1alpha1.RainForecast, state v1alpha1.State) bool {
 	advised, rain := f.Advisory.State, 0.0
 	clears := map[v1alpha1.State]float64{v1alpha1.Warning: plan.Spec.Thresholds.Warning, v1alpha1.Critical: plan.Spec.Thresholds.Critical}[advised] + *plan.Spec.Recovery.Margin
 	for _, d := range f.Days {
@@ -88,7 +88,7 @@ func storms(plan *assess.Plan, f *v1alpha1.RainForecast, state v1alpha1.State) b
 	return false
 }
 
-func describeRain(plan *assess.Plan, f *v1alpha1.RainForecast) string {
+func describeRain(plan *model.Plan, f *v1alpha1.RainForecast) string {
 	total := 0.0
 	for _, d := range f.Days {
 		total += d.Rain

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/weather"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/internal/study/recharge"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -82,7 +82,7 @@ func (r *Record) At(ctx context.Context, status *v1alpha1.SlopeStatus, now time.
 }
 
 func (p *Present) follow(ctx context.Context, w *well) (err error) {
-	l, status := p.levels[w.sensor], assess.SensorNamed(p.status, p.plan.Sensors[w.sensor].Name)
+	l, status := p.levels[w.sensor], model.SensorNamed(p.status, p.plan.Sensors[w.sensor].Name)
 	if status.Doubt != nil {
 		return errors.New("it is suspect")
 	}

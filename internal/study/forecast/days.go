@@ -12,7 +12,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/internal/study/recharge"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -68,12 +68,12 @@ func (p *Present) Look(ctx context.Context, s *Scenario, missing error) *v1alpha
 	return f
 }
 
-func (p *Present) evaluate(ctx context.Context, values []float64) assess.Evaluation {
-	return p.plan.Evaluate(ctx, p.plan.SoakedAs(p.status).SlopeAt(values), p.plan.ThroughZones(p.status))
+func (p *Present) evaluate(ctx context.Context, values []float64) stability.Evaluation {
+	return stability.Evaluate(ctx, p.plan, p.plan.SlopeAt(values, p.status), stability.AnalysesAt(p.plan, p.status))
 }
 
 // ProspectOf returns what an evaluation gives.
-func ProspectOf(e *assess.Evaluation) v1alpha1.Prospect {
+func ProspectOf(e *stability.Evaluation) v1alpha1.Prospect {
 	governing := &e.Outcomes[e.Governing]
 	if governing.Err != nil {
 		return v1alpha1.Prospect{State: v1alpha1.Unknown}

@@ -7,7 +7,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -15,7 +16,7 @@ import (
 var today = time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)
 
 // planWith returns a cut in which Warning begins at about 2.5 m of water over the tip.
-func planWith(t testing.TB, piezometers string) *assess.Plan {
+func planWith(t testing.TB, piezometers string) *model.Plan {
 	slope, err := manifest.Read(strings.NewReader(`
 apiVersion: slopewatch.io/v1alpha1
 kind: Slope
@@ -27,7 +28,7 @@ spec:
   rainGauges: [{name: rain}]
   piezometers: [` + piezometers + "]"))
 	testkit.Check(t, err)
-	plan := assess.Compile(slope)
+	plan := model.Compile(slope)
 	testkit.Check(t, plan.Fault)
 	return plan
 }
@@ -35,7 +36,7 @@ spec:
 const inMetres = "{name: pz, tip: [30, 9], unit: mH2O}"
 
 // recordOf feeds the first piezometer. Rain under 0 is no reading.
-func recordOf(plan *assess.Plan, days []testkit.Day) *Record {
+func recordOf(plan *model.Plan, days []testkit.Day) *Record {
 	r := NewRecord(plan)
 	for _, d := range days {
 		if d.Rain >= 0 {
@@ -48,7 +49,7 @@ func recordOf(plan *assess.Plan, days []testkit.Day) *Record {
 
 func presentOf(t testing.TB, r *Record) *Present {
 	values, at := r.Last()
-	return r.At(t.Context(), new(assess.Suppose(t.Context(), r.plan, &v1alpha1.SlopeStatus{}, values, at).Status), at)
+	return r.At(t.Context(), new(monitor.Suppose(t.Context(), r.plan, &v1alpha1.SlopeStatus{}, values, at).Status), at)
 }
 
 func (p *Present) under(t testing.TB, mm float64) *v1alpha1.RainForecast {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -15,7 +15,7 @@ type Source func(ctx context.Context, sensor *sensors.Sensor, after, until time.
 
 // Under returns a record for a plan: this one if the edit has not touched its sensors, and otherwise an empty one.
 // The record may be nil.
-func (r *Record) Under(plan *assess.Plan) *Record {
+func (r *Record) Under(plan *model.Plan) *Record {
 	fresh := NewRecord(plan)
 	if r == nil || r.Gauge != fresh.Gauge || r.rain.cumulative != fresh.rain.cumulative || !reflect.DeepEqual(r.plan.Sensors, plan.Sensors) ||
 		!reflect.DeepEqual(r.plan.Spec.Piezometers, plan.Spec.Piezometers) || !reflect.DeepEqual(r.plan.Spec.LevelGauges, plan.Spec.LevelGauges) {

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/study/recharge"
 	"github.com/slopewatch/slopewatch/sensors"
 )
@@ -29,7 +29,7 @@ const (
 
 // Record is the believed readings of a slope's water and rain, and the models that have been fitted to them.
 type Record struct {
-	plan *assess.Plan
+	plan *model.Plan
 	// Gauge is the index of the rain gauge.
 	Gauge int
 	rain  gauge
@@ -51,16 +51,16 @@ type level struct {
 }
 
 // Possible says that a slope has what a forecast needs, but for the readings.
-func Possible(plan *assess.Plan) bool {
+func Possible(plan *model.Plan) bool {
 	return plan.Fault == nil && plan.ForecastFault() == nil && gaugeOf(plan) >= 0 && slices.ContainsFunc(plan.Sensors, func(s sensors.Sensor) bool { return s.Kind == sensors.Piezometer && !s.OutOfService })
 }
 
 // RulesOf returns a plan's spec.forecast, or the zero one.
-func RulesOf(plan *assess.Plan) *v1alpha1.ForecastRules {
+func RulesOf(plan *model.Plan) *v1alpha1.ForecastRules {
 	return cmp.Or(plan.Spec.Forecast, &v1alpha1.ForecastRules{})
 }
 
-func gaugeOf(plan *assess.Plan) int {
+func gaugeOf(plan *model.Plan) int {
 	return slices.IndexFunc(plan.Sensors, func(s sensors.Sensor) bool {
 		return s.Kind == sensors.RainGauge && !s.OutOfService && cmp.Or(string(RulesOf(plan).RainGauge), s.Name) == s.Name
 	})
@@ -70,12 +70,12 @@ func gaugeOf(plan *assess.Plan) int {
 var ErrNoSensors = errors.New("a forecast needs a piezometer and a rain gauge in service")
 
 // NewRecord returns an empty record of a plan that is [Possible].
-func NewRecord(plan *assess.Plan) *Record {
+func NewRecord(plan *model.Plan) *Record {
 	r := &Record{plan: plan, Gauge: gaugeOf(plan), levels: make([]*levels, len(plan.Sensors))}
 	r.rain = gauge{cumulative: plan.Cumulative(plan.Sensors[r.Gauge].Name), staleAfter: plan.Sensors[r.Gauge].StaleAfter}
 	for i, s := range plan.Sensors {
 		if s.HeadPerUnit != 0 && !s.OutOfService {
-			r.levels[i] = &levels{limits: plan.WellOf(i), Well: recharge.Well{Tip: plan.Place(i).Y / plan.LengthOf("m")}}
+			r.levels[i] = &levels{limits: *plan.Instrument(i).Well, Well: recharge.Well{Tip: plan.Place(i).Y / plan.LengthOf("m")}}
 		}
 	}
 	return r
@@ -98,7 +98,7 @@ func (r *Record) Take(reading *sensors.Reading) {
 	if i < 0 || !r.Uses(i) || reading.RawOnly || reading.Kind != r.plan.Sensors[i].Kind || !reading.Time.After(r.Newest(i)) {
 		return
 	}
-	if reading = r.plan.InPresentTerms(i, reading); reading == nil {
+	if reading = instrument.InUnit(reading, r.plan.Sensors[i].Unit); reading == nil {
 		return
 	}
 	if i == r.Gauge {

@@ -11,7 +11,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/study/bracket"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
@@ -30,7 +31,7 @@ type room struct {
 
 // Headroom returns that of a verdict, or nil if it has no piezometer or a failed analysis. When
 // no piezometer has been read, each starts from the declared water.
-func Headroom(ctx context.Context, p *assess.Plan, v *assess.Verdict) *v1alpha1.Headroom {
+func Headroom(ctx context.Context, p *model.Plan, v *stability.Assessment) *v1alpha1.Headroom {
 	if !v.Complete() {
 		return nil
 	}
@@ -46,10 +47,10 @@ func Headroom(ctx context.Context, p *assess.Plan, v *assess.Verdict) *v1alpha1.
 			}
 		}
 	}
-	return describeRoom(p, findRoom(ctx, p.SoakedAs(&v.Status), values, v.Analyses), values, 0)
+	return describeRoom(p, findRoom(ctx, p, &v.Status, values, v.Analyses), values, 0)
 }
 
-func readPiezometers(p *assess.Plan, values []float64) (read []int) {
+func readPiezometers(p *model.Plan, values []float64) (read []int) {
 	for i := range p.Sensors {
 		if p.Sensors[i].Kind == sensors.Piezometer && !p.Sensors[i].OutOfService && !math.IsNaN(values[i]) {
 			read = append(read, i)
@@ -59,7 +60,7 @@ func readPiezometers(p *assess.Plan, values []float64) (read []int) {
 }
 
 // findRoom raises every piezometer's head alike, and runs every analysis afresh at each step.
-func findRoom(ctx context.Context, p *assess.Plan, values []float64, analyses []solver.Analysis) *room {
+func findRoom(ctx context.Context, p *model.Plan, status *v1alpha1.SlopeStatus, values []float64, analyses []solver.Analysis) *room {
 	read := readPiezometers(p, values)
 	if len(read) == 0 {
 		return nil
@@ -79,7 +80,7 @@ func findRoom(ctx context.Context, p *assess.Plan, values []float64, analyses []
 			for _, i := range read {
 				raised[i] += rise / p.Sensors[i].HeadPerUnit
 			}
-			e := p.Evaluate(ctx, p.SlopeAt(raised), analyses)
+			e := stability.Evaluate(ctx, p, p.SlopeAt(raised, status), analyses)
 			known[rise] = Margins(&e)
 		}
 		return known[rise]
@@ -114,7 +115,7 @@ func findRoom(ctx context.Context, p *assess.Plan, values []float64, analyses []
 
 // Margins returns the least share by which a factor exceeds its warning threshold, and its critical
 // one. A failed analysis exceeds nothing.
-func Margins(e *assess.Evaluation) [2]float64 {
+func Margins(e *stability.Evaluation) [2]float64 {
 	least := [2]float64{math.Inf(1), math.Inf(1)}
 	for i := range e.Outcomes {
 		o := &e.Outcomes[i]
@@ -127,7 +128,7 @@ func Margins(e *assess.Evaluation) [2]float64 {
 }
 
 // describeRoom gives the headroom at values, which are risen above those of the room.
-func describeRoom(p *assess.Plan, r *room, values []float64, risen float64) *v1alpha1.Headroom {
+func describeRoom(p *model.Plan, r *room, values []float64, risen float64) *v1alpha1.Headroom {
 	if r == nil {
 		return nil
 	}
@@ -176,7 +177,7 @@ func forecastRoom(h *v1alpha1.Headroom, status *v1alpha1.SlopeStatus) {
 	if trend == nil || trend.RisePerDay <= 0 {
 		return
 	}
-	from := assess.SensorNamed(status, trend.Sensor).Time
+	from := model.SensorNamed(status, trend.Sensor).Time
 	reached := func(rise *float64) *metav1.Time {
 		if rise == nil || *rise <= 0 || *rise > trend.RisePerDay*farthestForecast {
 			return nil

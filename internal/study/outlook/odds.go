@@ -6,20 +6,21 @@ import (
 	"math"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
 // Odds samples one analysis of an evaluation. progress may be nil.
-func Odds(ctx context.Context, e *assess.Evaluation, analysis int, how v1alpha1.Sampling, progress func(float64)) (*v1alpha1.Probability, error) {
+func Odds(ctx context.Context, e *stability.Evaluation, analysis int, how v1alpha1.Sampling, progress func(float64)) (*v1alpha1.Probability, error) {
 	o := &e.Outcomes[analysis]
 	if o.Err != nil {
 		return nil, o.Err
 	}
 	r, err := e.Model.Reliability(ctx, o.Analysis, solver.Sampling{Samples: int(how.Samples), Seed: uint64(how.Seed), Search: how.Search, Progress: progress})
 	if err != nil {
-		return nil, assess.InSpec("spec.", err)
+		return nil, model.InSpec("spec.", err)
 	}
 	odds := &v1alpha1.Probability{
 		OfFailure: words.Significant(r.Probability), Low: words.Significant(r.Low), High: words.Significant(r.High), Samples: int32(r.Samples), Unsolved: int32(r.Unsolved),
@@ -33,7 +34,7 @@ func Odds(ctx context.Context, e *assess.Evaluation, analysis int, how v1alpha1.
 }
 
 // KeptOdds samples the analyses that ask for it. The others', and any that fail, are nil.
-func KeptOdds(ctx context.Context, e *assess.Evaluation) []*v1alpha1.Probability {
+func KeptOdds(ctx context.Context, e *stability.Evaluation) []*v1alpha1.Probability {
 	odds := make([]*v1alpha1.Probability, len(e.Outcomes))
 	for i, o := range e.Outcomes {
 		if how := o.Spec.Probability; how != nil {
@@ -51,7 +52,7 @@ type Yield struct {
 }
 
 // YieldOf finds that of one analysis.
-func YieldOf(ctx context.Context, e *assess.Evaluation, analysis int) Yield {
+func YieldOf(ctx context.Context, e *stability.Evaluation, analysis int) Yield {
 	if e.Outcomes[analysis].Err != nil {
 		return Yield{}
 	}

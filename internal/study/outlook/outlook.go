@@ -9,7 +9,8 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/sensors"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -17,7 +18,7 @@ import (
 // Outlook is what takes too long to work out on the way to an alert. It serves later verdicts
 // until a new one is ready.
 type Outlook struct {
-	plan     *assess.Plan
+	plan     *model.Plan
 	values   []float64
 	analyses []solver.Analysis
 	room     *room
@@ -28,13 +29,13 @@ type Outlook struct {
 }
 
 // Look works out the outlook of a status that is of this plan.
-func Look(ctx context.Context, p *assess.Plan, status *v1alpha1.SlopeStatus) *Outlook {
-	o := &Outlook{plan: p, values: p.ValuesOf(status), analyses: p.ThroughZones(status)}
-	if p = p.SoakedAs(status); solved(status) {
-		o.room = findRoom(ctx, p, o.values, o.analyses)
+func Look(ctx context.Context, p *model.Plan, status *v1alpha1.SlopeStatus) *Outlook {
+	o := &Outlook{plan: p, values: p.ValuesOf(status), analyses: stability.AnalysesAt(p, status)}
+	if solved(status) {
+		o.room = findRoom(ctx, p, status, o.values, o.analyses)
 	}
 	if circlesOnly(p) || slices.ContainsFunc(p.Spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Probability != nil }) {
-		e := p.Evaluate(ctx, p.SlopeAt(o.values), o.analyses)
+		e := stability.Evaluate(ctx, p, p.SlopeAt(o.values, status), o.analyses)
 		o.odds, o.shapes = KeptOdds(ctx, &e), LowerShapes(ctx, p, &e)
 	}
 	return o
@@ -57,7 +58,7 @@ func solved(status *v1alpha1.SlopeStatus) bool {
 // Apply brings a status's headroom and odds up to date, and says whether a new outlook would add nothing.
 // The outlook may be nil. Until a new one is ready, the greatest rise since counts for every
 // piezometer, which can only understate the headroom.
-func (o *Outlook) Apply(p *assess.Plan, status *v1alpha1.SlopeStatus) (current bool) {
+func (o *Outlook) Apply(p *model.Plan, status *v1alpha1.SlopeStatus) (current bool) {
 	status.Headroom = nil
 	setOdds(status, nil)
 	if o == nil || o.plan != p || status.ObservedGeneration != p.Generation {
@@ -70,7 +71,7 @@ func (o *Outlook) Apply(p *assess.Plan, status *v1alpha1.SlopeStatus) (current b
 	}
 	values := p.ValuesOf(status)
 	read := readPiezometers(p, values)
-	if !slices.Equal(read, readPiezometers(p, o.values)) || !reflect.DeepEqual(o.analyses, p.ThroughZones(status)) {
+	if !slices.Equal(read, readPiezometers(p, o.values)) || !reflect.DeepEqual(o.analyses, stability.AnalysesAt(p, status)) {
 		return false
 	}
 	least, most, pools := math.Inf(1), math.Inf(-1), 0.0

@@ -11,11 +11,13 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/snapshot"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 )
 
-func cutWith(t *testing.T, soil, more string) *assess.Plan {
+func cutWith(t *testing.T, soil, more string) *model.Plan {
 	slope, err := manifest.Read(strings.NewReader(`
 apiVersion: slopewatch.io/v1alpha1
 kind: Slope
@@ -29,13 +31,13 @@ spec:
     - {name: dip, tip: [38, 7], measures: DepthToWater, unit: ft}
 ` + more))
 	testkit.Check(t, err)
-	plan := assess.Compile(slope)
+	plan := model.Compile(slope)
 	testkit.Check(t, plan.Fault)
 	return plan
 }
 
 // verdictAt has the water at these elevations in the two piezometers.
-func verdictAt(t *testing.T, p *assess.Plan, minute int, heads ...float64) assess.Verdict {
+func verdictAt(t *testing.T, p *model.Plan, minute int, heads ...float64) stability.Assessment {
 	var status v1alpha1.SlopeStatus
 	for i, head := range heads {
 		status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{
@@ -43,7 +45,7 @@ func verdictAt(t *testing.T, p *assess.Plan, minute int, heads ...float64) asses
 			Time: new(metav1.NewMicroTime(time.Unix(60*int64(minute), 0))),
 		})
 	}
-	v := p.Revisit(t.Context(), &status, nil)
+	v := stability.Revisit(t.Context(), p, &status, nil)
 	v.Status.Analyses = v.Statuses()
 	v.Status.FactorOfSafety = v.Status.Analyses[v.Governing].FactorOfSafety
 	return v
@@ -125,7 +127,7 @@ func TestAStatusThatNobodyKeepsCurrentIsNotStable(t *testing.T) {
 	for age, want := range map[time.Duration]v1alpha1.State{2 * time.Hour: v1alpha1.Stable, 3 * time.Hour: v1alpha1.Unknown} {
 		status := verdictAt(t, p, 0, 8, 10).Status
 		status.State = v1alpha1.Stable
-		if p.Doubt(&status, time.Unix(0, 0).Add(age)); status.State != want {
+		if snapshot.MarkIfOutdated(p, &status, time.Unix(0, 0).Add(age)); status.State != want {
 			t.Errorf("after %s it is %s", age, status.State)
 		}
 	}
@@ -136,7 +138,7 @@ func TestALiveStatusSaysWhenCirclesHideASeam(t *testing.T) {
   materials: [{name: till, unitWeight: 20, cohesion: 25, frictionAngle: 32}, {name: seam, unitWeight: 19, frictionAngle: 8}],
   section: {ground: [[0, 10], [20, 10], [40, 20], [80, 20]], layers: [{material: till}, {material: seam, polygon: [[20, 9.9], [80, 18], [80, 18.1], [20, 10]]}]}}}`))
 	testkit.Check(t, err)
-	p := assess.Compile(slope)
+	p := model.Compile(slope)
 	status := verdictAt(t, p, 0).Status
 	if Look(t.Context(), p, &status).Apply(p, &status); !strings.Contains(status.Analyses[0].LowerShape, "circles tries only circles") {
 		t.Errorf("the analysis is %+v", status.Analyses[0])

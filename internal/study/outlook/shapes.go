@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -14,7 +15,7 @@ import (
 const muchLower = 0.9
 
 // circlesOnly says that layers or bedding could guide a slide, and that no search would follow it.
-func circlesOnly(p *assess.Plan) bool {
+func circlesOnly(p *model.Plan) bool {
 	bedded := slices.ContainsFunc(p.Spec.Materials, func(m v1alpha1.Material) bool { return m.Strength != nil && m.Strength.Bedding != nil })
 	return (bedded || len(p.Spec.Section.Layers) > 1) && !slices.ContainsFunc(p.Spec.Analyses, func(a v1alpha1.Analysis) bool {
 		return a.Surface.Search != nil && (a.Surface.Search.Shape == "NonCircular" || a.Method == "Wedge")
@@ -23,7 +24,7 @@ func circlesOnly(p *assess.Plan) bool {
 
 // LowerShapes says, for each search of circles, whether a surface of another shape within the same
 // limits is much lower. It has one entry for each analysis, or none.
-func LowerShapes(ctx context.Context, p *assess.Plan, e *assess.Evaluation) []string {
+func LowerShapes(ctx context.Context, p *model.Plan, e *stability.Evaluation) []string {
 	if !circlesOnly(p) {
 		return nil
 	}

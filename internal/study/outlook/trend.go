@@ -6,21 +6,21 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
 // Trends remember enough of a slope's verdicts to tell their course. The zero value is empty.
 type Trends struct {
-	plan   *assess.Plan
+	plan   *model.Plan
 	factor trace
 	heads  []trace
 }
 
 // Follow adds a verdict, and returns the trend: nil until there have been three. An edit starts
 // afresh, since the step that it makes is no change in the ground.
-func (t *Trends) Follow(p *assess.Plan, status *v1alpha1.SlopeStatus) *v1alpha1.Trend {
+func (t *Trends) Follow(p *model.Plan, status *v1alpha1.SlopeStatus) *v1alpha1.Trend {
 	if t.plan != p {
 		*t = Trends{plan: p, heads: make([]trace, len(p.Sensors))}
 	}

@@ -7,7 +7,8 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/internal/study/bracket"
 	"github.com/slopewatch/slopewatch/solver"
@@ -53,7 +54,7 @@ const steepestFriction = 75
 
 type backing struct {
 	ctx      context.Context
-	plan     *assess.Plan
+	plan     *model.Plan
 	slope    solver.Slope
 	analysis solver.Analysis
 	material int
@@ -67,10 +68,10 @@ func (b *backing) excess(s Strength) float64 {
 	b.slope.Materials = slices.Clone(b.slope.Materials)
 	m := &b.slope.Materials[b.material]
 	m.Cohesion, m.FrictionAngle, m.Spread = s.Cohesion, s.FrictionAngle, solver.Spread{}
-	model, err := b.plan.Model(b.slope)
+	section, err := b.plan.Model(b.slope)
 	if err == nil {
 		var r solver.Result
-		if r, err = model.Analyze(b.ctx, b.analysis); err == nil {
+		if _, r, err = stability.Least(b.ctx, section, b.analysis); err == nil {
 			return math.Min(r.Factor, v1alpha1.MaxFactorOfSafety) - 1
 		}
 	}
@@ -112,7 +113,7 @@ func (b *backing) solve(which string, s Strength) (Strength, error) {
 
 // BackAnalyze finds the strength of a material at which an analysis gives 1, with the water of the
 // verdict. It changes nothing.
-func BackAnalyze(ctx context.Context, plan *assess.Plan, verdict *assess.Verdict, analysis, material int, which string, progress func(float64)) (*Backed, error) {
+func BackAnalyze(ctx context.Context, plan *model.Plan, verdict *stability.Assessment, analysis, material int, which string, progress func(float64)) (*Backed, error) {
 	declared := plan.Slope.Materials[material]
 	if declared.Bedrock {
 		return nil, fmt.Errorf("%s is bedrock, which no surface enters", declared.Name)

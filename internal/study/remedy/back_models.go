@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/internal/study/bracket"
 )
@@ -75,7 +75,7 @@ func (b *backing) backParameter(out *Backed, analysis int) error {
 			m.Strength.ShearNormal[i][1] = words.Significant(value * declared.Strength.ShearNormal[i][1])
 		}
 		b.slope.Materials = slices.Clone(b.slope.Materials)
-		b.slope.Materials[b.material] = assess.ToMaterial(m)
+		b.slope.Materials[b.material] = model.ToMaterial(m)
 		return b.excess(Strength{m.Cohesion, m.FrictionAngle})
 	}
 	first := bracket.End{At: max(*p.value, p.least+1e-6*(p.most-p.least))}

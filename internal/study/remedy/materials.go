@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 )
 
@@ -21,7 +21,7 @@ type Materials struct {
 }
 
 // complete fills in the defaults, and checks the rest.
-func (r *Request) complete(plan *assess.Plan) error {
+func (r *Request) complete(plan *model.Plan) error {
 	usual := Materials{19, 32, 20, 40, 6, 0.9, 1000, 500}
 	if plan.Spec.Units == v1alpha1.Imperial {
 		usual = Materials{120, 32, 125, 40, 40, 3, 21_000, 110_000}

@@ -15,7 +15,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 )
 
@@ -92,8 +93,8 @@ type Option struct {
 	Readings map[string]float64 `json:"readings,omitempty"`
 	Manifest *v1alpha1.Slope    `json:"manifest"`
 
-	Plan    *assess.Plan    `json:"-"`
-	Verdict *assess.Verdict `json:"-"`
+	Plan    *model.Plan           `json:"-"`
+	Verdict *stability.Assessment `json:"-"`
 }
 
 // Standing says in a word or two what the option comes to.
@@ -130,15 +131,15 @@ type Result struct {
 	Notes          []string `json:"notes,omitempty"`
 	Options        []Option `json:"options"`
 
-	Plan    *assess.Plan    `json:"-"`
-	Verdict *assess.Verdict `json:"-"`
+	Plan    *model.Plan           `json:"-"`
+	Verdict *stability.Assessment `json:"-"`
 }
 
 // ErrUnanalysed means that there is no factor to improve on.
 var ErrUnanalysed = errors.New("no remedy can be sized")
 
 // Find sizes each measure for a slope, whose plan and verdict give its present water.
-func Find(ctx context.Context, slope *v1alpha1.Slope, plan *assess.Plan, verdict *assess.Verdict, request Request) (*Result, error) {
+func Find(ctx context.Context, slope *v1alpha1.Slope, plan *model.Plan, verdict *stability.Assessment, request Request) (*Result, error) {
 	request.Target = cmp.Or(request.Target, max(1.5, plan.Spec.Thresholds.Warning))
 	if err := request.complete(plan); err != nil {
 		return nil, err

@@ -12,7 +12,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/testkit"
 	"github.com/slopewatch/slopewatch/solver"
 )
@@ -28,14 +29,14 @@ func read(t testing.TB, spec string) *v1alpha1.Slope {
 	return slope
 }
 
-func analyze(t testing.TB, slope *v1alpha1.Slope, readings map[string]float64) (*assess.Plan, *assess.Verdict) {
-	plan := assess.Compile(slope)
+func analyze(t testing.TB, slope *v1alpha1.Slope, readings map[string]float64) (*model.Plan, *stability.Assessment) {
+	plan := model.Compile(slope)
 	testkit.Check(t, plan.Fault)
 	var status v1alpha1.SlopeStatus
 	for name, value := range readings {
 		status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: name, Unit: plan.Sensors[plan.SensorIndex(name)].Unit, Value: &value})
 	}
-	return plan, new(plan.Revisit(t.Context(), &status, nil))
+	return plan, new(stability.Revisit(t.Context(), plan, &status, nil))
 }
 
 func find(t testing.TB, spec string, readings map[string]float64, request Request) *Result {

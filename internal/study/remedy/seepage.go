@@ -55,7 +55,7 @@ func (s *study) keepMisfits(d *design) error {
 		return nil
 	}
 	values := d.plan.ValuesOf(s.statusOf(d))
-	model, err := d.plan.Model(d.plan.SlopeAt(values))
+	model, err := d.plan.Model(d.plan.SlopeAt(values, &v1alpha1.SlopeStatus{}))
 	for i, value := range values {
 		sensor := &d.plan.Sensors[i]
 		if was := s.misfits[sensor.Name]; err == nil && !math.IsNaN(value) {

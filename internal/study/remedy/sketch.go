@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -24,19 +24,19 @@ type sketching struct {
 	// bias is by how much a sketch's margin has been seen to exceed the true one.
 	bias float64
 	// coarse is a plan with the sketches' mesh.
-	coarse *assess.Plan
+	coarse *model.Plan
 }
 
 // sketchNodes solve the seepage to about 1%, in a tenth of the time.
 const sketchNodes = 500
 
-func (s sketching) compile(slope *v1alpha1.Slope, like *assess.Plan) *assess.Plan {
+func (s sketching) compile(slope *v1alpha1.Slope, like *model.Plan) *model.Plan {
 	if s.leading == nil || slope.Spec.Seepage == nil {
-		return assess.CompileLike(slope, like)
+		return model.CompileLike(slope, like)
 	}
 	slope.Spec.Seepage = new(*slope.Spec.Seepage)
 	slope.Spec.Seepage.Nodes = sketchNodes
-	return assess.CompileLike(slope, s.coarse)
+	return model.CompileLike(slope, s.coarse)
 }
 
 func (j *job) judge(at *site) *design {
@@ -95,7 +95,7 @@ func (j *job) sketch(draw func() *design) (best *design) {
 }
 
 // hasten keeps only the leading analyses, if the plan has any of them, and makes their searches quick.
-func (s sketching) hasten(plan *assess.Plan) {
+func (s sketching) hasten(plan *model.Plan) {
 	specs, analyses := plan.Spec.Analyses[:0:0], plan.Analyses[:0:0]
 	for i, a := range plan.Analyses {
 		if search, ok := a.Surface.(solver.Search); ok && (s.quick || search.Shape == solver.NonCircular) {

@@ -12,7 +12,8 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/app/manifest"
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -25,7 +26,7 @@ type study struct {
 	// status is that of the verdict on which it rests.
 	status *v1alpha1.SlopeStatus
 	// plan is that of the slope as it stands, and misfits are its piezometers', by name.
-	plan    *assess.Plan
+	plan    *model.Plan
 	misfits map[string]float64
 }
 
@@ -62,8 +63,8 @@ func (s *site) note(format string, args ...any) {
 // design is a site that has been analysed.
 type design struct {
 	site
-	plan    *assess.Plan
-	verdict assess.Verdict
+	plan    *model.Plan
+	verdict stability.Assessment
 	target  float64
 	// margin is the least share by which a factor exceeds what it needs: −Inf after a failure.
 	margin  float64
@@ -71,7 +72,7 @@ type design struct {
 }
 
 // needOf returns an analysis's own warning threshold if it has one, and otherwise the target.
-func (d *design) needOf(o *assess.Outcome) float64 {
+func (d *design) needOf(o *stability.Outcome) float64 {
 	i := slices.IndexFunc(d.spec.Analyses, func(a v1alpha1.Analysis) bool { return a.Name == o.Spec.Name })
 	if o.Spec.Design != nil {
 		return o.Spec.Thresholds.Warning
@@ -83,8 +84,8 @@ func (d *design) needOf(o *assess.Outcome) float64 {
 }
 
 // worst returns the outcome that falls shortest of its need.
-func (d *design) worst() *assess.Outcome {
-	worst := slices.MinFunc(d.verdict.Outcomes, func(a, b assess.Outcome) int { return cmp.Compare(a.Factor()/d.needOf(&a), b.Factor()/d.needOf(&b)) })
+func (d *design) worst() *stability.Outcome {
+	worst := slices.MinFunc(d.verdict.Outcomes, func(a, b stability.Outcome) int { return cmp.Compare(a.Factor()/d.needOf(&a), b.Factor()/d.needOf(&b)) })
 	return &worst
 }
 
@@ -114,7 +115,7 @@ func (s *study) judgeBy(at *site, quick sketching) *design {
 	if d.failure = s.keepMisfits(d); d.failure != nil {
 		return d
 	}
-	d.verdict = d.plan.Revisit(s.ctx, s.statusOf(d), nil)
+	d.verdict = stability.Revisit(s.ctx, d.plan, s.statusOf(d), nil)
 	for _, o := range d.verdict.Outcomes {
 		if d.failure = o.Err; o.Err != nil {
 			return d
@@ -135,7 +136,7 @@ func (s *study) statusOf(d *design) *v1alpha1.SlopeStatus {
 	var status v1alpha1.SlopeStatus
 	for _, sensor := range d.plan.Sensors {
 		if value, read := d.readings[sensor.Name]; read {
-			was := assess.SensorNamed(s.status, sensor.Name)
+			was := model.SensorNamed(s.status, sensor.Name)
 			status.Sensors = append(status.Sensors, v1alpha1.SensorStatus{Name: sensor.Name, Unit: sensor.Unit, Value: &value, WetTo: was.WetTo, PoolRise: was.PoolRise})
 		}
 	}
@@ -153,7 +154,7 @@ func (d *design) lostSurface() (analysis int, lost bool) {
 }
 
 // prepare makes the slope that every option starts from, and says how it differs from the given one.
-func (s *study) prepare(plan *assess.Plan, verdict *assess.Verdict) (*design, []string) {
+func (s *study) prepare(plan *model.Plan, verdict *stability.Assessment) (*design, []string) {
 	at := &site{spec: s.slope.Spec.DeepCopy(), readings: map[string]float64{}}
 	at.spec.Section.Bottom = plan.Spec.Section.Bottom              // its default would follow the ground
 	for _, a := range plan.Spec.Analyses[len(at.spec.Analyses):] { // those of the default
@@ -171,14 +172,14 @@ func (s *study) prepare(plan *assess.Plan, verdict *assess.Verdict) (*design, []
 		return now, at.notes
 	}
 	declared := s.judge(withWaterDeclared(at, now.verdict.Model))
-	if declared.failure == nil && slices.EqualFunc(declared.verdict.Outcomes, now.verdict.Outcomes, func(a, b assess.Outcome) bool { return math.Abs(a.Factor()/b.Factor()-1) < 1e-3 }) {
+	if declared.failure == nil && slices.EqualFunc(declared.verdict.Outcomes, now.verdict.Outcomes, func(a, b stability.Outcome) bool { return math.Abs(a.Factor()/b.Factor()-1) < 1e-3 }) {
 		return declared, append(at.notes, "Each manifest declares the water as it is now read")
 	}
 	return now, append(at.notes, "No declared water can say what the readings do; analyse a manifest with its option's readings")
 }
 
 // addSearches puts a search beside each given surface, since work can open a new one.
-func addSearches(at *site, plan *assess.Plan) {
+func addSearches(at *site, plan *model.Plan) {
 	for i, a := range plan.Spec.Analyses {
 		switch method := solver.Method(a.Method); {
 		case a.Surface.Joints != nil:
@@ -199,7 +200,7 @@ func addSearches(at *site, plan *assess.Plan) {
 		}
 		shape := map[bool]string{true: "Circular", false: "NonCircular"}[a.Surface.Circle != nil || a.Method == "Wedge"]
 		covers := func(b v1alpha1.Analysis) bool {
-			return b.Surface != nil && b.Surface.Search != nil && cmp.Or(b.Method, "Bishop") == a.Method && assess.SameGround(&a, &b) && *cmp.Or(b.Seismic, &v1alpha1.Seismic{}) == *cmp.Or(a.Seismic, &v1alpha1.Seismic{})
+			return b.Surface != nil && b.Surface.Search != nil && cmp.Or(b.Method, "Bishop") == a.Method && stability.SameGround(&a, &b) && *cmp.Or(b.Seismic, &v1alpha1.Seismic{}) == *cmp.Or(a.Seismic, &v1alpha1.Seismic{})
 		}
 		if !slices.ContainsFunc(at.spec.Analyses, covers) {
 			added := *at.spec.Analyses[i].DeepCopy()

@@ -6,14 +6,14 @@ import (
 	"slices"
 	"time"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/records"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/study/forecast"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
 // Record reads a set of files for a forecast. It also returns the plan with the sensors that they do not feed out of service.
-func Record(ctx context.Context, plan *assess.Plan, set *records.Set, now time.Time) (*forecast.Record, *assess.Plan, error) {
+func Record(ctx context.Context, plan *model.Plan, set *records.Set, now time.Time) (*forecast.Record, *model.Plan, error) {
 	if plan = plan.Only(set.Feeds); !forecast.Possible(plan) {
 		return nil, nil, fmt.Errorf("%w; feed both from the files, with --column", forecast.ErrNoSensors)
 	}

@@ -8,9 +8,10 @@ import (
 	"time"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/intake/records"
+	"github.com/slopewatch/slopewatch/internal/monitor"
 	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -55,7 +56,7 @@ const maxEntries = 3_000_000
 
 // Run replays a set of files. now is the real time, after which no reading can lie. Sensors that
 // the files do not feed are out of service. progress is told the share done.
-func Run(ctx context.Context, plan *assess.Plan, set *records.Set, now time.Time, progress func(float64)) (*Result, error) {
+func Run(ctx context.Context, plan *model.Plan, set *records.Set, now time.Time, progress func(float64)) (*Result, error) {
 	var entries []*records.Entry
 	air := map[string][]*sensors.Reading{}
 	err := set.Read(ctx, now, func(e records.Entry, r *sensors.Reading, refused error) error {
@@ -98,9 +99,9 @@ func Run(ctx context.Context, plan *assess.Plan, set *records.Set, now time.Time
 // player sends a record to a timeline, as if each row came at its own time.
 type player struct {
 	Result
-	plan     *assess.Plan
-	timeline *assess.Timeline
-	verdict  assess.Verdict
+	plan     *model.Plan
+	timeline *monitor.Monitor
+	verdict  monitor.Result
 	// air holds each barometer's readings that are yet to come.
 	air map[string][]*sensors.Reading
 	// episodes holds the episode of each sensor whose forecast stands, and doubts the place in
@@ -113,7 +114,7 @@ type player struct {
 func (p *player) play(ctx context.Context, entries []*records.Entry) {
 	at := entries[0].Time
 	if p.timeline == nil {
-		p.timeline = assess.NewTimeline(p.plan, &p.verdict.Status, at)
+		p.timeline = monitor.NewOffline(p.plan)
 	}
 	// Silence and the end of a hold change the state between readings too.
 	for next := p.verdict.RecheckAt; !next.IsZero() && next.Before(at); next = p.verdict.RecheckAt {

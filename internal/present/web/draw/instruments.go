@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
-	"github.com/slopewatch/slopewatch/internal/assess"
 	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/internal/monitor/movement"
 	"github.com/slopewatch/slopewatch/internal/present/words"
 	"github.com/slopewatch/slopewatch/sensors"
@@ -35,7 +35,7 @@ func (s *section) sensors() {
 		if math.IsNaN(place.X) {
 			continue
 		}
-		status, top, name := assess.SensorNamed(&s.Verdict.Status, sensor.Name), xy(place.X, s.ground.At(place.X)), sensor.Name
+		status, top, name := model.SensorNamed(&s.Verdict.Status, sensor.Name), xy(place.X, s.ground.At(place.X)), sensor.Name
 		title := name
 		if status.Value != nil {
 			title += fmt.Sprintf(": %s %s", words.Figure(*status.Value), status.Unit)
@@ -91,7 +91,7 @@ func (s *section) vector(sensor *sensors.Sensor, top solver.Point, status v1alph
 	size, longest := 0.0, 0.0
 	for i := range s.Plan.Sensors {
 		if other := &s.Plan.Sensors[i]; other.Vector != nil && !math.IsNaN(s.Plan.Place(i).X) {
-			shift := instrument.PositionOf(other, assess.SensorNamed(&s.Verdict.Status, other.Name).Shift).Distance(movement.Position{})
+			shift := instrument.PositionOf(other, model.SensorNamed(&s.Verdict.Status, other.Name).Shift).Distance(movement.Position{})
 			if longest = max(longest, shift); other == sensor {
 				size = shift
 			}

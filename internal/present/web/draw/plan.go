@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
 // inPlan returns the outline of a slide in three dimensions, or nil.
-func inPlan(o *assess.Outcome) []solver.Point {
+func inPlan(o *stability.Outcome) []solver.Point {
 	switch r := &o.Result; {
 	case o.Err != nil:
 	case r.Body != nil:
@@ -114,6 +114,6 @@ func (scene Scene) styleOf(outcome int) string {
 	return seriesStyle(outcome)
 }
 
-func captionOf(o *assess.Outcome) string {
+func captionOf(o *stability.Outcome) string {
 	return fmt.Sprintf("%s (%s): F = %.3f, %s", o.Spec.Name, o.Spec.Method, o.Shown(), o.State())
 }

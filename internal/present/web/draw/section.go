@@ -5,15 +5,16 @@ import (
 	"math"
 	"slices"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/internal/present/story"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
 // Scene is a slope at one state of its water.
 type Scene struct {
-	Plan    *assess.Plan
-	Verdict *assess.Verdict
+	Plan    *model.Plan
+	Verdict *stability.Assessment
 	// Before is the ground as it was, for a slope that has been reshaped.
 	Before solver.Line
 	// Beside is the ground of a drawing that this one must match in scale.

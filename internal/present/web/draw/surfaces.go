@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/slopewatch/slopewatch/internal/assess"
+	"github.com/slopewatch/slopewatch/internal/monitor/stability"
 	"github.com/slopewatch/slopewatch/solver"
 )
 
@@ -54,7 +54,7 @@ func (s *section) groundOf(r *solver.Result) solver.Line {
 	return s.ground
 }
 
-func (s *section) surface(o *assess.Outcome, style string) {
+func (s *section) surface(o *stability.Outcome, style string) {
 	r := &o.Result
 	if o.Err != nil || len(r.Surface) == 0 {
 		return
