@@ -553,7 +553,7 @@ spec:
                               type: string
                             throughShearZones:
                               description: |-
-                                The surface passes through the main shear zone of each inclinometer that has found one.
+                                The search also tries surfaces through the shear zones that the inclinometers have found.
                                 Default: false.
                               type: boolean
                             toe:
