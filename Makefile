@@ -18,7 +18,7 @@ E2E_NEEDS     := build $(TOOLS)/helm $(TOOLS)/kube-apiserver $(TOOLS)/oauth2-pro
 # The last release. What was written against it must keep working.
 RELEASED := a7122a1e2c90185b98117307965a9a94d57fec01
 
-.PHONY: help build run test test-race simulate e2e bench bench-fleet soak vet lint generate movement-page forecast-page verify-generated verify-compatible image dist clean
+.PHONY: help build run test test-race simulate simulate-guards e2e bench bench-fleet soak vet lint generate movement-page forecast-page verify-generated verify-compatible image dist clean
 
 help: ## List the targets.
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  %-18s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -40,6 +40,9 @@ test-race: ## Run the concurrent packages under the race detector. It needs a C 
 
 simulate: ## Hold the monitoring core to the simulator's laws, on 20,000 seeds.
 	go test -v -count=1 -timeout 3h ./internal/simulator -run Simulation -seeds 20000
+
+simulate-guards: ## Take out each guard that keeps an alarm active, and expect the simulator to fail.
+	go run ./hack/guards
 
 e2e: $(E2E_NEEDS) ## Test against kube-apiserver, Helm, runc, Mosquitto, RabbitMQ, Alertmanager, Postfix, oauth2-proxy and Chromium.
 	go test -tags e2e -count=1 -timeout 20m ./hack/e2e

@@ -22,6 +22,7 @@ var (
 	seedCount = flag.Int("seeds", 200, "how many seeds to run")
 	firstSeed = flag.Int("first", 1, "the first seed")
 	survey    = flag.Bool("survey", false, "go on after a failure, and count the failures of each clause")
+	brief     = flag.Bool("brief", false, "name the first failure, and tell no story")
 	stories   = flag.Int("stories", 0, "in a survey, tell the stories of this many seeds for each clause")
 	onlySeed  = flag.Int("seed", 0, "run this seed alone")
 	clause    = flag.String("clause", "", "count only the clauses that begin like this, such as 1/ or 5/water")
@@ -52,6 +53,9 @@ func TestSimulation(t *testing.T) {
 		t.Fatalf("%d clauses were broken", len(total.failures))
 	}
 	seed, broken := total.firstFailure()
+	if *brief {
+		t.Fatalf("seed %d breaks law %s", seed, broken)
+	}
 	t.Fatalf("seed %d breaks law %s\n%s\nTo see each step: go test ./internal/simulator -run Simulation -v -seed %d -trace",
 		seed, broken, tell(shrink(t, seed, broken), broken), seed)
 }
