@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -90,6 +91,19 @@ func TestReplayOfClevelandCorral(t *testing.T) {
 		}
 	}
 	t.Logf("by movement alone: %d warnings, %d Criticals, %d forecasts", warnings, len(criticals(r)), len(r.Forecasts))
+}
+
+// The toe stopped abruptly in April 2011, and then crept on by 5 cm. It surged again in 2017.
+func TestReplayOfClevelandCorralsToe(t *testing.T) {
+	record := testkit.FieldData(t, "cleveland-corral/CCtoe_daily_2001_2017.csv")
+	r := commandJSON[replay.Result](t, "replay", mover, record, "--column", "toe_extensometerC_cm_toe_E5_C=cm")
+	var years []int
+	for _, at := range criticals(r) {
+		years = append(years, at.Year())
+	}
+	if !slices.Equal(slices.Compact(years), []int{2011, 2017}) {
+		t.Errorf("Critical began in %v", years)
+	}
 }
 
 func TestReplayOfKabaSan(t *testing.T) {

@@ -39,7 +39,7 @@ type Doubt struct {
 
 	// Of a sudden fall: its Size, the Level last read, and how many Steps since have told the same
 	// story, in metres of water or millimetres of travel. Of a sensor of movement that is stuck: Size is
-	// how far it may stray and still be so.
+	// how far it may stray and still be so, and Steps how many readings in a row have gone over half as far.
 	Size  float64 `json:"size,omitempty"`
 	Level float64 `json:"level,omitempty"`
 	Steps int     `json:"steps,omitempty"`

@@ -141,15 +141,23 @@ func (t *Track) frozen(travel Travel, r *sensors.Reading) bool {
 	h := &t.Habit
 	// band is how far it may stray and still be stuck.
 	band := 0.0
+	// strayed counts the readings in a row that have lain in the outer half of the band.
+	strayed := 0
 	wasStuck := t.Doubt != nil && t.Doubt.Reason == Stuck
 	if wasStuck {
 		band = t.Doubt.Size
+	}
+	if wasStuck && travel.Distance > band/2 {
+		strayed = t.Doubt.Steps + 1
 	}
 	isAtEndStop := travel.isAtEndStop()
 	if isAtEndStop {
 		band = 2 * travel.Halt.Band
 	}
-	staysStuck := wasStuck && (travel.Repeats || travel.Distance < band)
+	// Noise falls to both sides of a stop. Ground that has crept on keeps the sensor to one side.
+	const creptOn = 5
+	isAtTheStop := travel.Distance < band && strayed < creptOn
+	staysStuck := wasStuck && (travel.Repeats || isAtTheStop)
 	isCertain := staysStuck || isAtEndStop || travel.isJammed()
 	// A sensor that changes by many digits at each reading shows a jam at once.
 	changesByMuch := h.Changes >= recession && float64(min(h.Step, h.LastStep)) >= jump*h.resolution()
@@ -168,7 +176,7 @@ func (t *Track) frozen(travel Travel, r *sensors.Reading) bool {
 			since = travel.Halt.Since
 		}
 		message := fmt.Sprintf("it was moving, and has stood dead still at %s since %s; is it jammed, or at the end of its travel?", show(t.Good), words.Clock(since))
-		t.doubt(r, Doubt{Reason: Stuck, Message: message, Size: band})
+		t.doubt(r, Doubt{Reason: Stuck, Message: message, Size: band, Steps: strayed})
 	}
 	return true
 }

@@ -67,6 +67,20 @@ func TestAnOutlierDoesNotFreeASensorAtItsEndStop(t *testing.T) {
 	}
 }
 
+func TestGroundThatCreepsOnFreesASensorThatSeemedStuck(t *testing.T) {
+	stopped := func(day float64) planar { return planar{600 * max(0, min(day, 4)-2), 0} }
+	g := newRig(t, simulatedExtensometer(), 5).watch(0, 6, time.Hour, stopped)
+	if !g.isSuspect(Stuck) {
+		t.Fatalf("it is not stuck: %+v", g.track.Doubt)
+	}
+	crept := planar{g.Millimetres - 10 + 0.8*g.track.Doubt.Size, 0}
+	g.scatter = 0.3
+	g.watch(6, 20, time.Hour, func(float64) planar { return crept })
+	if g.track.Doubt != nil || g.Episode.Level() == movement.Critical {
+		t.Errorf("level %d, %+v", g.Episode.Level(), g.track.Doubt)
+	}
+}
+
 func TestALoggerThatRepeatsItselfInAWarningIsSuspect(t *testing.T) {
 	eachSampling(t, func(t *testing.T, kind simulatedKind, interval time.Duration, heading float64) {
 		stop := daysFor(3, 15, interval)

@@ -78,9 +78,14 @@ func (r *record) halt(at time.Time, reading run) (Halt, bool) {
 	// The first half may still hold the last of the approach, so the second half shows what has moved.
 	moved := r.distance(r.runs.last(), reading)
 	farthest := moved
-	for i := len(r.runs) - 1; i >= first && r.runs[i].t >= (since+now)/2; i-- {
+	i := len(r.runs) - 1
+	for ; i >= first && r.runs[i].t >= (since+now)/2; i-- {
 		moved = r.distance(r.runs[i], reading)
 		farthest = max(farthest, moved)
+	}
+	if i > first && i+1 < len(r.runs) && r.runs[i+1].t > (since+3*now)/4 {
+		// Most of the second half is a gap, so what has moved is measured from before it.
+		moved = r.distance(r.runs[i], reading)
 	}
 	halt.Creep = 2 * (moved + min(r.wander[0], band/bandSigmas))
 	halt.Exact = farthest < 4*grain
