@@ -65,11 +65,11 @@ func (r *run) showsRunning(i instrument, readings []sensors.Reading, velocity fl
 	return false
 }
 
-// movementKnownSince is the time from which the product can be held to an instrument's record. A
-// release may begin the record anew, and a restart with the store away has lost it.
+// movementKnownSince is the time from which the product can be held to an instrument's record. The
+// release of a sensor may begin its record anew, and a restart with the store away has lost it.
 func (r *run) movementKnownSince() time.Time {
-	if r.store.away && r.restartedAt.After(r.releasedAt) {
+	if r.store.away && r.restartedAt.After(r.sensorReleasedAt) {
 		return r.restartedAt
 	}
-	return r.releasedAt
+	return r.sensorReleasedAt
 }

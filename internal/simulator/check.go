@@ -93,7 +93,7 @@ func newJudge(s *Scenario, result *Result, trace io.Writer) *judge {
 		worstNotified: v1alpha1.Stable,
 		undisturbed:   map[int]*run{},
 	}
-	j.run.judge = j
+	j.judge = j
 	j.trace = trace
 	return j
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"math"
 	"reflect"
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
@@ -106,10 +107,35 @@ func (s *Scenario) editInstrument(before *v1alpha1.SlopeSpec, edit incident) (*v
 		found.sensor().OutOfService = true
 	case rewired:
 		found.sensor().Source = &v1alpha1.Source{Topic: "site/elsewhere/" + edit.Target}
+	case trimmed:
+		found.sensor().Scale = new(scaleOf(found.sensor()) * trim)
 	case editsField:
 		return s.editField(before, edit)
 	}
 	return spec, ""
+}
+
+// trim multiplies a scale, and changes no reading by enough to matter.
+const trim = 1.001
+
+func scaleOf(sensor *v1alpha1.Sensor) float64 {
+	if sensor.Scale == nil {
+		return 1
+	}
+	return *sensor.Scale
+}
+
+// isTrimmed says that two specs have an instrument alike, but for a trim or two of its scale.
+func isTrimmed(before, after *v1alpha1.SlopeSpec, name string) bool {
+	after = after.DeepCopy()
+	was, existed := entryOf(before, name)
+	now, exists := entryOf(after, name)
+	if !existed || !exists {
+		return false
+	}
+	change := scaleOf(now.sensor())/scaleOf(was.sensor()) - 1
+	now.sensor().Scale = was.sensor().Scale
+	return math.Abs(change) < 3*(trim-1) && definitionOf(before, name) == definitionOf(after, name)
 }
 
 // editField changes some field of an instrument to a value that the API server would admit. The value

@@ -125,7 +125,10 @@ func (j *judge) anyWaived(instruments []instrument) bool {
 func (j *judge) checkMovementShown(state v1alpha1.State) {
 	for _, i := range j.Instruments {
 		readings := j.stored(i)
-		if !i.measuresMovement() || j.edited[i.Name] || len(readings) == 0 {
+		if !i.measuresMovement() || j.redefined[i.Name] || len(readings) == 0 {
+			continue
+		}
+		if !readings[len(readings)-1].Time.After(j.releasedAt) { // a release may have set its last reading aside
 			continue
 		}
 		for _, calledFor := range alarmStates {

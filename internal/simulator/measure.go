@@ -16,7 +16,7 @@ type channels []float64
 // noiseOf returns the same noise for an instrument and a tick, whatever else the scenario holds.
 func (s *Scenario) noiseOf(i instrument, tick int) func() float64 {
 	name := fnv.New64a()
-	name.Write([]byte(i.Name))
+	_, _ = name.Write([]byte(i.Name)) // a hash never fails
 	source := rand.New(rand.NewPCG(name.Sum64()+s.NoiseSeed, uint64(tick)))
 	return func() float64 { return i.Noise * source.NormFloat64() }
 }

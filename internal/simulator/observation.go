@@ -44,15 +44,18 @@ type record struct {
 	// editedWhileDown says that a manifest was applied while the program was not running.
 	editedWhileDown bool
 	// edited has the instruments whose definition has ever changed.
-	edited       map[string]bool
+	edited map[string]bool
+	// redefined has those whose definition has changed by more than a trim.
+	redefined    map[string]bool
 	seenReleases []v1alpha1.Release
 	// soundModel is the last model that was not broken.
 	soundModel  model
 	revalidated int
 	// These are when each last happened, or zero. Only an edit that changes some result counts as remodelling.
-	releasedAt   time.Time
-	remodelledAt time.Time
-	restartedAt  time.Time
+	releasedAt       time.Time
+	sensorReleasedAt time.Time
+	remodelledAt     time.Time
+	restartedAt      time.Time
 }
 
 type disturbance struct {
@@ -82,7 +85,13 @@ type receipt struct {
 }
 
 func newRecord(first model) record {
-	return record{receipts: map[slot]receipt{}, lastDelivery: map[string]measurement{}, edited: map[string]bool{}, soundModel: first}
+	return record{
+		receipts:     map[slot]receipt{},
+		lastDelivery: map[string]measurement{},
+		edited:       map[string]bool{},
+		redefined:    map[string]bool{},
+		soundModel:   first,
+	}
 }
 
 func (r *record) latest() *observation { return &r.observations[len(r.observations)-1] }
@@ -116,6 +125,7 @@ func (r *run) noteRevision(next revision) {
 	for _, i := range r.Instruments {
 		if definitionOf(next.instruments, i.Name) != definitionOf(r.manifest.instruments, i.Name) {
 			r.edited[i.Name] = true
+			r.redefined[i.Name] = r.redefined[i.Name] || !isTrimmed(r.manifest.instruments, next.instruments, i.Name)
 			r.disturbances = append(r.disturbances, disturbance{event: r.played, at: r.now, kind: anInstrumentEdit})
 		}
 	}
@@ -127,6 +137,9 @@ func (r *run) noteRevision(next revision) {
 		r.pending.releases = append(r.pending.releases, release)
 		if release.Time.After(origin) {
 			r.releasedAt = r.now
+		}
+		if release.Sensor != "" {
+			r.sensorReleasedAt = r.now
 		}
 	}
 	if !next.model.broken() && next.model.results() != r.soundModel.results() {

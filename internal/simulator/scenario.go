@@ -152,6 +152,7 @@ const (
 // Edits of an instrument.
 const (
 	editsField   incidentKind = "a field is edited"
+	trimmed      incidentKind = "has its scale trimmed by a thousandth"
 	removed      incidentKind = "is removed"
 	renamed      incidentKind = "is renamed"
 	outOfService incidentKind = "is taken out of service"
@@ -176,7 +177,7 @@ var (
 	deliveryFaults   = []incidentKind{arrivesLate, arrivesInBatch, arrivesBackfill, arrivesByImport, mistyped, arrivesTwice}
 	programFaults    = []incidentKind{restarts, restartsStoreOff, crashes, staysDown}
 	operatorActions  = []incidentKind{releases, silences, releasesOld, releasesTwice, acknowledges, reappliesAsItIs}
-	instrumentEdits  = []incidentKind{editsField, removed, renamed, outOfService, rewired}
+	instrumentEdits  = []incidentKind{editsField, removed, renamed, outOfService, rewired, trimmed}
 	modelEdits       = []incidentKind{
 		renamesAnalyses, addsMaterial, weakens, breaksAnalysis, breaksSection,
 		strengthens, lowersThresholds, raisesVelocities, deletesAnalysis,

@@ -10,17 +10,6 @@ var alarmStates = []v1alpha1.State{v1alpha1.Warning, v1alpha1.Critical}
 
 func isAlarming(state v1alpha1.State) bool { return slices.Contains(alarmStates, state) }
 
-// causesOf lists the causes that have an alarm.
-func causesOf(status *v1alpha1.SlopeStatus) []v1alpha1.Cause {
-	var causes []v1alpha1.Cause
-	for _, alarm := range status.Alarms {
-		if !slices.Contains(causes, alarm.Cause) {
-			causes = append(causes, alarm.Cause)
-		}
-	}
-	return causes
-}
-
 // worstOf is the state of a cause's worst alarm, or Stable.
 func worstOf(status *v1alpha1.SlopeStatus, cause v1alpha1.Cause) v1alpha1.State {
 	worst := v1alpha1.Stable
