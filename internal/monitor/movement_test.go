@@ -123,3 +123,47 @@ func TestAnInclinometerMovesOnEitherAxisAndByItsWholeTilt(t *testing.T) {
 		}
 	}
 }
+
+func steady(millimetres float64) func(float64) float64 {
+	return func(float64) float64 { return millimetres }
+}
+
+func TestWhatASilentSensorReadsAfterAReleaseIsJudgedAgainstItsRecord(t *testing.T) {
+	for _, restarts := range []bool{false, true} {
+		w := watch(t, movementAlone+"extensometers: [{name: a}]")
+		w.daily(10, func(day float64) float64 { return 8 * day }, "a").is(v1alpha1.Warning)
+		w.wait(4 * 24 * time.Hour).assess().release("").is(v1alpha1.Unknown, "Released")
+		if restarts {
+			w.restart()
+		}
+		w.daily(1, steady(8*14), "a").is(v1alpha1.Warning)
+		w.daily(3, steady(900), "a").is(v1alpha1.Critical)
+	}
+}
+
+func TestAnEditThatGoesWithAChangeOfTheSensorIsNoMovement(t *testing.T) {
+	for edit, reads := range map[string]float64{"offset: -500": 600, "unit: cm": 10, "unit: m": 0.1} {
+		w := watch(t, movementAlone+"extensometers: [{name: a}]").daily(20, steady(0), "a").is(v1alpha1.Stable)
+		w.edit("extensometers: [{name: a, " + edit + "}]").restart()
+		for day := range 10 {
+			w.wait(24 * time.Hour).message(series("a", w.now, 0, reads*(1+0.001*math.Sin(float64(day))))).is(v1alpha1.Stable)
+		}
+	}
+}
+
+func TestASensorMayBeResetWhileItIsOutOfService(t *testing.T) {
+	for _, daysSending := range []int{0, 3} {
+		w := watch(t, movementAlone+"extensometers: [{name: a}]").daily(20, steady(0), "a").is(v1alpha1.Stable)
+		w.edit("extensometers: [{name: a, outOfService: true}]").daily(daysSending, steady(250), "a").restart()
+		w.edit("extensometers: [{name: a}]").daily(10, steady(500), "a").is(v1alpha1.Stable)
+		// A late reading has the past judged again.
+		w.message(series("a", w.now.Add(-(25*24+6)*time.Hour), 0, 100)).assess()
+		w.revisit()
+		w.is(v1alpha1.Stable)
+		for _, alert := range w.Status.Alerts {
+			if alert.Cause != "" {
+				t.Errorf("it raised %+v", alert)
+			}
+		}
+	}
+}

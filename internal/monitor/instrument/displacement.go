@@ -22,6 +22,8 @@ type Displacement struct {
 	// Millimetres is the displacement at the last valid reading. That of a survey point, a tiltmeter or a
 	// chain is since its first reading. Velocity is not worked out from it, since it has no direction.
 	Millimetres float64 `json:"travel,omitempty"`
+	// Gain is the millimetres for a unit of raw value under which the record was made, or 0 if that is not known.
+	Gain float64 `json:"gain,omitempty"`
 
 	record record
 	// resumed says that Motion stands until the record is long enough to replace it.
@@ -87,6 +89,10 @@ func (d *Displacement) Readings() int {
 // Judge takes the sensor's next reading, and says whether it is valid. A valid reading joins the
 // record and renews the findings. Any other leaves them as they were, and the track says why.
 func (d *Displacement) Judge(track *Track, sensor *sensors.Sensor, rules movement.Rules, r *sensors.Reading) (valid bool) {
+	if track.Refitting && track.Good != nil && d.Readings() > 0 {
+		d.rejoin(sensor, track.Good, r)
+	}
+	d.Gain = gainOf(sensor)
 	now := d.measure(sensor, track.Good, r)
 	travel := d.travelTo(now, track, sensor, rules, r)
 	switch track.JudgeTravel(travel, r) {
@@ -268,16 +274,22 @@ func (d *Displacement) add(sensor *sensors.Sensor, r *sensors.Reading, now measu
 	return state
 }
 
-// Restart begins the record again after a change of calibration, since the step from the old
-// calibration to the new is not movement. Motion stands until there is history enough to replace it.
-// last is the last valid reading under the new calibration, or nil. The caller also calls [Track.Refit].
+// Restart begins the record again, where the step to the next reading says nothing of the ground.
+// Motion stands until there is history enough to replace it. last is the last valid reading, or nil.
+// The caller also calls [Track.Refit].
 func (d *Displacement) Restart(sensor *sensors.Sensor, last *sensors.Reading) {
 	d.record = record{}
 	d.resumed = true
-	d.Origin = nil
 	d.Motion.Habit = movement.Habit{}
+	d.remeasure(sensor, last)
+}
+
+// remeasure takes the displacement from a reading alone, which may be nil.
+func (d *Displacement) remeasure(sensor *sensors.Sensor, last *sensors.Reading) {
+	d.Origin = nil
 	if last != nil && sensor.Vector == nil {
-		now := d.measure(sensor, nil, last)
+		var blank Displacement
+		now := blank.measure(sensor, nil, last)
 		d.Millimetres = now.millimetres
 		d.Zones = now.zones
 	}

@@ -1,6 +1,7 @@
 package instrument
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"testing"
@@ -264,11 +265,41 @@ func TestANewCalibrationIsNoMovementAndEndsNoAlarm(t *testing.T) {
 		g := newRig(t, kind, 0.1).watch(0, 20, 24*time.Hour, moved)
 		g.sensor.Offset = 500
 		g.track.Refit()
-		g.Restart(&g.sensor, g.reading(19, g.sensor.Sent(g.track.Good)))
+		g.track.Good = g.reading(19, g.sensor.Sent(g.track.Good))
 		for day := 20.0; day < 40; day++ {
 			g.send(day, g.sampleAt(moved(day)))
 			if g.Episode.Level() != movement.Warning || g.suspect || math.Abs(g.Motion.Velocity/perDay-8) > 1 {
 				t.Fatalf("%s on day %g: %+v, %+v", kind.name, day, g.Motion, g.track.Doubt)
+			}
+		}
+	}
+}
+
+func TestANewCalibrationHidesNoMovement(t *testing.T) {
+	for _, kind := range allKinds {
+		g := newRig(t, kind, 0.1).watch(0, 20, 24*time.Hour, stillGround)
+		g.sensor.Scale = 1.001 * cmp.Or(g.sensor.Scale, 1)
+		g.track.Refit()
+		g.track.Good = g.reading(19, g.sensor.Sent(g.track.Good))
+		g.watch(20, 24, 24*time.Hour, func(float64) planar { return planar{800, 0} })
+		if g.Episode.Level() != movement.Critical {
+			t.Errorf("%s: level %d, %+v", kind.name, g.Episode.Level(), g.Motion)
+		}
+	}
+}
+
+func TestACorrectedScaleCorrectsTheVelocity(t *testing.T) {
+	for _, kind := range allKinds {
+		for _, velocity := range []float64{0, 2} {
+			moved := func(day float64) planar { return planar{velocity * day, 0} }
+			g := newRig(t, kind, 0.02).watch(0, 40, time.Hour, moved)
+			g.sensor.Scale = 10 * cmp.Or(g.sensor.Scale, 1)
+			g.track.Refit()
+			g.track.Good = g.reading(40-1.0/24, g.sensor.Sent(g.track.Good))
+			g.watch(40, 40.1, time.Hour, moved)
+			isAsFast := math.Abs(g.Motion.Velocity/perDay-10*velocity) <= velocity
+			if !isAsFast || (g.Episode.Level() == movement.Warning) != (velocity > 0) || g.began[movement.Critical] > 0 {
+				t.Errorf("%s at %g mm a day: level %d, %.2f mm a day", kind.name, velocity, g.Episode.Level(), g.Motion.Velocity/perDay)
 			}
 		}
 	}

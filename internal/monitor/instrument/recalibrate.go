@@ -15,6 +15,9 @@ func (s *State) Redefine(d *Definition, airAt func(*sensors.Reading) *float64, v
 	if s.Origin == Fresh {
 		s.Origin = Recalled
 	}
+	if d.Sensor.OutOfService && s.Displacement != nil && s.Good != nil {
+		s.Withdrawn.extend(s.Last().Time, s.Last().Time)
+	}
 	if d.Unreadable {
 		return
 	}
@@ -65,11 +68,14 @@ func (s *State) recalibrate(d *Definition, again *sensors.Reading, valueBefore *
 		kept.Value = *cmp.Or(valueBefore, &kept.Value)
 		s.Recalibrate(d.Well, &kept, again)
 	case s.Displacement != nil:
-		// The sensor may be about to be replaced, so its record begins again at its next reading.
 		s.Good = cmp.Or(again, &kept)
 		s.Refit()
 		s.Displacement = s.Displacement.Clone()
-		s.Displacement.Restart(d.Sensor, again)
+		if again == nil {
+			s.Displacement.Restart(d.Sensor, nil)
+		} else {
+			s.Displacement.remeasure(d.Sensor, again) // the next reading decides what becomes of the record
+		}
 	default:
 		s.Good = cmp.Or(again, &kept)
 	}

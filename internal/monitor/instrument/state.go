@@ -20,6 +20,8 @@ type State struct {
 	ReleasedAt time.Time
 	// Recalibrated is the time of its last reading under an earlier calibration.
 	Recalibrated time.Time
+	// Withdrawn is the last spell that an instrument of movement spent out of service.
+	Withdrawn Withdrawal
 	// Lag is how long its last reading took to arrive.
 	Lag time.Duration
 	// Origin is how its last reading came.
@@ -88,12 +90,25 @@ func (s *State) judge(d *Definition, r *sensors.Reading) (valid bool) {
 	case d.Well != nil:
 		return s.JudgeWater(d.Well, r)
 	case s.Displacement != nil:
-		s.Displacement = s.Displacement.Clone()
-		return s.Displacement.Judge(&s.Track, d.Sensor, d.Rules, r)
+		return s.judgeMovement(d, r)
 	case r.Kind == sensors.Barometer:
 		return s.JudgeAir(r)
 	}
 	return s.Judge(r)
+}
+
+func (s *State) judgeMovement(d *Definition, r *sensors.Reading) (valid bool) {
+	last := s.Last()
+	if d.Sensor.OutOfService && last != nil {
+		s.Withdrawn.extend(last.Time, r.Time)
+	}
+	s.Displacement = s.Displacement.Clone()
+	if last != nil && s.Withdrawn.liesBetween(last.Time, r.Time) {
+		// People may have moved or reset it, so what it showed before says nothing of this reading.
+		s.Refit()
+		s.Displacement = &Displacement{}
+	}
+	return s.Displacement.Judge(&s.Track, d.Sensor, d.Rules, r)
 }
 
 // wasValidBefore says that a stored reading of a suspect instrument was found valid when it came.
@@ -148,7 +163,7 @@ func (s *State) FailedAt(d *Definition) time.Time {
 }
 
 // SetReadingAside takes a person's word, who has been to look, over a failed instrument's last valid reading.
-func (s *State) SetReadingAside(d *Definition) {
+func (s *State) SetReadingAside() {
 	s.SetAside = true
 	s.ReleasedAt = s.Last().Time
 	if s.Doubt != nil && s.Doubt.Since.After(s.ReleasedAt) {
@@ -156,8 +171,9 @@ func (s *State) SetReadingAside(d *Definition) {
 	}
 	if s.Displacement != nil {
 		s.Displacement = s.Displacement.Clone()
-		s.Displacement.Restart(d.Sensor, nil)
-		s.Displacement.Motion = movement.State{}
+		// The record stays, so that what it reads next is judged against where it was.
+		was := s.Displacement.Motion
+		s.Displacement.Motion = movement.State{Interval: was.Interval, Noise: was.Noise, Habit: was.Habit}
 		s.Displacement.Episode = movement.Episode{}
 	}
 }

@@ -78,7 +78,7 @@ func (t *Track) JudgeTravel(travel Travel, r *sensors.Reading) Step {
 	return step
 }
 
-// Refit says that the sensor has been set again, so that its next reading is no step from its last.
+// Refit says that the sensor has been set again, so that its next reading is not tested against its last.
 func (t *Track) Refit() { t.Doubt, t.Latest, t.Habit, t.Refitting = nil, nil, Habit{}, true }
 
 // stepOf doubts a jump that may be a snapped wire: to exactly 0, or backwards on moving ground. The rules
@@ -162,7 +162,8 @@ func (t *Track) frozen(travel Travel, r *sensors.Reading) bool {
 	// A sensor that changes by many digits at each reading shows a jam at once.
 	changesByMuch := h.Changes >= recession && float64(min(h.Step, h.LastStep)) >= jump*h.resolution()
 	wasRunning := travel.Moving && changesByMuch && h.Turns < 0.5
-	if !isCertain && !(travel.Repeats && wasRunning) {
+	stoppedAtOnce := travel.Repeats && wasRunning
+	if !isCertain && !stoppedAtOnce {
 		return false
 	}
 	if t.Latest != nil && !r.Time.After(t.Latest.Time) { // it was counted before a restart

@@ -128,7 +128,7 @@ func (r *record) stillSince(reading run, band float64) (first int, mean run) {
 		mean.n += next.n
 		share := float64(next.n) / float64(mean.n)
 		mean.d += share * (next.d - mean.d)
-		mean.p = mean.p.Plus(next.p.Minus(mean.p).times(share))
+		mean.p = mean.p.Plus(next.p.Minus(mean.p).Times(share))
 	}
 	return first, mean
 }

@@ -81,13 +81,13 @@ func (r *record) faceMovement() {
 		from, to := groups[len(groups)-2], groups[len(groups)-1]
 		step, apart := to.p.Minus(from.p), to.t-from.t
 		allowed := r.allowance(1<<scale, apart)
-		if uncertainty > 0 && step.times(1/apart).Distance(velocity) > uncertainty {
+		if uncertainty > 0 && step.Times(1/apart).Distance(velocity) > uncertainty {
 			break
 		}
 		if step.length() <= allowed {
 			continue
 		}
-		velocity = step.times(1 / apart)
+		velocity = step.Times(1 / apart)
 		uncertainty = allowed / apart
 		if step.length() > sharp*allowed {
 			break
@@ -114,7 +114,7 @@ func (r *record) velocityAhead() float64 {
 
 // stepBeyond is [record.beyond] as a vector.
 func (r *record) stepBeyond(from, to run) Position {
-	expected := r.course.times(r.velocity * (to.t - from.t))
+	expected := r.course.Times(r.velocity * (to.t - from.t))
 	return to.p.Minus(from.p).Minus(expected)
 }
 
@@ -138,8 +138,8 @@ func (r *record) scatterOf(points []run) float64 {
 	for i := 1; i+1 < len(points); i++ {
 		before, at, after := points[i-1], points[i], points[i+1]
 		share := (at.t - before.t) / (after.t - before.t)
-		off := at.p.Minus(before.p).Minus(after.p.Minus(before.p).times(share))
-		offs = append(offs, off.Minus(r.heading.times(off.dot(r.heading))).length())
+		off := at.p.Minus(before.p).Minus(after.p.Minus(before.p).Times(share))
+		offs = append(offs, off.Minus(r.heading.Times(off.dot(r.heading))).length())
 	}
 	// For Gaussian noise σ that mean is 1.6·σ on one axis, and 2.2·σ on two.
 	const perSigma = 1.7

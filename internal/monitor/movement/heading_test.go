@@ -68,7 +68,7 @@ func TestOldMovementHidesNoNewMovement(t *testing.T) {
 		for _, interval := range intervals[1:] {
 			play := func(oldVelocity float64, heading Position) outcome {
 				return playPositions(27, interval, noise, func(day float64) Position {
-					return east.times(oldVelocity * min(day, c.oldEnd)).Plus(heading.times(c.newVelocity * max(0, day-20)))
+					return east.Times(oldVelocity * min(day, c.oldEnd)).Plus(heading.Times(c.newVelocity * max(0, day-20)))
 				})
 			}
 			// Ground with no old movement sets the standard, to within a reading or 3 mm.
@@ -102,7 +102,7 @@ func TestALeapCallsForTheSameInAnyDirection(t *testing.T) {
 	} {
 		for name, heading := range headings {
 			got := playPositions(60, time.Hour, Position{0.2, 0.2, 0.2}, func(day float64) Position {
-				return east.times(2 * min(day, 25)).Plus(heading.times(steps(c.levels...)(math.Round(24*day) - 500)))
+				return east.Times(2 * min(day, 25)).Plus(heading.Times(steps(c.levels...)(math.Round(24*day) - 500)))
 			})
 			if got.story != c.want {
 				t.Errorf("%s, %s: %s, want %s", c.name, name, got.story, c.want)
@@ -113,7 +113,7 @@ func TestALeapCallsForTheSameInAnyDirection(t *testing.T) {
 
 func TestNoiseAndCyclesAddUpToNothing(t *testing.T) {
 	circle := func(radius, turns float64) Position {
-		return Position{math.Cos(2 * math.Pi * turns), math.Sin(2 * math.Pi * turns)}.times(radius)
+		return Position{math.Cos(2 * math.Pi * turns), math.Sin(2 * math.Pi * turns)}.Times(radius)
 	}
 	for _, c := range []struct {
 		name  string
@@ -131,7 +131,7 @@ func TestNoiseAndCyclesAddUpToNothing(t *testing.T) {
 		}},
 		{name: "sun and cloud", noise: Position{0.3, 0.3}, learnt: 20, at: func(day float64) Position {
 			sun := []float64{12, 2, 12, 6, 6, 12, 2}[int(day)%7]
-			return north.times(sun * max(0, math.Sin(2*math.Pi*day)))
+			return north.Times(sun * max(0, math.Sin(2*math.Pi*day)))
 		}},
 	} {
 		for _, interval := range []time.Duration{15 * time.Minute, time.Hour, 5 * time.Hour, 24 * time.Hour} {
@@ -146,7 +146,7 @@ func TestNoiseAndCyclesAddUpToNothing(t *testing.T) {
 func TestGroundThatCurvesAtItsUsualVelocityIsNoSurge(t *testing.T) {
 	const radius, velocity = 1500.0, 20.0
 	got := playPositions(200, 6*time.Hour, Position{0.3, 0.3}, func(day float64) Position {
-		return Position{math.Cos(velocity * day / radius), math.Sin(velocity * day / radius)}.times(radius)
+		return Position{math.Cos(velocity * day / radius), math.Sin(velocity * day / radius)}.Times(radius)
 	})
 	if got.story != "calm Warning" {
 		t.Error(got.story)

@@ -14,7 +14,8 @@ func (p Position) Minus(q Position) Position { return Position{p[0] - q[0], p[1]
 // Distance returns how far apart two positions are.
 func (p Position) Distance(q Position) float64 { return p.Minus(q).length() }
 
-func (p Position) times(factor float64) Position {
+// Times returns the position with each axis multiplied by a factor.
+func (p Position) Times(factor float64) Position {
 	return Position{p[0] * factor, p[1] * factor, p[2] * factor}
 }
 
@@ -28,5 +29,5 @@ func (p Position) direction() Position {
 	if length == 0 {
 		return Position{}
 	}
-	return p.times(1 / length)
+	return p.Times(1 / length)
 }

@@ -29,7 +29,7 @@ func (a run) roundedTo(step float64) run {
 
 // merged returns the mean of two runs of one size.
 func (a run) merged(b run) run {
-	mean := run{n: a.n + b.n, t: (a.t + b.t) / 2, d: (a.d + b.d) / 2, p: a.p.Plus(b.p).times(0.5)}
+	mean := run{n: a.n + b.n, t: (a.t + b.t) / 2, d: (a.d + b.d) / 2, p: a.p.Plus(b.p).Times(0.5)}
 	return mean.roundedTo(grain)
 }
 
@@ -89,7 +89,7 @@ func (rs runs) groups(room []run, size int) []run {
 			return room[i+1:]
 		}
 		n := float64(sum.n)
-		room[i] = run{n: sum.n, t: sum.t / n, d: sum.d / n, p: sum.p.times(1 / n)}
+		room[i] = run{n: sum.n, t: sum.t / n, d: sum.d / n, p: sum.p.Times(1 / n)}
 	}
 	return room
 }

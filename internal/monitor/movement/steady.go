@@ -67,7 +67,7 @@ func (r *record) strayFromLine(line []run) float64 {
 	stray := 0.0
 	for _, at := range line {
 		share := (at.t - from.t) / (to.t - from.t)
-		expected := run{d: from.d + share*(to.d-from.d), p: from.p.Plus(to.p.Minus(from.p).times(share))}
+		expected := run{d: from.d + share*(to.d-from.d), p: from.p.Plus(to.p.Minus(from.p).Times(share))}
 		stray = max(stray, r.distance(at, expected))
 	}
 	return stray

@@ -24,7 +24,7 @@ func TestFastMovementIsCriticalNoLaterWhenItIsReadMoreOften(t *testing.T) {
 						elapsed += interval
 						moved := velocity * max(0, elapsed.Hours()/24-onset)
 						at := epoch.Add(elapsed)
-						s := addTo(&k, at, east.times(moved), isVector)
+						s := addTo(&k, at, east.Times(moved), isVector)
 						e.Step(k.Sustained(s, defaults.Critical), at, defaults)
 					}
 					if elapsed > soonest {

@@ -116,7 +116,7 @@ func (s *state) releaseInstrument(i int, r *alarm.Release, now time.Time) (acted
 	switch {
 	case hasFailed && !failedAt.After(r.Given):
 		// What it last read before it failed is no evidence against a person who has been to look.
-		state.SetReadingAside(&d)
+		state.SetReadingAside()
 	case state.Displacement != nil:
 		state.AcceptMovement(&d)
 	default:

@@ -28,6 +28,7 @@ func (s *state) rewind(dismissed []alarm.Cleared) (blank *state, events []*Event
 		d, recorded := known.plan.Instrument(i), &known.instruments[i]
 		state := instrument.NewState(&d)
 		state.Recalibrated = recorded.Recalibrated
+		state.Withdrawn = recorded.Withdrawn
 		blank.present.instruments = append(blank.present.instruments, state)
 		events = append(events, known.recordsOf(i)...)
 	}

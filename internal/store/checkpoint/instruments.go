@@ -22,8 +22,14 @@ type instrumentState struct {
 	Recalibrated time.Time        `json:"recalibrated,omitzero"`
 	Lag          time.Duration    `json:"lag,omitempty"`
 	// Version 1.1 lacks the rest.
-	ReleasedAt time.Time `json:"releasedAt,omitzero"`
-	Archived   bool      `json:"archived,omitempty"`
+	ReleasedAt time.Time  `json:"releasedAt,omitzero"`
+	Archived   bool       `json:"archived,omitempty"`
+	Withdrawn  withdrawal `json:"withdrawn,omitzero"`
+}
+
+type withdrawal struct {
+	From  time.Time `json:"from"`
+	Until time.Time `json:"until"`
 }
 
 type displacement struct {
@@ -32,8 +38,9 @@ type displacement struct {
 	Origin      []float64       `json:"origin,omitempty"`
 	Zones       []shearZone     `json:"zones,omitempty"`
 	Millimetres float64         `json:"travel,omitempty"`
-	// Record is as [instrument.Displacement.MarshalRecord] gives it. Version 1.1 has none.
-	Record []byte `json:"record,omitempty"`
+	// Record is as [instrument.Displacement.MarshalRecord] gives it. Version 1.1 has neither it nor its gain.
+	Record []byte  `json:"record,omitempty"`
+	Gain   float64 `json:"gain,omitempty"`
 }
 
 type shearZone struct{ Top, Bottom, Displacement float64 }
@@ -134,12 +141,14 @@ func instrumentStateOf(s *instrument.State, recordBudget int) instrumentState {
 		Good: withoutProfile(s.Good), Latest: withoutProfile(s.Latest), Doubt: (*doubt)(s.Doubt),
 		Faults: s.Faults, Refitting: s.Refitting, Released: s.Released, Habit: habit(s.Habit),
 		SetAside: s.SetAside, Recalibrated: s.Recalibrated, Lag: s.Lag, ReleasedAt: s.ReleasedAt, Archived: s.Origin == instrument.Archived,
+		Withdrawn: withdrawal(s.Withdrawn),
 	}
 	if d := s.Displacement; d != nil {
 		out.Displacement = &displacement{
 			Motion: motionOf(&d.Motion), Episode: episodeOf(&d.Episode), Origin: d.Origin, Millimetres: d.Millimetres,
 			Zones:  convert(d.Zones, func(z sensors.ShearZone) shearZone { return shearZone(z) }),
 			Record: d.MarshalRecord(recordBudget),
+			Gain:   d.Gain,
 		}
 	}
 	return out
@@ -163,6 +172,7 @@ func (s *instrumentState) state() instrument.State {
 			Faults: s.Faults, Refitting: s.Refitting, Released: s.Released, Habit: instrument.Habit(s.Habit),
 		},
 		SetAside: s.SetAside, Recalibrated: s.Recalibrated, Lag: s.Lag, ReleasedAt: s.ReleasedAt,
+		Withdrawn: instrument.Withdrawal(s.Withdrawn),
 	}
 	if s.Archived {
 		out.Origin = instrument.Archived
@@ -174,6 +184,7 @@ func (s *instrumentState) state() instrument.State {
 	out.Displacement = &instrument.Displacement{
 		Motion: d.Motion.state(), Episode: d.Episode.episode(), Origin: d.Origin, Millimetres: d.Millimetres,
 		Zones: convert(d.Zones, func(z shearZone) sensors.ShearZone { return sensors.ShearZone(z) }),
+		Gain:  d.Gain,
 	}
 	if out.Displacement.UnmarshalRecord(d.Record) != nil {
 		_ = out.Displacement.UnmarshalRecord(nil) // with no record, the stored readings make a new one
