@@ -80,7 +80,7 @@ func (s *state) read(events []*Event) *instant {
 		}
 	}
 	for _, i := range s.present.settle(s.at, read) {
-		if state := &s.present.instruments[i]; state.Origin == instrument.Fresh {
+		if state := &s.present.instruments[i]; now.isNew || state.Origin == instrument.Fresh {
 			now.flags = append(now.flags, flagChange{reading: state.Good})
 		}
 	}
