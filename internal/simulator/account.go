@@ -35,12 +35,13 @@ func (r *run) levelAt(i instrument, at, drainUntil time.Time) level {
 		if reading.Time.After(at) {
 			break
 		}
-		l.sound = isValid(reading)
+		vouchedFor := reading.Suspect != "" && r.vouchedFor[slot{instrument: i.Name, at: reading.Time.UnixNano()}]
+		l.sound = isValid(reading) || vouchedFor
 		if !l.sound {
 			continue
 		}
 		head := r.headOf(i, reading.Value)
-		oldImport := r.receiptOf(i.Name, reading.Time).oldImport
+		oldImport := r.receiptOf(i.Name, reading.Time).oldImport || vouchedFor // neither need raise an alarm
 		l.unreleased = r.drained(i, l.unreleased, max(l.head, head), reading.Time.Sub(l.readAt))
 		switch {
 		case oldImport:
@@ -102,10 +103,10 @@ func (r *run) showingAt(instruments []instrument, at, drainUntil time.Time) show
 		switch {
 		case i.Kind == levelGauge:
 			shown.pool = l.head
-			levels.pool = l.rounded()
-			wettestBank = roundHead(l.unreleased)
+			levels.pool = heads{now: l.head, remembered: l.remembered}
+			wettestBank = l.unreleased
 		case i.isPiezometer():
-			levels.tips[i.Place] = l.rounded()
+			levels.tips[i.Place] = heads{now: l.head, remembered: l.remembered}
 		}
 	}
 	shown.levels = levels
@@ -117,14 +118,9 @@ func (r *run) showingAt(instruments []instrument, at, drainUntil time.Time) show
 // heads are elevations. Zero stands for an instrument that the site does not have.
 type heads struct{ now, remembered float64 }
 
-func (l level) rounded() heads {
-	return heads{now: roundHead(l.head), remembered: roundHead(l.remembered)}
-}
-
-// roundHead lets readings that differ only by noise share one analysis.
-func roundHead(head float64) float64 {
+func (h heads) rounded() heads {
 	const step = 0.04 // m
-	return math.Round(head/step) * step
+	return heads{now: math.Round(h.now/step) * step, remembered: math.Round(h.remembered/step) * step}
 }
 
 // waterLevels is all that decides the factor of a site's circle.
@@ -132,6 +128,19 @@ type waterLevels struct {
 	pool     heads
 	tips     [2]heads
 	strength float64
+}
+
+// isUnder says that some levels give less than a factor. Far from it they are rounded, so that
+// readings which differ only by noise share one analysis.
+func (r *run) isUnder(factor float64, levels waterLevels) bool {
+	const mostRoundingError = 0.025
+	rounded := levels
+	rounded.pool = levels.pool.rounded()
+	rounded.tips = [2]heads{levels.tips[0].rounded(), levels.tips[1].rounded()}
+	if math.Abs(r.factorWith(rounded)-factor) > mostRoundingError {
+		return r.factorWith(rounded) < factor
+	}
+	return r.factorWith(levels) < factor
 }
 
 func (r *run) factorWith(levels waterLevels) float64 {
@@ -166,7 +175,7 @@ func (r *run) solve(levels waterLevels) float64 {
 	return r.site.factorOf(slope)
 }
 
-// Differences under these are put down to rounding and to small choices in the model of water.
+// Differences under these are put down to small choices in the model of water.
 const (
 	factorTolerance = 0.02 // a share of the range of the site's factor
 	crestTolerance  = 0.02 // m
@@ -184,10 +193,10 @@ func (r *run) fallsShort(a alarm, shown showing, margin float64) bool {
 	}
 	needed := r.soundModel.threshold(r.site, a.source, a.state) + margin - factorTolerance*r.site.factorRange()
 	hasPiezometer := shown.levels.tips != [2]heads{}
-	if hasPiezometer && r.factorWith(shown.wettest) >= needed {
+	if hasPiezometer && !r.isUnder(needed, shown.wettest) {
 		return false
 	}
-	return r.factorWith(shown.levels) < needed
+	return r.isUnder(needed, shown.levels)
 }
 
 // readingTimes returns when any of some instruments has a stored reading, in order.

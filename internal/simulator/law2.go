@@ -42,6 +42,9 @@ func (j *judge) checkNoEarlierThanUndisturbed(a raising) {
 		if !j.releasedAt.Before(d.at) {
 			continue // a release ends what former definitions hold
 		}
+		if d.kind == aRestart && j.correctedAt.After(d.at) {
+			continue // an alarm that a correction leaves with no cause may wait out a whole new hold
+		}
 		other := j.runWithout(d)
 		// Both runs must have had time to assess what arrived at this instant.
 		const uploadWait = 3 * time.Second

@@ -15,7 +15,8 @@ const mostHistories = 6
 
 // hasPlainHistory says that the history follows from the readings and the first spec alone.
 func (j *judge) hasPlainHistory() bool {
-	return len(j.edited) == 0 && j.releasedAt.IsZero() && j.remodelledAt.IsZero() && !j.manifest.model.broken()
+	sameModel := j.remodelledAt.IsZero() && !j.wasInvalid && !j.manifest.model.broken()
+	return sameModel && len(j.edited) == 0 && j.releasedAt.IsZero()
 }
 
 // law3LiveIsNoBetterThanHistory compares the live state with the history of the readings delivered so

@@ -131,6 +131,9 @@ func (j *judge) checkMovementShown(state v1alpha1.State) {
 		if !readings[len(readings)-1].Time.After(j.releasedAt) { // a release may have set its last reading aside
 			continue
 		}
+		if state == v1alpha1.Unknown && isTooShort(sensorIn(j.latest().status, i.Name)) {
+			continue
+		}
 		for _, calledFor := range alarmStates {
 			velocity := j.manifest.model.velocity(calledFor)
 			since := j.movementKnownSince()

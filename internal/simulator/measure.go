@@ -145,7 +145,8 @@ func pack(i instrument, at time.Time, values channels) sensors.Sample {
 	case probe:
 		for part, a := range values[:half] {
 			b := values[half+part]
-			sample.Survey = append(sample.Survey, sensors.ProbeReading{Depth: depthOf(part), A0: a, A180: -a, B0: b, B180: -b})
+			const bias = 2 // counts; every probe has some, and it cancels between the two passes
+			sample.Survey = append(sample.Survey, sensors.ProbeReading{Depth: depthOf(part), A0: bias + a, A180: bias - a, B0: bias + b, B180: bias - b})
 		}
 	default:
 		sample.Value = values[0]

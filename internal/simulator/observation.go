@@ -46,15 +46,20 @@ type record struct {
 	// edited has the instruments whose definition has ever changed.
 	edited map[string]bool
 	// redefined has those whose definition has changed by more than a trim.
-	redefined    map[string]bool
+	redefined map[string]bool
+	// vouchedFor has the last reading of each sensor that was released. It counts as valid, though it is stored as suspect.
+	vouchedFor   map[slot]bool
 	seenReleases []v1alpha1.Release
-	// soundModel is the last model that was not broken.
+	// soundModel is the last model whose section was valid.
 	soundModel  model
 	revalidated int
+	// wasInvalid says that some manifest has had an invalid section.
+	wasInvalid bool
 	// These are when each last happened, or zero. Only an edit that changes some result counts as remodelling.
 	releasedAt       time.Time
 	sensorReleasedAt time.Time
 	remodelledAt     time.Time
+	correctedAt      time.Time
 	restartedAt      time.Time
 }
 
@@ -90,6 +95,7 @@ func newRecord(first model) record {
 		lastDelivery: map[string]measurement{},
 		edited:       map[string]bool{},
 		redefined:    map[string]bool{},
+		vouchedFor:   map[slot]bool{},
 		soundModel:   first,
 	}
 }
@@ -110,6 +116,7 @@ func (r *run) noteDelivery(d delivery) {
 	}
 	r.pending.late = r.pending.late || r.now.After(d.at) || r.down
 	if d.corrects {
+		r.correctedAt = r.now
 		r.pending.corrected = append(r.pending.corrected, name)
 	}
 	stale := r.now.Sub(d.at) >= r.staleAfter(d.instrument)
@@ -140,9 +147,12 @@ func (r *run) noteRevision(next revision) {
 		}
 		if release.Sensor != "" {
 			r.sensorReleasedAt = r.now
+			name := firstName(string(release.Sensor))
+			r.vouchedFor[slot{instrument: name, at: r.lastDelivery[name].at.UnixNano()}] = true
 		}
 	}
-	if !next.model.broken() && next.model.results() != r.soundModel.results() {
+	r.wasInvalid = r.wasInvalid || next.model.sectionInvalid
+	if !next.model.sectionInvalid && next.model.results() != r.soundModel.results() {
 		r.pending.formerModels = append(r.pending.formerModels, r.soundModel)
 		r.soundModel = next.model
 		r.remodelledAt = r.now
@@ -153,6 +163,7 @@ func (r *run) noteRevision(next revision) {
 func (m model) results() model {
 	m.renamed = false
 	m.hasDeepRock = false
+	m.analysisFails = false // the other analysis goes on as it was
 	return m
 }
 

@@ -45,6 +45,10 @@ func isUnsound(sensor v1alpha1.SensorStatus) bool {
 	return sensor.Health == v1alpha1.Stale || sensor.Health == v1alpha1.Suspect
 }
 
+func isTooShort(sensor v1alpha1.SensorStatus) bool {
+	return sensor.Movement != nil && sensor.Movement.Caveat == "TooShort"
+}
+
 // hasRecovered allows Unknown for a record of movement that is too short or too noisy to judge.
 func hasRecovered(status *v1alpha1.SlopeStatus) bool {
 	cannotBeJudged := func(sensor v1alpha1.SensorStatus) bool {
