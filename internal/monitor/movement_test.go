@@ -132,7 +132,7 @@ func TestWhatASilentSensorReadsAfterAReleaseIsJudgedAgainstItsRecord(t *testing.
 	for _, restarts := range []bool{false, true} {
 		w := watch(t, movementAlone+"extensometers: [{name: a}]")
 		w.daily(10, func(day float64) float64 { return 8 * day }, "a").is(v1alpha1.Warning)
-		w.wait(4 * 24 * time.Hour).assess().release("").is(v1alpha1.Unknown, "Released")
+		w.wait(4*24*time.Hour).assess().release("").is(v1alpha1.Unknown, "Released")
 		if restarts {
 			w.restart()
 		}
@@ -166,4 +166,27 @@ func TestASensorMayBeResetWhileItIsOutOfService(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestAYoungRecordThatHasMovedIsNoGroundForStable(t *testing.T) {
+	w := watch(t, "extensometers: [{name: a}]")
+	for _, millimetres := range []float64{100, 100, 106, 148, 270} {
+		w.wait(2 * time.Minute).message(series("a", w.now, 0, millimetres)).read(dry).assess()
+		if millimetres > 110 && w.Status.State == v1alpha1.Stable {
+			t.Fatalf("at %g mm it is Stable", millimetres)
+		}
+	}
+}
+
+func TestAReleaseJustAfterADeadStopLeavesTheSensorSuspect(t *testing.T) {
+	w := watch(t, movementAlone+"extensometers: [{name: a}]")
+	for minute := range 90 {
+		millimetres := 100 + 0.6*float64(min(minute, 60)) + 0.3*math.Sin(float64(minute*minute))
+		w.wait(time.Minute).message(series("a", w.now, 0, millimetres)).assess()
+	}
+	w.is(v1alpha1.Critical).doubts("a", "").restart().release("").assess()
+	if w.Status.State != v1alpha1.Unknown {
+		t.Errorf("it is %s: %s", w.Status.State, w.Status.Message)
+	}
+	w.doubts("a", instrument.Stuck)
 }

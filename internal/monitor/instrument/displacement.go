@@ -22,6 +22,8 @@ type Displacement struct {
 	// Millimetres is the displacement at the last valid reading. That of a survey point, a tiltmeter or a
 	// chain is since its first reading. Velocity is not worked out from it, since it has no direction.
 	Millimetres float64 `json:"travel,omitempty"`
+	// Halted says that the sensor has stopped dead, and that Motion is from before that.
+	Halted bool `json:"halted,omitempty"`
 	// Gain is the millimetres for a unit of raw value under which the record was made, or 0 if that is not known.
 	Gain float64 `json:"gain,omitempty"`
 
@@ -116,7 +118,8 @@ func (d *Displacement) Judge(track *Track, sensor *sensors.Sensor, rules movemen
 	replacesLast := d.continuesBurst(r)
 	state := d.add(sensor, r, now)
 	state = d.record.tracker.Sustained(state, rules.Critical)
-	if travel.mayBeJammed(state) && !state.Worse(d.Motion) && state.Leap == nil {
+	d.Halted = travel.mayBeJammed(state) && !state.Worse(d.Motion) && state.Leap == nil
+	if d.Halted {
 		// Until it is known whether the ground has stopped or the sensor has, the findings stand.
 		d.Episode.Skip(r.Time)
 		d.Episode.Judge(d.Motion, rules)
@@ -293,6 +296,13 @@ func (d *Displacement) remeasure(sensor *sensors.Sensor, last *sensors.Reading) 
 		d.Millimetres = now.millimetres
 		d.Zones = now.zones
 	}
+}
+
+// MayHideMovement says that its few readings differ by far more than its declared noise. It is too
+// early to tell whether the sensor is that noisy, or the ground is speeding up.
+func (d *Displacement) MayHideMovement(sensor *sensors.Sensor) bool {
+	differ := d.Motion.Velocity > 0 || d.Motion.Noise > 2*sensor.Noise
+	return d.Motion.Unjudged == movement.TooShort && differ
 }
 
 // rapid is the velocity of Cruden and Varnes's class of that name, 1.8 m an hour, in mm/s.

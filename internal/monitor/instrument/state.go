@@ -175,15 +175,26 @@ func (s *State) SetReadingAside() {
 		was := s.Displacement.Motion
 		s.Displacement.Motion = movement.State{Interval: was.Interval, Noise: was.Noise, Habit: was.Habit}
 		s.Displacement.Episode = movement.Episode{}
+		s.Displacement.Halted = false
 	}
 }
 
 // AcceptMovement takes a person's word that the movement seen so far is no longer cause for alarm.
 // What the present velocity calls for by itself still stands.
 func (s *State) AcceptMovement(d *Definition) {
+	if s.Displacement.Halted {
+		// No reading shows its velocity any more. Nor may it pass for still, since it may have jammed.
+		s.doubt(s.Good, stoppedDead(s.Good, s.Good.Time, jump*s.Displacement.noise(d.Sensor)))
+		s.SetReadingAside()
+		return
+	}
 	s.ReleasedAt = s.Last().Time
 	s.Displacement = s.Displacement.Clone()
 	s.Displacement.Motion.Leap = nil
+	if s.Displacement.resumed { // that velocity is from an earlier record, so no valid reading shows it now
+		s.Displacement.Motion = movement.State{Unjudged: movement.TooShort}
+		s.Displacement.resumed = false
+	}
 	s.Displacement.Episode.Release(s.Displacement.Motion, d.Rules)
 }
 

@@ -176,10 +176,17 @@ func (t *Track) frozen(travel Travel, r *sensors.Reading) bool {
 		if travel.Halted {
 			since = travel.Halt.Since
 		}
-		message := fmt.Sprintf("it was moving, and has stood dead still at %s since %s; is it jammed, or at the end of its travel?", show(t.Good), words.Clock(since))
-		t.doubt(r, Doubt{Reason: Stuck, Message: message, Size: band, Steps: strayed})
+		doubt := stoppedDead(t.Good, since, band)
+		doubt.Steps = strayed
+		t.doubt(r, doubt)
 	}
 	return true
+}
+
+// stoppedDead is the doubt about a sensor that has stayed within a band of a reading, in millimetres.
+func stoppedDead(at *sensors.Reading, since time.Time, band float64) Doubt {
+	message := fmt.Sprintf("it was moving, and has stood dead still at %s since %s; is it jammed, or at the end of its travel?", show(at), words.Clock(since))
+	return Doubt{Reason: Stuck, Message: message, Size: band}
 }
 
 // mayBeJammed says that the sensor has stopped dead, though not yet for long enough to be suspect.

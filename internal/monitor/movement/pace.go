@@ -157,7 +157,7 @@ func (r *record) unjudged(s State, before Unjudged) Unjudged {
 	}
 	switch size := max(1, int(span/r.interval/2)); {
 	case s.Velocity > 0 && !s.Unconfirmed:
-	case r.count < fewest:
+	case r.count < fewest, r.count <= young && s.Velocity > 0: // it has moved, and may go on
 		return TooShort
 	case r.noise <= significant*r.least || r.allowance(size, span/2) <= margin*slow*r.least*span:
 	case r.count < 3*young && before != TooNoisy:

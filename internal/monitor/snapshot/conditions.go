@@ -38,8 +38,8 @@ func (b *builder) writeConditions() {
 		reason, message = "AwaitingReadings", awaited
 	case b.Unread:
 		reason, message = "AwaitingStoredReadings", "InfluxDB may hold readings that have not been judged, and has not answered yet"
-	case len(unjudged(&b.Status)) > 0:
-		reason, message = "AwaitingReadings", DescribeCaveat(unjudged(&b.Status)[0])
+	case len(b.awaitedMovement()) > 0:
+		reason, message = "AwaitingReadings", DescribeCaveat(b.awaitedMovement()[0])
 	}
 	SetCondition(&b.Status, b.Now, v1alpha1.ConditionReady, reason == "Assessed", reason, message)
 	b.setWhile(v1alpha1.ConditionModelContradicted, "MovingWhileStable", b.describeContradiction())

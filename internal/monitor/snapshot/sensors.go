@@ -165,6 +165,18 @@ func DescribeCaveat(s v1alpha1.SensorStatus) string {
 	return ""
 }
 
+// awaitedMovement returns the sensors of movement that keep the slope from being Stable until they can be judged.
+func (b *builder) awaitedMovement() []v1alpha1.SensorStatus {
+	list := unjudged(&b.Status)
+	for i, state := range b.Instruments {
+		sensor := &b.Plan.Sensors[i]
+		if state.Displacement != nil && b.Plan.Bears(i) && state.Displacement.MayHideMovement(sensor) {
+			list = append(list, model.SensorNamed(&b.Status, sensor.Name))
+		}
+	}
+	return list
+}
+
 // unjudged returns the sensors of movement that cannot yet be judged, if no other sensor speaks for the slope.
 func unjudged(status *v1alpha1.SlopeStatus) []v1alpha1.SensorStatus {
 	var list []v1alpha1.SensorStatus

@@ -109,7 +109,7 @@ func (b *builder) everythingKnown() bool {
 			return false
 		}
 	}
-	return b.Result.Complete() && !b.Unread && len(unjudged(&b.Status)) == 0
+	return b.Result.Complete() && !b.Unread && len(b.awaitedMovement()) == 0
 }
 
 func (b *builder) recheckBy(at time.Time) {

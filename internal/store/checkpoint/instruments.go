@@ -38,6 +38,7 @@ type displacement struct {
 	Origin      []float64       `json:"origin,omitempty"`
 	Zones       []shearZone     `json:"zones,omitempty"`
 	Millimetres float64         `json:"travel,omitempty"`
+	Halted      bool            `json:"halted,omitempty"`
 	// Record is as [instrument.Displacement.MarshalRecord] gives it. Version 1.1 has neither it nor its gain.
 	Record []byte  `json:"record,omitempty"`
 	Gain   float64 `json:"gain,omitempty"`
@@ -149,6 +150,7 @@ func instrumentStateOf(s *instrument.State, recordBudget int) instrumentState {
 			Zones:  convert(d.Zones, func(z sensors.ShearZone) shearZone { return shearZone(z) }),
 			Record: d.MarshalRecord(recordBudget),
 			Gain:   d.Gain,
+			Halted: d.Halted,
 		}
 	}
 	return out
@@ -183,8 +185,9 @@ func (s *instrumentState) state() instrument.State {
 	}
 	out.Displacement = &instrument.Displacement{
 		Motion: d.Motion.state(), Episode: d.Episode.episode(), Origin: d.Origin, Millimetres: d.Millimetres,
-		Zones: convert(d.Zones, func(z shearZone) sensors.ShearZone { return sensors.ShearZone(z) }),
-		Gain:  d.Gain,
+		Zones:  convert(d.Zones, func(z shearZone) sensors.ShearZone { return sensors.ShearZone(z) }),
+		Gain:   d.Gain,
+		Halted: d.Halted,
 	}
 	if out.Displacement.UnmarshalRecord(d.Record) != nil {
 		_ = out.Displacement.UnmarshalRecord(nil) // with no record, the stored readings make a new one
