@@ -87,3 +87,18 @@ func TestAFastDrawdownLowersTheFactor(t *testing.T) {
 		t.Errorf("full %.3f, half %.3f, empty %.3f", full, half, empty)
 	}
 }
+
+func TestATipThatFindsABankLessWetLeavesItsFootWet(t *testing.T) {
+	// The bank is thought to be wet to its crest, and the tip finds it wet to 18.
+	s := bank(Piezometer{Tip: Point{46, 8}, Pressure: 100})
+	s.Water.Table = Line{{0, 10}, {80, 10}}
+	s.Water.Pools = []Pool{{0, 50, 10.5}}
+	s.Water.Soaked = []Pool{{0, 50, 25}}
+	m, err := New(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	near(t, "the head at the tip", headAt(m, 46, 8), 18, 1e-6)
+	near(t, "the head under the face at 17", headAt(m, 34, 8), 17, 1e-6)
+	near(t, "the head under the face at 20", headAt(m, 40, 8), 18, 1e-6)
+}

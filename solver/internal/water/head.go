@@ -2,6 +2,7 @@ package water
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/slopewatch/slopewatch/solver/internal/geom"
@@ -43,6 +44,9 @@ func (f *Field) lift(h *HeadField) {
 	slices.SortStableFunc(h.tips, func(a, b tip) int { return cmp.Compare(a.Tip.X, b.Tip.X) })
 	f.measure(h)
 	h.mostFall = f.fallsSeen(h.tips)
+	if !h.Confined {
+		f.spareWetBanks(h)
+	}
 	h.believe()
 	if h.boreholes = f.drill(h); !h.Confined {
 		f.pinShores(h)
@@ -61,6 +65,32 @@ func (f *Field) lift(h *HeadField) {
 	}
 	if !h.Confined {
 		h.Line = f.site.Merge(h.Line, f.site.Merge(f.Skyline, excess, geom.Sum), geom.Lower)
+	}
+}
+
+// spareWetBanks keeps a fall from draining a pool's banks to under the lowest head that a tip reads.
+// A bank drains from the top, so a tip that finds it less wet than was thought says nothing of its foot.
+func (f *Field) spareWetBanks(h *HeadField) {
+	if len(h.mostFall) <= 1 {
+		return
+	}
+	lowest := math.Inf(1)
+	for _, t := range h.tips {
+		lowest = min(lowest, t.start+t.read)
+	}
+	level := geom.Line{geom.Pt(0, lowest)}
+	above := f.site.Merge(h.Start, level, func(x float64, start, level geom.Linear) geom.Linear {
+		return geom.Higher(x, start, level).Minus(level)
+	})
+	for _, pool := range f.soaked {
+		// The flat line makes the pieces end where the pool does.
+		span := f.site.Merge(above, geom.Line{geom.Pt(pool.From, 0), geom.Pt(pool.To, 0)}, geom.Sum)
+		h.mostFall = f.site.Merge(h.mostFall, span, func(x float64, fall, most geom.Linear) geom.Linear {
+			if x < pool.From || x > pool.To {
+				return fall
+			}
+			return geom.Lower(x, fall, most)
+		})
 	}
 }
 

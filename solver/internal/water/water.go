@@ -48,6 +48,7 @@ type Piezometer struct {
 type Field struct {
 	site        geom.Outline
 	rock        geom.Line
+	soaked      []Pool
 	WaterWeight float64
 	// Skyline is the ground, or the surface of the water that stands on it.
 	Skyline geom.Line
@@ -84,7 +85,7 @@ func (f *Field) FieldOf(material int) *HeadField {
 
 // New places the water in ground of so many materials.
 func New(site geom.Outline, materials int, given Given) Field {
-	f := Field{site: site, rock: given.Rock, WaterWeight: cmp.Or(given.UnitWeight, 9.81), headOf: make([]int, materials)}
+	f := Field{site: site, rock: given.Rock, soaked: given.Soaked, WaterWeight: cmp.Or(given.UnitWeight, 9.81), headOf: make([]int, materials)}
 	f.Heads = []HeadField{{inclined: given.InclinedFlow, solved: given.Solved, Profiled: given.Solved != nil}}
 	f.Profiled = given.Solved != nil
 	for i, aquifer := range given.Aquifers {
