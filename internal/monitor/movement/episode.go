@@ -135,7 +135,15 @@ func (s *State) hold(level Level) time.Duration {
 // Judge begins the dangers that the last reading calls for, and ends those whose setting has been relaxed.
 func (e *Episode) Judge(s State, rules Rules) {
 	for i, h := range e.Holds {
-		if h.isRelaxedBy(rules, Level(i+1)) {
+		level := Level(i + 1)
+		if !h.isRelaxedBy(rules, level) {
+			continue
+		}
+		limit := rules.limitOf(level, h.Reason)
+		if h.Reason == Moving && s.Velocity+s.Error >= limit { // the ground may be past the new limit too
+			e.Holds[i].Limit = limit
+			e.Holds[i].Velocity = limit
+		} else {
 			e.Holds[i] = Hold{}
 		}
 	}
