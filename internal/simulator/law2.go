@@ -45,6 +45,9 @@ func (j *judge) checkNoEarlierThanUndisturbed(a raising) {
 		if d.kind == aRestart && j.correctedAt.After(d.at) {
 			continue // an alarm that a correction leaves with no cause may wait out a whole new hold
 		}
+		if d.kind == aRestart && a.isOfMovement() && j.store.away {
+			continue // a reading that only the store has can lengthen the wait after movement
+		}
 		other := j.runWithout(d)
 		// Both runs must have had time to assess what arrived at this instant.
 		const uploadWait = 3 * time.Second

@@ -52,6 +52,9 @@ func (j *judge) checkTrueFactor() {
 		if remembers {
 			from = 0
 		}
+		if remembers && j.missedAPeak(i, tick) {
+			return
+		}
 		if j.edited[i.Name] || tick%i.Every != 0 || !j.reportedSoundly(i, from, tick) {
 			return
 		}
@@ -60,6 +63,19 @@ func (j *judge) checkTrueFactor() {
 	if factor < 1 {
 		j.violate("5/true-factor", fmt.Sprintf("the slope is Stable, and its true factor is %.3f", factor))
 	}
+}
+
+// missedAPeak says that, up to a tick, the water rose and fell again between two of an instrument's readings.
+func (j *judge) missedAPeak(i instrument, until int) bool {
+	for tick := range until - until%i.Every {
+		before := j.world[tick-tick%i.Every]
+		after := j.world[tick-tick%i.Every+i.Every]
+		now := j.world[tick]
+		if now.rise > max(before.rise, after.rise) || now.pool > max(before.pool, after.pool) {
+			return true
+		}
+	}
+	return false
 }
 
 // seesItsWater says that the site has the instruments that it needs. Shrinking may have removed them.
