@@ -178,8 +178,9 @@ type taken struct {
 	deliveries []snapshot.Delivery
 	// revisionWaits says that a later revision is yet to take over.
 	revisionWaits bool
-	// unread says that the store may hold readings that would change the present.
-	unread bool
+	// unread says that the store may hold readings that would change the present, and unreadInHold
+	// that they might break off a hold.
+	unread, unreadInHold bool
 	// uploadEnds is when an upload of old readings counts as over, and contextDue when the wait for
 	// a late reading's neighbours is given up. Each is zero if there is none.
 	uploadEnds, contextDue time.Time
@@ -211,7 +212,9 @@ func (in *inbox) take(to *timeline.Timeline, now time.Time) taken {
 	for i := range oldest.plan.Sensors {
 		if c := in.channels[oldest.plan.Sensors[i].Name]; c != nil {
 			t.deliveries[i] = c.Delivery
-			t.unread = t.unread || !in.offline && oldest.plan.Bears(i) && c.unread.couldChangePresent()
+			counts := !in.offline && oldest.plan.Bears(i)
+			t.unread = t.unread || counts && c.unread.couldChangePresent()
+			t.unreadInHold = t.unreadInHold || counts && c.unread.couldBreakHold(oldest.plan.Hold, now)
 		}
 	}
 	return t

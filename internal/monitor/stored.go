@@ -23,6 +23,8 @@ type unread struct {
 	importedFrom time.Time
 	// supersededIn is how many more new readings make the stored ones of no account for the present.
 	supersededIn int
+	// supersededAt is the time of the last of those readings.
+	supersededAt time.Time
 }
 
 // readingsToRebuild is how many make a new record of displacement that can be judged.
@@ -42,9 +44,15 @@ func unreadAfter(saved *instrument.State) *unread {
 
 func (u *unread) couldChangePresent() bool { return u != nil && u.supersededIn > 0 }
 
-func (u *unread) noteReading() {
-	if u != nil {
-		u.supersededIn = max(0, u.supersededIn-1)
+// couldBreakHold says that the stored readings may lie within a hold that would end now.
+func (u *unread) couldBreakHold(hold time.Duration, now time.Time) bool {
+	return u.couldChangePresent() || u != nil && now.Before(u.supersededAt.Add(hold))
+}
+
+func (u *unread) noteReading(at time.Time) {
+	if u.couldChangePresent() {
+		u.supersededIn--
+		u.supersededAt = at
 	}
 }
 
@@ -125,6 +133,8 @@ const (
 	// mostRecalled bounds what one query reads back of a sensor. contextReadings is how many earlier
 	// readings show what a sensor of water is like.
 	mostRecalled, contextReadings = 5000, 8
+	// readingsToAccelerate is how many show whether a sensor was accelerating along with a late one.
+	readingsToAccelerate = 32
 )
 
 // historyOf returns how many readings teach what a kind of sensor is like.
@@ -163,8 +173,11 @@ func (n *Need) addSpan(sensor *sensors.Sensor, from, until time.Time, cameLate b
 	before := from.Add(-time.Microsecond)
 	n.add(Query{Kind: sensor.Kind, Sensor: sensor.Name, After: before, Until: until, Newest: most})
 	earlier := contextReadings
-	if cameLate {
+	switch {
+	case cameLate:
 		earlier = historyOf(sensor.Kind)
+	case sensor.Kind.Moves():
+		earlier = readingsToAccelerate
 	}
 	if from.After(timeline.Dawn) {
 		n.add(Query{Kind: sensor.Kind, Sensor: sensor.Name, After: timeline.Dawn, Until: before, Newest: earlier})
@@ -257,7 +270,9 @@ func (in *inbox) recall(r *sensors.Reading, met *Need, now time.Time) {
 		e.Lag = now.Sub(r.Time)
 	}
 	in.push(e)
-	if e.Origin == instrument.Fresh && (replaces || r.Kind.Moves()) && c.unread != nil {
+	// The answer to an import has the neighbours of a new reading of water already.
+	lacksContext := c.unread != nil && (replaces || r.Kind.Moves() || c.unread.importedFrom.IsZero())
+	if e.Origin == instrument.Fresh && lacksContext {
 		in.wantContext(r.Sensor, r.Time, now)
 	}
 	if !r.Time.Before(c.newest()) {

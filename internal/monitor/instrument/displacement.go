@@ -171,7 +171,7 @@ func (d *Displacement) travelTo(now measurement, track *Track, sensor *sensors.S
 	}
 	switch {
 	case d.Readings() > 0:
-		d.record.compare(&travel, now.position)
+		d.record.compare(&travel, now.position, r.Time)
 		travel.Halt, travel.Halted = d.haltAt(now.position, r.Time, rules)
 	case good == nil:
 	case sensor.Vector != nil:
@@ -184,14 +184,15 @@ func (d *Displacement) travelTo(now measurement, track *Track, sensor *sensors.S
 }
 
 // compare fills in what the record knows of the step to a position.
-func (rec *record) compare(travel *Travel, position movement.Position) {
+func (rec *record) compare(travel *Travel, position movement.Position, at time.Time) {
 	position = position.Plus(rec.offset)
 	travel.Distance = position.Distance(rec.last.position)
+	keepsPace := travel.Distance <= 2*travel.Velocity*at.Sub(rec.last.time).Seconds()
 	switch {
 	case !rec.last.isVector:
 		travel.Footing = min(travel.Was, rec.tracker.Footing(travel.Failing)-rec.offset[0])
-	case travel.Now > travel.Was/2 || rec.tracker.Revisits(position, jump*travel.Noise):
-		// A casing may move back. Only the loss of most of its displacement looks like a reset.
+	case travel.Now > travel.Was/2 || keepsPace || rec.tracker.Revisits(position, jump*travel.Noise):
+		// A casing may move back. Only the sudden loss of most of its displacement looks like a reset.
 		travel.Footing = min(travel.Was, travel.Now)
 	}
 }

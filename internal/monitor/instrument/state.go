@@ -1,6 +1,7 @@
 package instrument
 
 import (
+	"slices"
 	"time"
 
 	"github.com/slopewatch/slopewatch/internal/monitor/movement"
@@ -69,7 +70,7 @@ func (s *State) Take(d *Definition, r *sensors.Reading, origin Origin, lag time.
 	if origin != Archived && s.ArchiveEnded(d, r.Time) {
 		s.leaveArchive()
 	}
-	if origin == Recalled && s.wasValidBefore(r) {
+	if origin == Recalled && s.wasValidBefore(r) && !s.wouldBeValid(d, r) {
 		s.Release()
 	}
 	valid = s.judge(d, r)
@@ -119,6 +120,12 @@ func (s *State) wasValidBefore(r *sensors.Reading) bool {
 	}
 	wasJudged := r.Calibration != 0 && !r.Imported
 	return wasJudged && r.Suspect == "" && !r.Kind.Moves()
+}
+
+// wouldBeValid says that a reading ends a doubt by itself, so that the suspect ones before it stay so.
+func (s *State) wouldBeValid(d *Definition, r *sensors.Reading) bool {
+	trial := *s
+	return trial.judge(d, r)
 }
 
 // ArchiveEnded says that nothing has come from it but an archive, whose last reading is stale by some time.
@@ -196,6 +203,16 @@ func (s *State) AcceptMovement(d *Definition) {
 		s.Displacement.resumed = false
 	}
 	s.Displacement.Episode.Release(s.Displacement.Motion, d.Rules)
+}
+
+// Concur makes Critical some instruments that accelerate together. What is news of one is then news of all.
+func Concur(together []*State, rules movement.Rules) {
+	isNew := slices.ContainsFunc(together, func(s *State) bool { return s.sawNew })
+	for _, s := range together {
+		s.sawNew = isNew
+		s.Displacement = s.Displacement.Clone()
+		s.Displacement.Episode.Concur(s.Displacement.Motion, rules)
+	}
 }
 
 // AcceptSuspect takes a person's word that a suspect instrument reads rightly. The record of one of

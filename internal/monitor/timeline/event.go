@@ -30,6 +30,8 @@ type Event struct {
 	// judged says that it has been judged, which left flag as its reading's stored flag.
 	judged bool
 	flag   string
+	// wasSuspect says that it is judged again because late readings may explain it, so its flag may change.
+	wasSuspect bool
 }
 
 // Fault is why an instrument gave no usable reading.

@@ -74,7 +74,14 @@ func (v *view) recordsOf(i int) []*Event {
 	if latest == nil || lostItsProfile || !latest.Time.After(known.At) {
 		return []*Event{known}
 	}
-	return []*Event{known, {At: latest.Time, Instrument: id, Reading: latest, Lag: state.Lag, flag: latest.Suspect}}
+	return []*Event{known, {At: latest.Time, Instrument: id, Reading: latest, Lag: state.Lag, flag: string(reasonOf(state.Doubt)), wasSuspect: true}}
+}
+
+func reasonOf(doubt *instrument.Doubt) instrument.Reason {
+	if doubt == nil {
+		return ""
+	}
+	return doubt.Reason
 }
 
 // recall applies a record. others are all the events of its time.

@@ -74,7 +74,7 @@ func (s *state) read(events []*Event) *instant {
 			if judged {
 				read = append(read, i)
 			}
-			if judged && e.Origin == instrument.Fresh {
+			if judged && (e.Origin == instrument.Fresh || e.wasSuspect) {
 				now.flags = append(now.flags, flagChange{event: e, reading: e.Reading, flag: flag})
 			}
 		}

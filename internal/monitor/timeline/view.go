@@ -156,12 +156,8 @@ func (v *view) confirmAccelerations(at time.Time, read []int) {
 			together = append(together, state)
 		}
 	}
-	if len(together) < 2 {
-		return
-	}
-	for _, state := range together {
-		state.Displacement = state.Displacement.Clone()
-		state.Displacement.Episode.Concur(state.Displacement.Motion, v.plan.Movement)
+	if len(together) >= 2 {
+		instrument.Concur(together, v.plan.Movement)
 	}
 }
 
