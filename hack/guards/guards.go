@@ -28,6 +28,7 @@ func (g guard) sourceWithout(repository string) (string, error) {
 
 const (
 	clearing = "internal/monitor/alarm/clear.go"
+	monitor  = "internal/monitor/monitor.go"
 	raising  = "internal/monitor/alarm/raise.go"
 	present  = "internal/monitor/timeline/present.go"
 	releases = "internal/monitor/timeline/release.go"
@@ -45,11 +46,13 @@ var guards = []guard{
 	{"evidence: a gap starts the hold again", clearing,
 		"!hold.Running() || hadGap", "!hold.Running() || hadGap && false"},
 	{"evidence: no hold ends after an instrument goes stale", clearing,
-		"if wentStale(hold.FreshUntil, hold.Ends) {", "if false {"},
+		"wentStale(hold.FreshUntil, hold.Ends) ||", ""},
 	{"evidence: a slow clock shortens no hold", clearing,
 		"hold.Ends.Add(s.lag)", "hold.Ends"},
 	{"evidence: no hold ends while readings wait", clearing,
 		"if e.Incomplete {", "if false {"},
+	{"evidence: no hold spans stored readings that are unread", monitor,
+		"m.timeline.UnreadUntil = taken.unreadUntil", ""},
 	{"evidence: its own instruments are sound", clearing,
 		"s.addSupport(finding.Support, former)", ""},
 	{"evidence: all instruments are sound as the state improves", clearing,
@@ -69,6 +72,8 @@ var guards = []guard{
 		"!release.Covers(a) || !concerns(a)", "!release.Covers(a)"},
 	{"release: it clears nothing that readings show", clearing,
 		"s.phase == Shown || !s.decided ||", "!s.decided ||"},
+	{"release: it clears nothing that cannot be worked out", clearing,
+		"s.phase == Shown || !s.decided ||", "s.phase == Shown ||"},
 	{"release: it acts once", releases,
 		"if !slices.Contains(acted, sum.Sum32()) {", "if true {"},
 
@@ -76,6 +81,8 @@ var guards = []guard{
 		"s.phase > a.Phase &&", "s.phase != Shown &&"},
 	{"edit: it must be known where the readings stood", clearing,
 		"s.found && s.decided && !a.Undecided", "s.found && s.decided"},
+	{"edit: deleting an analysis hides no edit of an instrument", clearing,
+		"&& !r.hiddenByInstruments(a, e)", ""},
 	{"edit: a renamed analysis keeps its alarm", raising,
 		"k.Source = name", "_ = name"},
 

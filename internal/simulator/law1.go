@@ -38,7 +38,9 @@ func (j *judge) law1NoAlarmClearsWithoutEvidence(a raising) {
 }
 
 func (j *judge) checkAnalysisWorks(a raising) {
-	if a.cause == v1alpha1.CauseFactorOfSafety && factorIn(j.latest().status, a.source) == nil {
+	// Late readings may show that it cleared before an edit of the same instant broke its analysis.
+	mayHaveClearedFirst := j.latest().late && factorIn(j.previous().status, a.source) != nil
+	if a.cause == v1alpha1.CauseFactorOfSafety && factorIn(j.latest().status, a.source) == nil && !mayHaveClearedFirst {
 		j.violate("1/failed-analysis", fmt.Sprintf("%s cleared while its analysis had no result", a))
 	}
 }
@@ -84,6 +86,9 @@ func (j *judge) checkNoneUnsoundAsStateImproves() {
 	status := j.latest().status
 	if status.State.Rank() >= before.Rank() {
 		return
+	}
+	if factorIn(status, mainAnalysis) == nil {
+		j.violate("1/failed-analysis", fmt.Sprintf("the slope went from %s to %s while an analysis had no result", before, status.State))
 	}
 	for _, sensor := range status.Sensors {
 		if isUnsound(sensor) && sensor.Kind != string(sensors.RainGauge) {

@@ -22,7 +22,9 @@ func (j *judge) isClearedByPeople(a raising) bool {
 	if shown != "" {
 		j.violate("1/still-shown", fmt.Sprintf("a person cleared %s, though %s", a, shown))
 	}
-	if !released && !corrected {
+	// An edit may clear what an instrument's last reading under an earlier definition held, and no other run has that.
+	isPastMargin := a.cause == v1alpha1.CauseFactorOfSafety && j.isPastMarginUndisturbed(a)
+	if !released && !corrected && !isPastMargin {
 		j.checkNoEarlierThanUndisturbed(a)
 	}
 	return true
@@ -39,7 +41,9 @@ func (j *judge) covers(release v1alpha1.Release, a raising) bool {
 	named, _ := j.instrumentNamed(string(release.Sensor))
 	// An unsound instrument holds up every recovery, so its release may let any alarm clear.
 	heldItUp := a.cause != v1alpha1.CauseRapidMovement && isUnsound(sensorIn(j.previous().status, named.Name))
-	return a.restsOn(named) || heldItUp
+	// There is nothing to release of an instrument of water that is sound, and as it always was.
+	isInQuestion := named.measuresMovement() || j.edited[named.Name] || j.latest().late
+	return a.restsOn(named) && isInQuestion || heldItUp
 }
 
 func (m model) eases(former model, a alarm) bool {

@@ -60,6 +60,18 @@ func (j *judge) checkNoEarlierThanUndisturbed(a raising) {
 	}
 }
 
+// isPastMarginUndisturbed says that an alarm's factor is past its margin in the runs that were not disturbed.
+func (j *judge) isPastMarginUndisturbed(a raising) bool {
+	for _, d := range j.disturbancesOf(a) {
+		other := j.runWithout(d)
+		other.playUntil(j.now)
+		if j.shortfallIn(other.latest(), a.alarm, j.margin()) != "" {
+			return false
+		}
+	}
+	return true
+}
+
 // disturbancesOf returns the first restart and the first edit of an instrument since an alarm was raised.
 func (j *judge) disturbancesOf(a raising) []disturbance {
 	var found []disturbance

@@ -50,7 +50,9 @@ func (j *judge) checkAnyAxisAndUnit(given Scenario) {
 		first := min(givenTick, plainTick)
 		last := max(givenTick, plainTick)
 		// Rounding may move a threshold by one reading, and a shear zone shows on each axis only from some millimetres.
-		if last-first > i.Every && j.travel(i, first, last) > clearStep {
+		// A first small step may lie on a threshold too, and then be the only one for a long time.
+		isClear := j.travel(i, 0, first) > clearStep && j.travel(i, first, last) > clearStep
+		if last-first > i.Every && isClear {
 			j.violate("6/axis-and-unit", fmt.Sprintf("free of noise, %s is first %s at %s; turned downhill and in plain units, at %s",
 				i.Name, state, j.clock(givenOnsets[state]), j.clock(plainOnsets[state])))
 		}

@@ -39,6 +39,13 @@ func (j *judge) law8UnchangedAlarmNotifiesOnce(alert v1alpha1.Alert) {
 	if j.notices[notice{cause: alert.Cause, state: alert.AlarmState}] != sentOnce {
 		return
 	}
+	isStillActive := func(before v1alpha1.Alarm) bool {
+		a := alarm{cause: before.Cause, source: firstName(before.Source), state: before.State}
+		return a.cause == alert.Cause && a.isActiveIn(j.latest().status)
+	}
+	if !slices.ContainsFunc(j.previous().status.Alarms, isStillActive) {
+		return // one source has cleared just as another was raised
+	}
 	// Late readings may show that the alarm cleared and was raised again.
 	if !j.latest().late {
 		j.violate("8/notifies-once", fmt.Sprintf("%s %s was notified again, though it had not cleared: %s", alert.AlarmState, alert.Cause, alert.Message))
