@@ -49,7 +49,7 @@ func (v *view) appendMovement(findings []alarm.Finding, i int, support alarm.Sup
 
 	forecast.Detail = moving.Detail
 	forecast.WithMargin = level
-	if displacement.Episode.ForecastDue(displacement.Motion, d.Rules) {
+	if displacement.Episode.ForecastDue(displacement.Motion, d.Rules) || moving.Shows != level {
 		forecast.Shows = v1alpha1.Critical
 	}
 
