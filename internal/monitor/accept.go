@@ -119,7 +119,7 @@ func (in *inbox) add(id instrument.ID, r *sensors.Reading, now time.Time) {
 	}
 	if r.Time.After(c.newest()) {
 		c.last, c.lag = r, lag
-		c.unread.noteReading(now)
+		c.unread.noteReading(r)
 	}
 	in.wantContext(id.Name, r.Time, now)
 	in.push(&timeline.Event{At: r.Time, Instrument: id, Reading: r, Origin: instrument.Fresh, Lag: lag})

@@ -10,6 +10,7 @@ import (
 
 	"github.com/slopewatch/slopewatch/api/v1alpha1"
 	"github.com/slopewatch/slopewatch/internal/monitor/instrument"
+	"github.com/slopewatch/slopewatch/internal/monitor/model"
 	"github.com/slopewatch/slopewatch/sensors"
 )
 
@@ -279,5 +280,21 @@ func TestAMistakeInTheForecastsSettingsStopsNoAlert(t *testing.T) {
 		if err := w.plan.ForecastFault(); err == nil || !strings.Contains(err.Error(), field) {
 			t.Errorf("%s: got %v", rules, err)
 		}
+	}
+}
+
+func TestAFailedBarometerStillCorrectsAfterARestart(t *testing.T) {
+	w := watch(t, "piezometers: [{name: pz, tip: [30, 9], barometer: {sensor: air, zero: 101}}]\nbarometers: [{name: air}]")
+	scan := func(air float64) {
+		w.wait(time.Hour).message(series("air", w.now, 0, air), series("pz", w.now, 0, dry)).assess()
+	}
+	scan(101)
+	before := *model.SensorNamed(&w.Status, "pz").Value
+	scan(0)
+	w.down = true
+	w.restart()
+	scan(0)
+	if pz := model.SensorNamed(&w.Status, "pz"); *pz.Value != before || !pz.Time.Time.Equal(w.now) {
+		t.Errorf("it read %g, and now %g at %s", before, *pz.Value, pz.Time)
 	}
 }

@@ -93,8 +93,12 @@ func (in *inbox) open(plan *model.Plan, saved *timeline.Saved, status *v1alpha1.
 		}
 	}
 	for i := range plan.Sensors {
-		if last := in.channels[plan.Sensors[i].Name].last; last != nil && last.Calibration == plan.Instrument(i).Calibration {
-			in.reader.Note(last)
+		state := saved.Present.States[plan.Sensors[i].Name]
+		// A barometer that has failed still corrects by its last valid reading.
+		for _, r := range []*sensors.Reading{state.Good, state.Latest} {
+			if r != nil && r.Calibration == plan.Instrument(i).Calibration {
+				in.reader.Note(r)
+			}
 		}
 	}
 }
@@ -178,9 +182,10 @@ type taken struct {
 	deliveries []snapshot.Delivery
 	// revisionWaits says that a later revision is yet to take over.
 	revisionWaits bool
-	// unread says that the store may hold readings that would change the present, and unreadInHold
-	// that they might break off a hold.
-	unread, unreadInHold bool
+	// unread says that the store may hold readings that would change the present.
+	unread bool
+	// unreadUntil is the time up to which it may hold others that have not been judged, or zero.
+	unreadUntil time.Time
 	// uploadEnds is when an upload of old readings counts as over, and contextDue when the wait for
 	// a late reading's neighbours is given up. Each is zero if there is none.
 	uploadEnds, contextDue time.Time
@@ -214,7 +219,9 @@ func (in *inbox) take(to *timeline.Timeline, now time.Time) taken {
 			t.deliveries[i] = c.Delivery
 			counts := !in.offline && oldest.plan.Bears(i)
 			t.unread = t.unread || counts && c.unread.couldChangePresent()
-			t.unreadInHold = t.unreadInHold || counts && c.unread.couldBreakHold(oldest.plan.Hold, now)
+			if counts && c.unread != nil && c.unread.liveFrom.After(t.unreadUntil) {
+				t.unreadUntil = c.unread.liveFrom
+			}
 		}
 	}
 	return t

@@ -23,8 +23,8 @@ type unread struct {
 	importedFrom time.Time
 	// supersededIn is how many more new readings make the stored ones of no account for the present.
 	supersededIn int
-	// supersededAt is the time of the last of those readings.
-	supersededAt time.Time
+	// liveFrom is the time of the first new reading. Those that loggers sent from then on have been judged.
+	liveFrom time.Time
 }
 
 // readingsToRebuild is how many make a new record of displacement that can be judged.
@@ -44,16 +44,17 @@ func unreadAfter(saved *instrument.State) *unread {
 
 func (u *unread) couldChangePresent() bool { return u != nil && u.supersededIn > 0 }
 
-// couldBreakHold says that the stored readings may lie within a hold that would end now.
-func (u *unread) couldBreakHold(hold time.Duration, now time.Time) bool {
-	return u.couldChangePresent() || u != nil && now.Before(u.supersededAt.Add(hold))
-}
-
-func (u *unread) noteReading(at time.Time) {
+func (u *unread) noteReading(r *sensors.Reading) {
 	if u.couldChangePresent() {
 		u.supersededIn--
-		u.supersededAt = at
+		u.liveFrom = earliest(u.liveFrom, r.Time)
 	}
+}
+
+// wasJudged says that a stored reading came before the checkpoint, or live since the restart.
+func (u *unread) wasJudged(r *sensors.Reading) bool {
+	cameLive := !u.liveFrom.IsZero() && !r.Time.Before(u.liveFrom) && !r.Imported
+	return cameLive || !r.Time.After(u.after)
 }
 
 // wantedContext is a span of time from which the stored readings are wanted again.
@@ -259,7 +260,7 @@ func (in *inbox) recall(r *sensors.Reading, met *Need, now time.Time) {
 	replaces := known != nil && r.Imported && !instrument.SameSample(known, r)
 	// The checkpoint's last reading is needed again only where the past is being judged again.
 	onlyCatchesUp := met.contextFrom.IsZero() && c.unread != nil && !c.unread.wantsHistory && c.unread.importedFrom.IsZero()
-	if !replaces && (in.held(r.Sensor, r.Time) != nil || onlyCatchesUp && !r.Time.After(c.unread.after)) {
+	if !replaces && (in.held(r.Sensor, r.Time) != nil || onlyCatchesUp && c.unread.wasJudged(r)) {
 		return
 	}
 	e := &timeline.Event{At: r.Time, Instrument: d.ID, Reading: r, Origin: c.originOf(r, d.Sensor, known != nil, now), Corrects: replaces}

@@ -68,7 +68,7 @@ func (r *Register) clearByEvidence(e *Evidence) []Cleared {
 		if hold.Ends.IsZero() || hold.Ends.After(e.At) {
 			return nil
 		}
-		if wentStale(hold.FreshUntil, hold.Ends) {
+		if wentStale(hold.FreshUntil, hold.Ends) || hold.Since.Before(e.UnreadUntil) {
 			return nil
 		}
 		return &Cleared{Until: hold.Ends, Way: ByEvidence}
@@ -112,7 +112,8 @@ func (r *Register) keptByAnother(a *Alarm) bool {
 func (a *Alarm) continueHold(e *Evidence, s *standing) {
 	hold := &a.Hold
 	hadGap := !hold.FreshUntil.IsZero() && hold.FreshUntil.Before(e.At)
-	if !hold.Running() || hadGap {
+	hasUnreadPart := hold.Since.Before(e.UnreadUntil)
+	if !hold.Running() || hadGap || hasUnreadPart {
 		*hold = Hold{Since: e.At, Sensor: a.Latest.Easing}
 	}
 	hold.FreshUntil = s.freshUntil
@@ -176,7 +177,7 @@ func (s *standing) addFinding(a *Alarm, finding *Finding, former bool) {
 		s.addObstacle(Obstacle{Kind: StillShown, Former: true})
 	}
 	s.phase = min(s.phase, phase)
-	if finding.Support.ReadAt.After(s.readAt) {
+	if s.readAt.IsZero() || finding.Support.ReadAt.Before(s.readAt) { // the hold must pass under each definition
 		s.readAt = finding.Support.ReadAt
 		s.lag = finding.Support.Lag
 	}

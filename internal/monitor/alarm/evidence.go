@@ -14,6 +14,8 @@ type Evidence struct {
 	RaisesAll bool
 	// Incomplete says that readings of this time or earlier may be waiting to be judged.
 	Incomplete bool
+	// UnreadUntil is the time up to which the store may hold readings that have not been judged, or zero.
+	UnreadUntil time.Time
 	// Hold is how long readings must stay past the margin.
 	Hold time.Duration
 

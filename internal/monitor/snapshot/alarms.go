@@ -208,7 +208,7 @@ func (b *builder) explain() string {
 	now := b.describe(a, &a.Latest, b.Result)
 	latches := b.latchesOf(a)
 	switch {
-	case nearnessToClearing(a) == 0 && latches != nil && a.Obstacle.Kind == alarm.FailedInstrument:
+	case nearnessToClearing(a) == 0 && latches != nil && a.Obstacle.Kind == alarm.FailedInstrument && !a.Obstacle.Former:
 		// The present factor lacks a reading, and may look safe for that reason alone.
 		return fmt.Sprintf("%s, which is no recovery, so %s stands; %s", latches[0].Message, state, ready.Message)
 	case nearnessToClearing(a) == 0 && a.Obstacle.Kind != alarm.NoResult:

@@ -43,8 +43,9 @@ type instant struct {
 	// that it has an event which no run has judged.
 	raisesAll, isNew bool
 	// incomplete is as in the evidence.
-	incomplete bool
-	records    []*record
+	incomplete  bool
+	unreadUntil time.Time
+	records     []*record
 	// flags are its readings that have become suspect, or are so no longer.
 	flags []flagChange
 }
@@ -117,14 +118,15 @@ func (s *state) observe(now *instant, at time.Time) {
 func (s *state) evidence(now *instant, grades stability.Grades, grade grader) *alarm.Evidence {
 	present := &now.present
 	e := &alarm.Evidence{
-		At:         present.at,
-		RaisesAll:  now.raisesAll,
-		Incomplete: now.incomplete,
-		Hold:       present.plan.Hold,
-		Definition: present.number,
-		Findings:   present.allFindings(grades, s.conditions, grade),
-		Whole:      present.whole,
-		Analysed:   grades.Complete(),
+		At:          present.at,
+		RaisesAll:   now.raisesAll,
+		Incomplete:  now.incomplete,
+		UnreadUntil: now.unreadUntil,
+		Hold:        present.plan.Hold,
+		Definition:  present.number,
+		Findings:    present.allFindings(grades, s.conditions, grade),
+		Whole:       present.whole,
+		Analysed:    grades.Complete(),
 	}
 	for i := range now.formers {
 		former := &now.formers[i]

@@ -35,6 +35,8 @@ type Timeline struct {
 	revision revision
 	// Incomplete says that readings may be waiting elsewhere to be judged. No hold ends while it is set.
 	Incomplete bool
+	// UnreadUntil is as in [alarm.Evidence].
+	UnreadUntil time.Time
 }
 
 // clearing is an alarm that cleared at the instant of some time. It is void if that instant is judged again.
@@ -126,6 +128,7 @@ func (t *Timeline) Advance(ctx context.Context, progress *Progress) {
 		instants, rest = next.readSome(rest)
 		for _, now := range instants {
 			now.incomplete = t.Incomplete
+			now.unreadUntil = t.UnreadUntil
 			progress.noteFlags(now.flags)
 		}
 		t.judge(ctx, next, instants, len(rest) == 0, progress)
