@@ -177,8 +177,10 @@ func (s *standing) addFinding(a *Alarm, finding *Finding, former bool) {
 		s.addObstacle(Obstacle{Kind: StillShown, Former: true})
 	}
 	s.phase = min(s.phase, phase)
-	if s.readAt.IsZero() || finding.Support.ReadAt.Before(s.readAt) { // the hold must pass under each definition
-		s.readAt = finding.Support.ReadAt
+	// The hold must pass under each definition, so the one with the oldest readings counts.
+	readAt := finding.Support.ReadAt
+	if !readAt.IsZero() && (s.readAt.IsZero() || readAt.Before(s.readAt)) {
+		s.readAt = readAt
 		s.lag = finding.Support.Lag
 	}
 }
