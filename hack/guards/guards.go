@@ -52,7 +52,7 @@ var guards = []guard{
 	{"evidence: no hold ends while readings wait", clearing,
 		"if e.Incomplete {", "if false {"},
 	{"evidence: no hold spans stored readings that are unread", monitor,
-		"m.timeline.UnreadUntil = taken.unreadUntil", ""},
+		"m.timeline.Unread = taken.unreadSpan", ""},
 	{"evidence: its own instruments are sound", clearing,
 		"s.addSupport(finding.Support, former)", ""},
 	{"evidence: all instruments are sound as the state improves", clearing,

@@ -139,6 +139,10 @@ func TestADropoutOfAStillExtensometerIsNoMovement(t *testing.T) {
 				t.Fatalf("%v: %s", dropout, w.Status.Message)
 			}
 		}
+		// Among so few readings a dropout may pass for noise, and the record cannot be judged until it is longer.
+		for range 24 {
+			w.send("ex", sensors.Sample{Value: 250})
+		}
 		w.is(v1alpha1.Stable)
 	}
 }

@@ -184,8 +184,8 @@ type taken struct {
 	revisionWaits bool
 	// unread says that the store may hold readings that would change the present.
 	unread bool
-	// unreadUntil is the time up to which it may hold others that have not been judged, or zero.
-	unreadUntil time.Time
+	// unreadSpan is the time around a restart from which it may hold others that have not been judged.
+	unreadSpan timeline.Span
 	// uploadEnds is when an upload of old readings counts as over, and contextDue when the wait for
 	// a late reading's neighbours is given up. Each is zero if there is none.
 	uploadEnds, contextDue time.Time
@@ -219,8 +219,8 @@ func (in *inbox) take(to *timeline.Timeline, now time.Time) taken {
 			t.deliveries[i] = c.Delivery
 			counts := !in.offline && oldest.plan.Bears(i)
 			t.unread = t.unread || counts && c.unread.couldChangePresent()
-			if counts && c.unread != nil && c.unread.liveFrom.After(t.unreadUntil) {
-				t.unreadUntil = c.unread.liveFrom
+			if counts {
+				c.unread.widen(&t.unreadSpan)
 			}
 		}
 	}

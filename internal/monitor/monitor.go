@@ -106,7 +106,7 @@ func (m *Monitor) Advance(ctx context.Context, previous *v1alpha1.SlopeStatus, n
 	isUploading := !taken.uploadEnds.IsZero()
 	look := timeline.Look{Now: now, Announced: m.announced.Alarms}
 	m.timeline.Incomplete = taken.unread || taken.revisionWaits
-	m.timeline.UnreadUntil = taken.unreadUntil
+	m.timeline.Unread = taken.unreadSpan
 	input := snapshot.Input{Now: now, Announced: m.announced, Previous: previous, Deliveries: taken.deliveries, Unread: taken.unread, WithholdPast: true}
 	if hurry && !mustReport && !isUploading && m.timeline.CanPreview() {
 		return m.preview(ctx, look, input)

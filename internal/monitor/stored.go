@@ -51,6 +51,17 @@ func (u *unread) noteReading(r *sensors.Reading) {
 	}
 }
 
+// widen makes a span cover the time from the checkpoint's last reading to the first new one.
+func (u *unread) widen(span *timeline.Span) {
+	if u == nil || u.after.IsZero() || u.liveFrom.IsZero() {
+		return
+	}
+	span.From = earliest(span.From, u.after)
+	if u.liveFrom.After(span.Until) {
+		span.Until = u.liveFrom
+	}
+}
+
 // wasJudged says that a stored reading came before the checkpoint, or live since the restart.
 func (u *unread) wasJudged(r *sensors.Reading) bool {
 	cameLive := !u.liveFrom.IsZero() && !r.Time.Before(u.liveFrom) && !r.Imported

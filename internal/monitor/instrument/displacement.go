@@ -301,8 +301,8 @@ func (d *Displacement) remeasure(sensor *sensors.Sensor, last *sensors.Reading) 
 
 // MayHideMovement says that its few readings differ by far more than its declared noise. It is too
 // early to tell whether the sensor is that noisy, or the ground is speeding up.
-func (d *Displacement) MayHideMovement(sensor *sensors.Sensor) bool {
-	differ := d.Motion.Velocity > 0 || d.Motion.Noise > 2*sensor.Noise
+func (d *Displacement) MayHideMovement(sensor *sensors.Sensor, rules movement.Rules) bool {
+	differ := d.Motion.Velocity >= rules.Warning || d.Motion.Noise > 2*sensor.Noise
 	return d.Motion.Unjudged == movement.TooShort && differ
 }
 

@@ -170,7 +170,7 @@ func (b *builder) awaitedMovement() []v1alpha1.SensorStatus {
 	list := unjudged(&b.Status)
 	for i, state := range b.Instruments {
 		sensor := &b.Plan.Sensors[i]
-		if state.Displacement != nil && b.Plan.Bears(i) && state.Displacement.MayHideMovement(sensor) {
+		if state.Displacement != nil && b.Plan.Bears(i) && state.Displacement.MayHideMovement(sensor, b.Plan.Movement) {
 			list = append(list, model.SensorNamed(&b.Status, sensor.Name))
 		}
 	}

@@ -50,7 +50,7 @@ func (t *Timeline) Present(ctx context.Context, look Look, progress *Progress) *
 // that was announced and has not cleared.
 func (t *Timeline) look(ctx context.Context, look Look, progress *Progress) (*Present, *record) {
 	head := t.head()
-	now := &instant{raisesAll: true, incomplete: t.Incomplete, unreadUntil: t.UnreadUntil}
+	now := &instant{raisesAll: true, incomplete: t.Incomplete, unreadUntil: t.Unread.Until}
 	head.observe(now, later(look.Now, head.at))
 	result, evaluation := head.present.assessor.AssessPresent(ctx, now.present.conditions)
 	if evaluation != nil {

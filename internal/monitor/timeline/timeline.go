@@ -35,8 +35,19 @@ type Timeline struct {
 	revision revision
 	// Incomplete says that readings may be waiting elsewhere to be judged. No hold ends while it is set.
 	Incomplete bool
-	// UnreadUntil is as in [alarm.Evidence].
-	UnreadUntil time.Time
+	// Unread is a time from which the store may hold readings that have not been judged. No hold spans it.
+	Unread Span
+}
+
+// Span is the time between two instants. Its zero value is no time.
+type Span struct{ From, Until time.Time }
+
+// endAsOf returns the end of a span that has begun by some time, or else zero.
+func (s Span) endAsOf(at time.Time) time.Time {
+	if at.After(s.From) {
+		return s.Until
+	}
+	return time.Time{}
 }
 
 // clearing is an alarm that cleared at the instant of some time. It is void if that instant is judged again.
@@ -128,7 +139,7 @@ func (t *Timeline) Advance(ctx context.Context, progress *Progress) {
 		instants, rest = next.readSome(rest)
 		for _, now := range instants {
 			now.incomplete = t.Incomplete
-			now.unreadUntil = t.UnreadUntil
+			now.unreadUntil = t.Unread.endAsOf(now.present.at)
 			progress.noteFlags(now.flags)
 		}
 		t.judge(ctx, next, instants, len(rest) == 0, progress)
