@@ -56,10 +56,7 @@ func (u *unread) widen(span *timeline.Span) {
 	if u == nil || u.after.IsZero() || u.liveFrom.IsZero() {
 		return
 	}
-	span.From = earliest(span.From, u.after)
-	if u.liveFrom.After(span.Until) {
-		span.Until = u.liveFrom
-	}
+	span.Cover(u.after, u.liveFrom)
 }
 
 // wasJudged says that a stored reading came before the checkpoint, or live since the restart.

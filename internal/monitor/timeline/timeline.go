@@ -42,8 +42,14 @@ type Timeline struct {
 // Span is the time between two instants. Its zero value is no time.
 type Span struct{ From, Until time.Time }
 
+// Cover widens a span so that it holds the time between two instants.
+func (s *Span) Cover(from, until time.Time) {
+	s.From = earlier(s.From, from)
+	s.Until = later(s.Until, until)
+}
+
 // endAsOf returns the end of a span that has begun by some time, or else zero.
-func (s Span) endAsOf(at time.Time) time.Time {
+func (s *Span) endAsOf(at time.Time) time.Time {
 	if at.After(s.From) {
 		return s.Until
 	}
