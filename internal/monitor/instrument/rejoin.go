@@ -19,9 +19,9 @@ func gainOf(sensor *sensors.Sensor) float64 {
 // rejoin makes the record ready for the first reading under a new calibration, so that the edit is
 // no movement and hides none. last is the last valid reading, as the new calibration reads it.
 //
-// The edit either went with a change of the sensor, such as a reset, and then the record was right.
-// Or it corrected the calibration, and then the record was as wrong as the last reading. The one that
-// leaves the smaller step to the next reading is taken.
+// An edit can mean two things. If the sensor itself was changed, as by a reset, the record is right
+// as it stands. If the calibration was corrected, the record must be corrected too. It takes
+// whichever gives the smaller step from the last reading to the next.
 func (d *Displacement) rejoin(sensor *sensors.Sensor, last, next *sensors.Reading) {
 	if sensor.Kind == sensors.Inclinometer && len(last.Profile) == 0 { // a checkpoint keeps no profile
 		d.Restart(sensor, nil)

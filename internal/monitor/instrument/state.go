@@ -169,7 +169,7 @@ func (s *State) FailedAt(d *Definition) time.Time {
 	return s.Good.Time.Add(d.Sensor.StaleAfter)
 }
 
-// SetReadingAside takes a person's word, who has been to look, over a failed instrument's last valid reading.
+// SetReadingAside stops counting a failed instrument's last valid reading, since a person has released it.
 func (s *State) SetReadingAside() {
 	s.SetAside = true
 	s.ReleasedAt = s.Last().Time
@@ -205,7 +205,8 @@ func (s *State) AcceptMovement(d *Definition) {
 	s.Displacement.Episode.Release(s.Displacement.Motion, d.Rules)
 }
 
-// Concur makes Critical some instruments that accelerate together. What is news of one is then news of all.
+// Concur makes Critical some instruments that accelerate together. If one of them has had a new
+// reading, the alarm counts as new for them all, so that [State.Recall] keeps it.
 func Concur(together []*State, rules movement.Rules) {
 	isNew := slices.ContainsFunc(together, func(s *State) bool { return s.sawNew })
 	for _, s := range together {

@@ -83,7 +83,7 @@ func (f *Field) spareWetBanks(h *HeadField) {
 		return geom.Higher(x, start, level).Minus(level)
 	})
 	for _, pool := range f.soaked {
-		// The flat line makes the pieces end where the pool does.
+		// Adding a line of zeros changes no value. It splits the line at the pool's two ends.
 		span := f.site.Merge(above, geom.Line{geom.Pt(pool.From, 0), geom.Pt(pool.To, 0)}, geom.Sum)
 		h.mostFall = f.site.Merge(h.mostFall, span, func(x float64, fall, most geom.Linear) geom.Linear {
 			if x < pool.From || x > pool.To {
